@@ -1,0 +1,69 @@
+//! From arguments as typed to a loaded program.
+
+use std::path::Path;
+
+use super::args::{ProgramArgs, TextArgs};
+use super::streams::complain;
+use crate::lang::{Language, Options, Program};
+use crate::source::Diagnostic;
+
+impl TextArgs {
+    /// The program that `-e` gives.
+    pub(super) fn inline(&self, options: &Options) -> Option<Result<Program, Diagnostic>> {
+        let code = self.code.as_ref()?.as_encoded_bytes();
+        let unknown = || Diagnostic::error("-e needs --lang").help("add --lang 90deg, spin4, cube or klein");
+        Some(self.lang.ok_or_else(unknown).and_then(|language| Program::parse(language, code, options)))
+    }
+}
+
+impl ProgramArgs {
+    pub(super) fn options(&self) -> Options {
+        // With -e there is no FILE, so the word in its place is the first argument.
+        let first = self
+            .file
+            .iter()
+            .filter(|_| self.text.code.is_some())
+            .map(|word| word.to_string_lossy().into_owned());
+        let defaults = Options::default();
+        Options {
+            args: first.chain(self.args.iter().cloned()).collect(),
+            ascii_in: self.ascii_in || self.ascii,
+            ascii_out: self.ascii_out || self.ascii,
+            numeric: self.numeric,
+            wrap: self.wrap,
+            log: self.log,
+            max_steps: self.max_steps,
+            max_memory: self.max_memory.unwrap_or(defaults.max_memory),
+            max_int_bits: self.max_int_bits.unwrap_or(defaults.max_int_bits),
+            ..defaults
+        }
+    }
+
+    pub(super) fn has_program(&self) -> bool {
+        self.file.is_some() || self.text.code.is_some()
+    }
+
+    pub(super) fn load(&self, options: &Options) -> Result<Program, Diagnostic> {
+        self.text.inline(options).unwrap_or_else(|| match &self.file {
+            Some(file) => Program::open(Path::new(file), self.text.lang, options),
+            None => Err(Diagnostic::error("no program was given")
+                .help("name a FILE or example:NAME, or pass -e CODE")),
+        })
+    }
+
+    /// Loads the program, and reports each kind of warning in it once.
+    pub(super) fn load_aloud(&self, options: &Options) -> Result<Program, Diagnostic> {
+        let program = self.load(options)?;
+        program.remarks().first_of_each_kind().for_each(complain);
+        Ok(program)
+    }
+
+    /// The empty program that `--lang` alone asks for, to try instructions on with `exec`.
+    pub(super) fn playground(&self, options: &Options) -> Option<Result<Program, Diagnostic>> {
+        Some(match self.text.lang.filter(|_| !self.has_program())? {
+            language @ (Language::Spin4 | Language::Cube) => Program::parse(language, "", options),
+            language => Err(Diagnostic::error(format!("a {language} program must be given"))
+                .help("name a FILE or pass -e CODE; only Spin4 and CUBE open empty")),
+        })
+    }
+}

@@ -1,0 +1,63 @@
+//! Standard input and standard error, as the subcommands use them.
+
+use std::io::{self, IsTerminal, Write};
+
+use crate::lang::Program;
+use crate::machine::{Events, Limit, Place, Runner, Stall};
+use crate::source::{Diagnostic, InputStream};
+
+/// Writes an error or a warning. If that fails, there is nowhere left to say so.
+pub(super) fn complain(diagnostic: &Diagnostic) {
+    let is_colored =
+        io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let _ = writeln!(io::stderr(), "{}", diagnostic.render(is_colored));
+}
+
+/// Feeds a run from standard input when it asks, unless its arguments were its input.
+pub(super) struct Feeder {
+    stream: Option<InputStream<io::Stdin>>,
+    most_unread: usize,
+}
+
+impl Feeder {
+    pub(super) fn new(program: &Program) -> Self {
+        let stream = (!program.has_input_args()).then(|| InputStream::new(io::stdin()));
+        Self { stream, most_unread: program.options().limits().kept_output() }
+    }
+
+    pub(super) fn feed(&mut self, runner: &mut Runner) -> Result<(), Diagnostic> {
+        runner.io.forget_input(&mut runner.moment.cursor);
+        let unread = runner.io.input().len() - runner.moment.cursor.read;
+        if unread > self.most_unread {
+            runner.stall(Stall::Limit(Limit::Input));
+            return Ok(());
+        }
+        match self.stream.as_mut().map(|stream| stream.read(unread)).transpose()?.flatten() {
+            Some(bytes) => runner.io.feed(&bytes),
+            None => runner.io.close(),
+        }
+        Ok(())
+    }
+}
+
+/// Reports each kind of run-time warning once.
+pub(super) struct Warner {
+    pub unreported: Events,
+}
+
+impl Warner {
+    pub(super) fn new() -> Self {
+        Self { unreported: Events::WARNING }
+    }
+
+    /// For the step that has just been taken from `place`.
+    pub(super) fn report(&mut self, runner: &Runner, place: Place, events: Events) {
+        let machine = &runner.moment.machine;
+        for warning in (events & self.unreported).warnings(machine.warnings()) {
+            let warning =
+                warning.diagnostic().reworded(|message| format!("step {}: {message}", runner.moment.step));
+            complain(&machine.map().point(warning, place));
+        }
+        self.unreported -= events;
+    }
+}

@@ -1,0 +1,80 @@
+use std::collections::HashSet;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::lang::cube::cube_after;
+use crate::testing::seeded;
+
+fn solve(cube: &Cube, face: Face, value: u8) -> Vec<Twist> {
+    let mut finder = Finder::new(cube, face, value).unwrap();
+    std::iter::repeat_with(|| finder.work()).flatten().next().unwrap()
+}
+
+/// For each value within `depth` turns, its distance by plain breadth-first search.
+fn breadth_first(start: Cube, face: Face, depth: usize) -> [Option<usize>; 256] {
+    let key = |cube: &Cube| Face::ALL.map(|face| cube.ring(face));
+    let (mut distances, mut seen, mut layer) = ([None; 256], HashSet::from([key(&start)]), vec![start]);
+    for distance in 0..=depth {
+        layer.iter().for_each(|cube| _ = distances[usize::from(cube.ring(face))].get_or_insert(distance));
+        if distance < depth {
+            let next = layer
+                .iter()
+                .flat_map(|&cube| Twist::quarter_turns().map(move |twist| twisted(cube, &[twist])));
+            layer = next.filter(|cube| seen.insert(key(cube))).collect();
+        }
+    }
+    distances
+}
+
+#[test]
+fn from_the_usual_start_every_length_is_that_of_a_breadth_first_search_and_replays_on_the_engine() {
+    let start = cube_after("X*").unwrap();
+    let distances = breadth_first(start, Face::D, 6);
+    for value in 0..=u8::MAX {
+        let twists = solve(&start, Face::D, value);
+        assert_eq!(twists.len(), distances[usize::from(value)].unwrap_or(7), "{value}");
+        assert_eq!(cube_after(&format!("X*{}", spell(&twists))).unwrap().ring(Face::D), value);
+    }
+    assert_eq!([72, 101, 108].map(|value| distances[value]), [Some(4); 3]);
+}
+
+#[test]
+fn the_large_tables_give_the_lengths_of_the_small_ones() {
+    let cube = cube_after("X*RUF'LDB'RRUFL'DDBU'").unwrap();
+    for value in [255, 254, 0b0101_1111, 77] {
+        let mut sharp = Finder::new(&cube, Face::F, value).unwrap();
+        sharp.bound.sharpen(sharp.moves);
+        let found = std::iter::repeat_with(|| sharp.work()).flatten().next().unwrap();
+        assert_eq!(found.len(), solve(&cube, Face::F, value).len());
+        assert_eq!(twisted(cube, &found).ring(Face::F), value);
+    }
+}
+
+#[test]
+fn impossible_values_are_refused_with_the_reason() {
+    let refusal =
+        |code, value| Finder::new(&cube_after(code).unwrap(), Face::D, value).err().unwrap().to_string();
+    assert!(refusal("*", 2).contains("edge bits on edges"));
+    assert!(refusal("*UF=*", 5).contains("travel together"));
+}
+
+#[test]
+fn from_any_cube_a_value_is_found_at_its_distance_or_is_out_of_reach() {
+    let sparse = (any::<u8>(), any::<u8>(), any::<u8>()).prop_map(|(a, b, c)| a & b & c);
+    seeded(12, ([(); 6].map(|()| sparse.clone()), 0..6_usize, any::<bool>()), |(rings, face, inverted)| {
+        let (mut cube, face) = (Cube::FRESH, Face::ALL[face]);
+        for (face, ring) in Face::ALL.into_iter().zip(rings) {
+            cube.set_ring(face, if inverted { !ring } else { ring });
+        }
+        for (value, distance) in (0..=u8::MAX).zip(breadth_first(cube, face, 4)).step_by(5) {
+            if Finder::new(&cube, face, value).is_err() {
+                assert_eq!(distance, None);
+                continue;
+            }
+            let twists = solve(&cube, face, value);
+            assert_eq!(twisted(cube, &twists).ring(face), value);
+            assert_eq!(Some(twists.len()).filter(|&length| length <= 4), distance);
+        }
+    });
+}

@@ -1,0 +1,220 @@
+//! Where the 48 stickers are, and how twists move them. All of it follows from the faces' axes in space.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::LazyLock;
+
+use crate::source::{Diagnostic, shorten};
+
+pub(super) const STICKERS: usize = 48;
+
+/// For each bit of a ring, its column and row on the face as the net shows it, counted from the centre.
+pub(crate) const RING: [(i8, i8); 8] = [(1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1)];
+
+/// x to the right, y up, z toward the viewer.
+pub(crate) type Vector = [i8; 3];
+
+/// In the order of the JSON.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Face {
+    U,
+    F,
+    R,
+    L,
+    B,
+    D,
+}
+
+use Face::{B, D, F, L, R, U};
+
+impl Face {
+    pub(crate) const ALL: [Self; 6] = [U, F, R, L, B, D];
+    pub(super) const NAMES: [&str; 6] = ["U", "F", "R", "L", "B", "D"];
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
+
+    /// Its number, as on a die.
+    pub(crate) fn plane(self) -> u8 {
+        [2, 1, 4, 3, 6, 5][self as usize]
+    }
+
+    pub(super) fn of_plane(plane: u8) -> Option<Self> {
+        Self::ALL.into_iter().find(|face| face.plane() == plane)
+    }
+
+    /// What its data cell is for.
+    pub(crate) fn role(self) -> &'static str {
+        ["input", "one", "and", "or", "not", "output"][self as usize]
+    }
+
+    pub(super) fn opposite(self) -> Self {
+        [D, B, L, R, F, U][self as usize]
+    }
+
+    /// The way it looks, then the ways that its columns and its rows run in the net.
+    pub(crate) fn axes(self) -> [Vector; 3] {
+        match self {
+            U => [[0, 1, 0], [1, 0, 0], [0, 0, 1]],
+            F => [[0, 0, 1], [1, 0, 0], [0, -1, 0]],
+            R => [[1, 0, 0], [0, 0, -1], [0, -1, 0]],
+            L => [[-1, 0, 0], [0, 0, 1], [0, -1, 0]],
+            B => [[0, 0, -1], [-1, 0, 0], [0, -1, 0]],
+            D => [[0, -1, 0], [1, 0, 0], [0, 0, -1]],
+        }
+    }
+
+    /// The index of one of its stickers.
+    pub(crate) fn sticker(self, bit: usize) -> usize {
+        self as usize * 8 + bit
+    }
+}
+
+impl FromStr for Face {
+    type Err = Diagnostic;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostic> {
+        Self::ALL.into_iter().find(|face| face.name().eq_ignore_ascii_case(text)).ok_or_else(|| {
+            Diagnostic::error(format!("`{}` is not a face", shorten(text, 20)))
+                .help("the faces are U, F, R, L, B and D")
+        })
+    }
+}
+
+/// The piece that a sticker is on, by its place in space, and the way that the sticker looks.
+pub(super) fn locate(sticker: usize) -> (Vector, Vector) {
+    let [normal, right, down] = Face::ALL[sticker / 8].axes();
+    let (column, row) = RING[sticker % 8];
+    (std::array::from_fn(|axis| normal[axis] + column * right[axis] + row * down[axis]), normal)
+}
+
+/// For each sticker, the place that it comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Permutation(pub [u8; STICKERS]);
+
+impl Permutation {
+    pub(super) fn identity() -> Self {
+        Self(std::array::from_fn(|sticker| sticker as u8))
+    }
+
+    fn clockwise(face: Face) -> Self {
+        let axis = face.axes()[0];
+        let height = |v: Vector| (0..3).map(|i| v[i] * axis[i]).sum::<i8>();
+        let cross =
+            |v: Vector, i: usize| v[(i + 1) % 3] * axis[(i + 2) % 3] - v[(i + 2) % 3] * axis[(i + 1) % 3];
+        let rotate = |v: Vector| -> Vector { std::array::from_fn(|i| cross(v, i) + axis[i] * height(v)) };
+        let moved = |sticker| match locate(sticker) {
+            (piece, normal) if height(piece) == 1 => (rotate(piece), rotate(normal)),
+            unmoved => unmoved,
+        };
+        Self(std::array::from_fn(|to| {
+            (0..STICKERS).position(|from| moved(from) == locate(to)).unwrap_or(to) as u8
+        }))
+    }
+
+    pub(super) fn then(&self, next: &Self) -> Self {
+        Self(next.apply(&self.0))
+    }
+
+    fn inverse_of_quarter(&self) -> Self {
+        self.then(self).then(self)
+    }
+
+    #[inline(always)]
+    pub(super) fn apply(&self, stickers: &[u8; STICKERS]) -> [u8; STICKERS] {
+        // Padded to a power of two, so that a mask stands in for 48 bounds checks.
+        let mut padded = [0; 64];
+        padded[..STICKERS].copy_from_slice(stickers);
+        std::array::from_fn(|to| padded[usize::from(self.0[to] % 64)])
+    }
+}
+
+/// A quarter turn of a face or of a slice: twice the index of its letter, plus 1 if it is inverted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Twist(u8);
+
+const LETTERS: &str = "UFRLBDMSE";
+
+static PERMUTATIONS: LazyLock<Vec<Permutation>> = LazyLock::new(|| {
+    let faces = Face::ALL.map(Permutation::clockwise);
+    let against =
+        |with: Face| faces[with as usize].then(&faces[with.opposite() as usize].inverse_of_quarter());
+    let slices = [R, B, U].map(against);
+    faces.into_iter().chain(slices).flat_map(|quarter| [quarter, quarter.inverse_of_quarter()]).collect()
+});
+
+impl Twist {
+    pub(super) fn of_letter(letter: char) -> Option<Self> {
+        // The centres never move, so turning two layers is turning the third one the other way round.
+        let wide = "ufrlbd".find(letter).map(|index| Face::ALL[index].opposite() as usize);
+        LETTERS.find(letter).or(wide).map(|index| Self(index as u8 * 2))
+    }
+
+    /// `U U' F F' … D D'`.
+    pub(super) fn quarter_turns() -> impl Iterator<Item = Self> {
+        (0..12).map(Self)
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0.into()
+    }
+
+    pub(super) fn inverse(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+
+    pub(super) fn is_inverted(self) -> bool {
+        self.0 % 2 == 1
+    }
+
+    /// The face that it turns, unless it is a slice.
+    pub(super) fn face(self) -> Option<Face> {
+        Face::ALL.get(usize::from(self.0 / 2)).copied()
+    }
+
+    pub(super) fn permutation(self) -> &'static Permutation {
+        &PERMUTATIONS[usize::from(self.0)]
+    }
+
+    pub(crate) fn moves(self, sticker: usize) -> bool {
+        usize::from(self.permutation().0[sticker]) != sticker
+    }
+}
+
+impl fmt::Display for Twist {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", &LETTERS[usize::from(self.0 / 2)..][..1], if self.is_inverted() { "'" } else { "" })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn order(letters: &str) -> usize {
+        let twists = letters.chars().map(|letter| Twist::of_letter(letter).unwrap().permutation());
+        let once = twists.fold(Permutation::identity(), |all, next| all.then(next));
+        let powers = std::iter::successors(Some(once), |power| Some(power.then(&once)));
+        1 + powers.take_while(|power| *power != Permutation::identity()).count()
+    }
+
+    #[test]
+    fn four_equal_turns_are_the_identity() {
+        for letter in "UDLRFBudlrfbMSE".chars() {
+            assert_eq!(order(&letter.to_string()), 4, "{letter}");
+        }
+    }
+
+    #[test]
+    fn r_u_has_order_105() {
+        assert_eq!(order("RU"), 105);
+    }
+
+    #[test]
+    fn a_quarter_turn_moves_20_stickers() {
+        for twist in Twist::quarter_turns() {
+            assert_eq!((0..STICKERS).filter(|&sticker| twist.moves(sticker)).count(), 20);
+        }
+    }
+}

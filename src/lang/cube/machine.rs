@@ -1,0 +1,310 @@
+//! CUBE's state, and its step.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::code::{Code, Side};
+use super::{Cube, Face, Op, narrate, parse};
+use crate::lang::Remarks;
+use crate::machine::{
+    Direction, Engine, Events, Field, Int, Io, Limits, Listing, Machine, Map, Pace, Place, Rules, Shape,
+    Stall, Step, Stride, Warning, Wire, fit,
+};
+use crate::source::{Diagnostic, Source};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Hypercube {
+    code: Arc<Code>,
+    pc: usize,
+    chain: Chain,
+    limits: Limits,
+}
+
+/// The cubes that have been touched, held as a zipper around the current one.
+#[derive(Clone, Debug, PartialEq)]
+struct Chain {
+    depth: i64,
+    current: Cube,
+    /// The outer and the inner cubes, the nearest of each last.
+    sides: [Vec<Cube>; 2],
+}
+
+const DROPPED_LINE: Events = Events::warning(0);
+const DROPPED_BITS: Events = Events::warning(1);
+const WRAPPED: Events = Events::warning(2);
+
+static WARNINGS: [Warning; 3] = [
+    Warning { message: "`I` dropped the rest of the line", help: "give each character a line of its own" },
+    Warning {
+        message: "`I` dropped the high bits of a character",
+        help: "a data cell holds U+0000 to U+00FF",
+    },
+    Warning {
+        message: "the core wrapped around 32 bits",
+        help: "keep it between -2147483648 and 2147483647",
+    },
+];
+
+impl Rules for Hypercube {
+    type Code = Code;
+
+    const FIELDS: &[Field<Self>] = &[
+        Field::<Self>::number("pc", |hyper, _| Some(hyper.pc.into()))
+            .settable(|hyper, _, value| fit(value, "pc", 0..=hyper.code.ops.len()).map(|pc| hyper.pc = pc)),
+        Field::<Self>::number("depth", |hyper, _| Some(hyper.chain.depth.into()))
+            .settable(|hyper, _, value| hyper.move_to(value)),
+        Field::<Self>::number("core", |hyper, _| Some(hyper.chain.current.core.into())).settable(
+            |hyper, _, value| {
+                fit(value, "the core", i32::MIN..=i32::MAX).map(|core| hyper.chain.current.core = core)
+            },
+        ),
+        Field::<Self>::new("data", Shape::Record(&Face::NAMES), |hyper, face| {
+            Some(hyper.chain.current.data(*Face::ALL.get(face)?).into())
+        })
+        .with_length(|_| 6)
+        .settable(|hyper, face, value| {
+            match (Face::ALL[face], fit(value, "a data cell", 0..=u8::MAX)?) {
+                (Face::F, 0 | 2..) => Err("the data cell of F is always 1".into()),
+                (face, value) => Ok(hyper.chain.current.set_data(face, value)),
+            }
+        }),
+        Field::<Self>::new("bits", Shape::Record(&Face::NAMES), |hyper, face| {
+            Some(hyper.chain.current.ring(*Face::ALL.get(face)?).into())
+        })
+        .with_length(|_| 6)
+        .settable(|hyper, face, value| {
+            fit(value, "a ring of 8 bits", 0..=u8::MAX)
+                .map(|ring| hyper.chain.current.set_ring(Face::ALL[face], ring))
+        }),
+    ];
+
+    fn code(&self) -> &Arc<Code> {
+        &self.code
+    }
+
+    #[inline(always)]
+    fn step(&mut self, code: &Code, io: &mut Io, pace: &impl Pace) -> Result<Stride, Stall> {
+        let pc = self.pc;
+        let (mut next, mut events) = (pc + 1, Events::NONE);
+        let cube = &mut self.chain.current;
+        let input = i32::from(cube.data(Face::U));
+        match *code.ops.get(pc).ok_or(Stall::Halted)? {
+            Op::Twist { twist, row } => {
+                if let Some(row) = row.and_then(|row| code.rows.get(usize::from(row)))
+                    && pace.may_fuse(pc, row.length)
+                {
+                    cube.permute(&row.permutation);
+                    self.pc = pc + row.length;
+                    return Ok(Stride { steps: row.length as u64, events });
+                }
+                cube.permute(twist.permutation());
+            }
+            Op::Load(faces) => each(faces, |face| cube.set_ring(face, cube.data(face))),
+            Op::Save(faces) => each(faces, |face| cube.set_data(face, cube.ring(face))),
+            Op::Execute(faces) => each(faces, |face| cube.execute(face)),
+            Op::Clear(faces) => {
+                each(faces, |face| {
+                    cube.set_data(face, 0);
+                    cube.set_ring(face, 0);
+                });
+                if faces.is_none() {
+                    cube.core = 0;
+                }
+            }
+            Op::Input => {
+                let byte;
+                (byte, events) = read_line(io)?;
+                cube.set_data(Face::U, byte);
+            }
+            Op::Print => events = print(cube.data(Face::D), code.prints_numbers, io)?,
+            Op::SetCore => cube.core = input,
+            Op::AddToCore => events = add_to_core(cube, input),
+            Op::SubtractFromCore => events = add_to_core(cube, -input),
+            Op::Increment => events = add_to_core(cube, 1),
+            Op::Decrement => events = add_to_core(cube, -1),
+            Op::Open { exit } if cube.core == 0 => next = exit as usize,
+            Op::Close { body } if cube.core != 0 => next = body as usize,
+            Op::Open { .. } | Op::Close { .. } => {}
+            Op::Enter(side) => {
+                self.chain.touch(side, self.limits)?;
+                self.chain.enter(side);
+                events = Events::DEPTH;
+            }
+            Op::Send(side) => {
+                self.chain.touch(side, self.limits)?;
+                if let Some(neighbour) = self.chain.sides[side as usize].last_mut() {
+                    neighbour.copy_data_from(&self.chain.current);
+                }
+            }
+        }
+        self.pc = next;
+        Ok(Stride::one(events))
+    }
+
+    fn miniature(&self) -> Self {
+        let sides = self.chain.sides.each_ref().map(|side| side.last().copied().into_iter().collect());
+        let chain = Chain { sides, ..self.chain };
+        let memory = self.limits.memory.saturating_sub(self.chain.footprint() - chain.footprint());
+        Self { code: Arc::clone(&self.code), pc: self.pc, chain, limits: Limits { memory, ..self.limits } }
+    }
+
+    fn narrate(&self, after: &Self, step: &Step) -> String {
+        narrate::step(self, after, step)
+    }
+}
+
+#[inline(always)]
+fn each(faces: Option<Face>, mut act: impl FnMut(Face)) {
+    match faces {
+        Some(face) => act(face),
+        None => Face::ALL.into_iter().for_each(act),
+    }
+}
+
+#[inline(always)]
+fn add_to_core(cube: &mut Cube, amount: i32) -> Events {
+    let wrapped;
+    (cube.core, wrapped) = cube.core.overflowing_add(amount);
+    WRAPPED.when(wrapped)
+}
+
+#[inline(never)]
+fn read_line(io: &mut Io) -> Result<(u8, Events), Stall> {
+    let line = io.peek_line()?;
+    let text = line.strip_suffix(b"\n").unwrap_or(line);
+    // A byte that starts no UTF-8 character stands for itself.
+    let (code, length) = match text.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next()) {
+        Some(character) => (character.into(), character.len_utf8()),
+        None => (u32::from(*text.first().unwrap_or(&b'\n')), 1),
+    };
+    let events = Events::INPUT | DROPPED_LINE.when(text.len() > length) | DROPPED_BITS.when(code > 0xff);
+    io.consume(line.len());
+    Ok((code as u8, events))
+}
+
+#[inline(never)]
+fn print(value: u8, as_number: bool, io: &mut Io) -> Result<Events, Stall> {
+    if as_number { io.print(format!("{value:3} ").as_bytes()) } else { io.print_latin1(value) }
+        .map(|()| Events::OUTPUT)
+}
+
+impl Chain {
+    fn footprint(&self) -> usize {
+        (1 + self.sides[0].len() + self.sides[1].len()) * size_of::<Cube>()
+    }
+
+    /// Makes the neighbour on `side`, if this is its first use.
+    #[inline]
+    fn touch(&mut self, side: Side, limits: Limits) -> Result<(), Stall> {
+        if self.sides[side as usize].is_empty() {
+            limits.check_memory(self.footprint() + size_of::<Cube>())?;
+            self.sides[side as usize].push(Cube::FRESH);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn enter(&mut self, side: Side) {
+        let entered = self.sides[side as usize].pop().unwrap_or(Cube::FRESH);
+        self.sides[1 - side as usize].push(std::mem::replace(&mut self.current, entered));
+        self.depth += if side == Side::Inner { 1 } else { -1 };
+    }
+}
+
+impl Hypercube {
+    pub(super) fn new(code: Code, limits: Limits) -> Self {
+        let chain = Chain { depth: 0, current: Cube::FRESH, sides: Default::default() };
+        Self { code: Arc::new(code), pc: 0, chain, limits }
+    }
+
+    pub(crate) fn listing(&self) -> &Listing {
+        &self.code.listing
+    }
+
+    pub(crate) fn op(&self, place: Place) -> Option<Op> {
+        self.code.ops.get(place.index()).copied()
+    }
+
+    pub(crate) fn depth(&self) -> i64 {
+        self.chain.depth
+    }
+
+    pub(crate) fn current(&self) -> &Cube {
+        &self.chain.current
+    }
+
+    /// The depths that have been touched.
+    pub(crate) fn depths(&self) -> RangeInclusive<i64> {
+        let [outer, inner] = self.chain.sides.each_ref().map(|side| side.len() as i64);
+        self.depth() - outer..=self.depth() + inner
+    }
+
+    pub(crate) fn cube_at(&self, depth: i64) -> &Cube {
+        let side = &self.chain.sides[usize::from(depth > self.depth())];
+        match depth.abs_diff(self.depth()) as usize {
+            0 => self.current(),
+            distance => side.iter().nth_back(distance - 1).unwrap_or(&Cube::FRESH),
+        }
+    }
+
+    /// Every cube on the way is made, so only so many are within reach.
+    fn move_to(&mut self, depth: &Int) -> Result<(), String> {
+        const FURTHEST: usize = 1 << 21;
+        let reach =
+            (self.limits.memory.saturating_sub(self.footprint()) / size_of::<Cube>()).min(FURTHEST) as i64;
+        let touched = self.depths();
+        let depth = fit(depth, "a depth within reach", touched.start() - reach..=touched.end() + reach)?;
+        while self.depth() != depth {
+            self.chain.enter(if depth > self.depth() { Side::Inner } else { Side::Outer });
+        }
+        Ok(())
+    }
+}
+
+impl PartialEq for Hypercube {
+    fn eq(&self, other: &Self) -> bool {
+        (self.pc, &self.chain) == (other.pc, &other.chain)
+    }
+}
+
+impl Machine for Hypercube {
+    fn map(&self) -> &dyn Map {
+        &self.code.listing
+    }
+
+    #[inline]
+    fn place(&self) -> Place {
+        Place::at(self.pc)
+    }
+
+    fn is_halted(&self) -> bool {
+        self.pc >= self.code.ops.len()
+    }
+
+    fn footprint(&self) -> usize {
+        self.chain.footprint()
+    }
+
+    fn over(&self, direction: Direction) -> Option<Wire> {
+        self.code.listing.over(self.pc, direction)
+    }
+
+    fn out(&self, direction: Direction) -> Option<Wire> {
+        self.code.listing.out(self.pc, direction)
+    }
+
+    fn warnings(&self) -> &'static [Warning] {
+        &WARNINGS
+    }
+
+    fn detour(&self, code: Source) -> Result<Box<dyn Engine>, Diagnostic> {
+        let code = parse::parse(code, self.code.prints_numbers, &mut Remarks::default())?;
+        Ok(Box::new(Self { chain: self.chain.clone(), ..Self::new(code, self.limits) }))
+    }
+
+    fn rejoin(&mut self, detour: &dyn Engine) {
+        if let Some(Self { chain, .. }) = detour.downcast() {
+            self.chain = chain.clone();
+        }
+    }
+}

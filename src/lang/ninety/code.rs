@@ -1,0 +1,50 @@
+//! A 90deg program, decoded.
+
+use std::fmt::Display;
+
+use crate::lang::Options;
+use crate::machine::{Int, Limits, Listing, Outline};
+
+#[derive(Debug)]
+pub(crate) struct Code {
+    pub(super) commands: Vec<Command>,
+    pub(super) listing: Listing,
+    pub(super) wraps: bool,
+    pub(super) logs: bool,
+    pub(super) limits: Limits,
+    /// Whether its own numbers make every step slow.
+    pub(super) is_heavy: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Command {
+    pub a: Box<[Int]>,
+    pub b: Box<[Int]>,
+    pub target: Int,
+}
+
+/// What either form of file holds.
+pub(super) struct Parsed {
+    pub start: Vec<Int>,
+    pub commands: Vec<Command>,
+    pub outline: Outline,
+}
+
+impl Code {
+    pub(super) fn new(commands: Vec<Command>, listing: Listing, options: &Options) -> Self {
+        let is_heavy = commands.iter().any(|command| command.a.iter().chain(&command.b).any(Int::is_heavy));
+        Self { commands, listing, wraps: options.wrap, logs: options.log, limits: options.limits(), is_heavy }
+    }
+}
+
+#[inline]
+pub(crate) fn dot(left: &[Int], right: &[Int]) -> Int {
+    let terms = left.iter().zip(right).filter(|(factor, _)| !factor.is_zero());
+    terms.fold(Int::ZERO, |sum, (a, b)| &sum + &(a * b))
+}
+
+/// `(1, 0, -2)`.
+pub(crate) fn tuple(components: impl IntoIterator<Item = impl Display>) -> String {
+    let components: Vec<_> = components.into_iter().map(|component| component.to_string()).collect();
+    format!("({})", components.join(", "))
+}

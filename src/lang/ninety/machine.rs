@@ -1,0 +1,213 @@
+//! 90deg's state, and its step.
+
+use std::sync::Arc;
+
+use super::code::Code;
+use super::leap::Scout;
+use super::{Command, dot, tuple};
+use crate::machine::{
+    Direction, Events, Field, Formula, Int, Io, Listing, Machine, Map, Pace, Place, Rules, Shape, Stall,
+    Step, Stride, Term, Wire, fit,
+};
+
+/// The indices of the fields.
+pub(super) const PC: usize = 0;
+pub(super) const S: usize = 1;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Ninety {
+    code: Arc<Code>,
+    /// Never more than the number of commands.
+    pc: usize,
+    /// The target of the jump that ended the program, which can be any number.
+    exit: Option<Int>,
+    s: Vec<Int>,
+    scout: Scout,
+}
+
+impl Rules for Ninety {
+    type Code = Code;
+
+    const FIELDS: &[Field<Self>] = &[
+        Field::<Self>::number("pc", |ninety, _| Some(ninety.exit.clone().unwrap_or(ninety.pc.into())))
+            .settable(|ninety, _, value| {
+                let last = ninety.commands().len().checked_sub(1).ok_or("the program has no commands")?;
+                (ninety.pc, ninety.exit, ninety.scout) =
+                    (fit(value, "pc", 0..=last)?, None, Scout::default());
+                Ok(())
+            }),
+        Field::<Self>::new("s", Shape::List, |ninety, index| ninety.s.get(index).cloned())
+            .with_length(|ninety| ninety.s.len())
+            .settable(|ninety, index, value| {
+                ninety.code.limits.admit(value)?;
+                (ninety.s[index], ninety.scout) = (value.clone(), Scout::default());
+                Ok(())
+            })
+            .unbounded(),
+        Field::<Self>::number("dot", |ninety, _| ninety.command().map(|command| dot(&command.a, &ninety.s)))
+            .derived(),
+    ];
+    const LEAPS: bool = true;
+
+    fn code(&self) -> &Arc<Code> {
+        &self.code
+    }
+
+    #[inline(always)]
+    fn step(&mut self, code: &Code, io: &mut Io, pace: &impl Pace) -> Result<Stride, Stall> {
+        let command = code.commands.get(self.pc).ok_or(Stall::Halted)?;
+        let product = dot(&command.a, &self.s);
+        let heavy =
+            Events::HEAVY.when(code.is_heavy || self.s.len() > 256 || self.s.iter().any(Int::is_heavy));
+        if self.scout.is_due(code, pace)
+            && let Some(steps) = self.scout.look_ahead(code, self.pc, &mut self.s, &product, pace)
+        {
+            return Ok(Stride { steps, events: heavy });
+        }
+        let outcome =
+            if product.is_zero() { self.go_to(self.pc + 1, code, io) } else { self.fire(command, code, io) };
+        // The scout has noted a step that did not happen.
+        outcome.map(|events| Stride::one(events | heavy)).inspect_err(|_| self.scout = Scout::default())
+    }
+
+    fn miniature(&self) -> Self {
+        self.clone()
+    }
+
+    fn narrate(&self, after: &Self, step: &Step) -> String {
+        let Some(command) = self.command() else { return String::new() };
+        let next = if after.is_halted() { "halt".into() } else { format!("go to {}", after.pc) };
+        if !step.events.contains(Events::FIRE) {
+            return format!("a·s = 0: {next}");
+        }
+        let changed = command.b.iter().enumerate().filter(|(_, change)| !change.is_zero());
+        let changes: String = changed.map(|(i, _)| format!("s[{i}]={} ", after.s[i].abridged(24))).collect();
+        format!(
+            "a·s = {} fires: {changes}{}{next}",
+            dot(&command.a, &self.s).abridged(24),
+            if changes.is_empty() { "" } else { "and " }
+        )
+    }
+}
+
+impl Ninety {
+    pub(super) fn new(code: Code, s: Vec<Int>) -> Self {
+        Self { code: Arc::new(code), pc: 0, exit: None, s, scout: Scout::default() }
+    }
+
+    pub(crate) fn listing(&self) -> &Listing {
+        &self.code.listing
+    }
+
+    pub(crate) fn commands(&self) -> &[Command] {
+        &self.code.commands
+    }
+
+    /// The command that runs next.
+    pub(crate) fn command(&self) -> Option<&Command> {
+        self.code.commands.get(self.pc)
+    }
+
+    pub(crate) fn s(&self) -> &[Int] {
+        &self.s
+    }
+
+    #[inline(always)]
+    fn fire(&mut self, command: &Command, code: &Code, io: &mut Io) -> Result<Events, Stall> {
+        if command.target.is_negative() {
+            let message = format!("a jump to command {}", command.target.abridged(30));
+            return Err(Stall::fault(message, "targets count from 0; jump past the last command to halt"));
+        }
+        let mut widest = 0;
+        for (component, change) in self.s.iter_mut().zip(&command.b).filter(|(_, change)| !change.is_zero()) {
+            *component = &*component + change;
+            widest = widest.max(component.bits());
+        }
+        let outcome = self.settle(command, widest, code, io);
+        if outcome.is_err() {
+            self.s
+                .iter_mut()
+                .zip(&command.b)
+                .for_each(|(component, change)| *component = &*component - change);
+        }
+        outcome
+    }
+
+    /// The part of firing that can stall, once `b` has been added.
+    #[inline(always)]
+    fn settle(&mut self, command: &Command, widest: u64, code: &Code, io: &mut Io) -> Result<Events, Stall> {
+        code.limits.check_bits(widest)?;
+        if widest >= u64::from(i64::BITS) {
+            code.limits.check_memory(self.footprint())?;
+        }
+        let logged = if code.logs { self.print(io)? } else { Events::NONE };
+        let events = self.go_to(command.target.to().unwrap_or(usize::MAX), code, io)?;
+        if self.pc == code.commands.len() {
+            self.exit = Some(command.target.clone());
+        }
+        Ok(Events::FIRE | logged | events)
+    }
+
+    #[inline(always)]
+    fn go_to(&mut self, pc: usize, code: &Code, io: &mut Io) -> Result<Events, Stall> {
+        let mut events = Events::NONE;
+        self.pc = if pc < code.commands.len() {
+            pc
+        } else if code.wraps && code.commands.iter().any(|command| !dot(&command.a, &self.s).is_zero()) {
+            0
+        } else {
+            events = if code.logs { events } else { self.print(io)? };
+            code.commands.len()
+        };
+        Ok(events)
+    }
+
+    #[inline(never)]
+    fn print(&self, io: &mut Io) -> Result<Events, Stall> {
+        io.print(format!("s = {}\n", tuple(&self.s)).as_bytes()).map(|()| Events::OUTPUT)
+    }
+}
+
+impl PartialEq for Ninety {
+    fn eq(&self, other: &Self) -> bool {
+        (self.pc, &self.exit, &self.s) == (other.pc, &other.exit, &other.s)
+    }
+}
+
+impl Machine for Ninety {
+    fn map(&self) -> &dyn Map {
+        &self.code.listing
+    }
+
+    #[inline]
+    fn place(&self) -> Place {
+        Place::at(self.pc)
+    }
+
+    fn is_halted(&self) -> bool {
+        self.command().is_none()
+    }
+
+    fn footprint(&self) -> usize {
+        footprint(&self.s)
+    }
+
+    fn over(&self, _direction: Direction) -> Option<Wire> {
+        Some(Wire::Changes(Term::Number(Formula::field(PC))))
+    }
+
+    fn out(&self, _direction: Direction) -> Option<Wire> {
+        None
+    }
+
+    fn start(&self, io: &mut Io) {
+        if self.is_halted() && !self.code.logs {
+            // No step is refused here, so output beyond the limit is simply not kept.
+            let _ = self.print(io);
+        }
+    }
+}
+
+pub(super) fn footprint(s: &[Int]) -> usize {
+    size_of_val(s) + s.iter().map(Int::heap_size).sum::<usize>()
+}

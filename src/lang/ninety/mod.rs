@@ -1,0 +1,56 @@
+//! 90deg, by Nguyen Phu Minh: one instruction, which adds to a vector unless it is at right angles to another.
+
+mod code;
+mod javascript;
+mod leap;
+mod machine;
+mod notation;
+mod scanner;
+
+pub(crate) use code::{Command, dot, tuple};
+pub(super) use javascript::is_javascript;
+pub(crate) use machine::Ninety;
+pub(super) use notation::notation_of;
+
+use super::{Definition, Options, Remarks};
+use crate::machine::{Engine, Events, Int, Listing};
+use crate::source::{Diagnostic, Source, count, shorten};
+
+pub(super) static DEFINITION: Definition = Definition {
+    name: "90deg",
+    title: "90deg",
+    extensions: &["90deg", "js"],
+    flags: &["--wrap", "--log"],
+    events: Events::OUTPUT.union(Events::FIRE),
+    instructions: &[
+        ("s = (…)", "the starting vector: the whole memory, n integers of any size"),
+        ("(a) (b) d", "a command: two vectors of length n, and a target counted from 0"),
+        ("a·s = 0", "a is at right angles to s: go on to the next command"),
+        ("a·s is not 0", "the command fires: add b to s, and go to command d"),
+        ("past the end", "halt, and print s"),
+        ("# //", "a comment"),
+    ],
+    load,
+};
+
+fn load(name: &str, bytes: &[u8], options: &Options, _: &mut Remarks) -> Result<Box<dyn Engine>, Diagnostic> {
+    let source = Source::from_bytes(name, bytes)?;
+    let parse = if is_javascript(name, source.text()) { javascript::parse } else { notation::parse };
+    let code::Parsed { start, commands, outline } = parse(&source)?;
+    let s = if options.args.is_empty() { start } else { vector_of_args(&options.args, start.len())? };
+    Ok(Box::new(Ninety::new(code::Code::new(commands, Listing::new(source, outline), options), s)))
+}
+
+fn vector_of_args(args: &[String], dimension: usize) -> Result<Vec<Int>, Diagnostic> {
+    if args.len() != dimension {
+        let (expected, found) = (count(dimension, "argument"), args.len());
+        return Err(Diagnostic::error(format!("expected {expected} for the starting vector, found {found}"))
+            .help("give one for each component of `s`, or none to keep the file's"));
+    }
+    let number = |arg: &String| {
+        Int::parse(arg.strip_suffix('n').unwrap_or(arg)).ok_or_else(|| {
+            Diagnostic::error(format!("the argument `{}` is not an integer", shorten(arg, 40)))
+        })
+    };
+    args.iter().map(number).collect()
+}

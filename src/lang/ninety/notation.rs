@@ -1,0 +1,45 @@
+//! The notation of the language's README: `s = (…)`, then `(a…) (b…) d` for each command.
+
+use num_bigint::BigInt;
+
+use super::code::Parsed;
+use super::scanner::Scanner;
+use super::{Command, tuple};
+use crate::machine::Outline;
+use crate::source::{Diagnostic, Source};
+
+pub(super) fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
+    let mut scanner = Scanner::new(source);
+    let as_start =
+        |error: Diagnostic| error.help("a program starts with its vector, such as `s = (3, 2, 0)`");
+    for token in ["s", "="] {
+        scanner.eat(token).ok_or_else(|| as_start(scanner.unexpected(&format!("`{token}`"))))?;
+    }
+    let start = scanner.numbers("(", ")").map_err(as_start)?;
+    scanner.check_start(&start)?;
+
+    let (mut commands, mut outline) = (Vec::new(), Outline::default());
+    let as_command =
+        |error: Diagnostic| error.help("a command is two vectors and a target, such as `(1, 0) (-1, 1) 0`");
+    while !scanner.rest().is_empty() {
+        let mut vector = || {
+            let vector = scanner.numbers("(", ")").map_err(as_command)?;
+            scanner.check_length(&vector, start.values.len()).map(|()| vector)
+        };
+        let (a, b) = (vector()?, vector()?);
+        let (target, end) = scanner.number("a target").map_err(as_command)?;
+        outline.push(a.span.to(end));
+        commands.push(Command { a: a.values.into(), b: b.values.into(), target });
+    }
+    Ok(Parsed { start: start.values, commands, outline })
+}
+
+/// Writes plain vectors in this notation, so that a program made from them has a text to show.
+pub(in crate::lang) fn notation_of(s: &[BigInt], code: &[BigInt]) -> Result<String, Diagnostic> {
+    let n = s.len();
+    super::javascript::check_code_length(code.len(), n)?;
+    let line = |command: &[BigInt]| {
+        format!("{} {} {}\n", tuple(&command[..n]), tuple(&command[n..2 * n]), command[2 * n])
+    };
+    Ok(format!("s = {}\n{}", tuple(s), code.chunks(2 * n + 1).map(line).collect::<String>()))
+}

@@ -1,0 +1,133 @@
+//! A Spin4 program, decoded.
+
+use super::Turn;
+use super::fuse::Chord;
+use super::geometry::Atlas;
+use crate::machine::{Events, Listing, Stall, Warning};
+
+#[derive(Debug)]
+pub(crate) struct Code {
+    pub(super) ops: Vec<Op>,
+    pub(super) chords: Vec<Chord>,
+    pub(super) atlas: &'static Atlas,
+    pub(super) listing: Listing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    /// `chord` is the fused form of the run of turns that starts here, if there is one.
+    Turn {
+        turn: Turn,
+        operator: Option<Operator>,
+        chord: Option<u8>,
+    },
+    Push(Register),
+    Combine(Operator),
+    Pop(Register),
+    PopTwice(Register, Register),
+    TopToBottom,
+    BottomToTop,
+    PrintNumber,
+    PrintCharacter,
+    ReadNumber,
+    ReadByte,
+    Open,
+    Repeat {
+        register: Register,
+        body: u32,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Register {
+    X,
+    Y,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+}
+
+pub(super) const WRAPPED: Events = Events::warning(0);
+const ROUNDED: Events = Events::warning(1);
+pub(super) const EMPTY_POP: Events = Events::warning(2);
+pub(super) const EMPTY_PRINT: Events = Events::warning(3);
+pub(super) const EMPTY_ROTATION: Events = Events::warning(4);
+pub(super) const NOT_A_BYTE: Events = Events::warning(5);
+
+pub(super) static WARNINGS: [Warning; 6] = [
+    Warning {
+        message: "a result wrapped around 32 bits",
+        help: "the Node interpreter would keep it growing",
+    },
+    Warning {
+        message: "a negative quotient was rounded toward zero",
+        help: "the Node interpreter would round it down",
+    },
+    Warning {
+        message: "a pop from an empty stack left the register as it was",
+        help: "push a value first; the Node interpreter would give 0",
+    },
+    Warning { message: "a print from an empty stack printed nothing", help: "push a value first" },
+    Warning { message: "a rotation of an empty stack did nothing", help: "push a value first" },
+    Warning {
+        message: "[.c] printed only the low 8 bits of its value",
+        help: "keep characters within 0 to 255",
+    },
+];
+
+impl Register {
+    pub(super) fn of(letter: char) -> Option<Self> {
+        match letter {
+            'x' => Some(Self::X),
+            'y' => Some(Self::Y),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn letter(self) -> char {
+        super::AXES[self as usize]
+    }
+}
+
+impl Operator {
+    pub(super) fn of(symbol: char) -> Option<Self> {
+        [Self::Add, Self::Subtract, Self::Multiply, Self::Divide].into_iter().find(|it| it.symbol() == symbol)
+    }
+
+    pub(crate) fn symbol(self) -> char {
+        ['+', '-', '*', '/'][self as usize]
+    }
+
+    /// The result, and the warning that it deserves.
+    #[inline(always)]
+    pub(super) fn apply(self, left: i32, right: i32) -> Result<(i32, Events), Stall> {
+        let (result, wrapped) = match self {
+            Self::Add => left.overflowing_add(right),
+            Self::Subtract => left.overflowing_sub(right),
+            Self::Multiply => left.overflowing_mul(right),
+            Self::Divide => {
+                let quotient = left.checked_div(right).ok_or_else(|| bad_division(left, right))?;
+                return Ok((quotient, ROUNDED.when(left % right != 0 && (left < 0) != (right < 0))));
+            }
+        };
+        Ok((result, WRAPPED.when(wrapped)))
+    }
+}
+
+#[cold]
+fn bad_division(left: i32, right: i32) -> Stall {
+    match right {
+        0 => {
+            Stall::fault(format!("division by zero: {left} / 0"), "make y something other than 0 before `/`")
+        }
+        _ => Stall::fault(
+            format!("{left} / {right} does not fit in 32 bits"),
+            "keep the dividend above the least value",
+        ),
+    }
+}

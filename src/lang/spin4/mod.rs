@@ -1,0 +1,41 @@
+//! Spin4, by afmika: quarter turns of a four-dimensional basis feed two registers.
+
+mod code;
+mod fuse;
+mod geometry;
+mod machine;
+mod narrate;
+mod parse;
+mod read;
+
+pub(crate) use code::{Op, Operator};
+pub(crate) use geometry::{AXES, Matrix, Turn};
+pub(crate) use machine::Spin4;
+
+use super::Definition;
+use crate::machine::Events;
+use crate::source::Source;
+
+pub(super) static DEFINITION: Definition = Definition {
+    name: "spin4",
+    title: "Spin4",
+    extensions: &["spin4", "sp4"],
+    flags: &[],
+    events: Events::OUTPUT.union(Events::INPUT).union(Events::WARNING),
+    instructions: &[
+        ("(+03<5>)", "turn about planes 0 and 3 by -90°, then 5 by +90°"),
+        ("0 1 2 3 4 5", "the plane that stays fixed: xy, xz, xw, yz, yw, zw"),
+        ("+ - * / _", "in a group: how the sums of rows x and y are applied to x and y after each turn"),
+        ("x y", "push the register"),
+        ("+ - * /", "push x + y, x - y, x * y, x / y"),
+        ("[x] [xy] [yx]", "pop into each named register, in order"),
+        ("[>] [<]", "move the top to the bottom, the bottom to the top"),
+        ("[.n] [.c]", "print the top as a number, as a character"),
+        ("[,n] [,c]", "push the next number, the next byte of the input"),
+        ("{ ?x}  { ?y}", "run the body, and repeat it while the register is not 0"),
+        ("\"text\"", "a comment"),
+    ],
+    load: |name, bytes, options, _remarks| {
+        Ok(Box::new(Spin4::new(parse::parse(Source::from_bytes(name, bytes)?)?, options.limits())))
+    },
+};

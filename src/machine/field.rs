@@ -1,0 +1,93 @@
+//! The names of a machine's state. Every leaf is an integer; its [`Shape`] says how to show it.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use super::Int;
+
+type Read<M> = fn(&M, usize) -> Option<Int>;
+type Write<M> = fn(&mut M, usize, &Int) -> Result<(), String>;
+type Push<M> = fn(&mut M, &Int) -> Result<(), String>;
+
+/// One named part of the state of `M`, with the way to read and change it.
+pub(crate) struct Field<M> {
+    pub name: Name,
+    pub read: Read<M>,
+    pub length: fn(&M) -> usize,
+    pub write: Option<Write<M>>,
+    pub push: Option<Push<M>>,
+    pub pop: Option<fn(&mut M)>,
+}
+
+/// What a field looks like from outside.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Name {
+    pub text: &'static str,
+    pub shape: Shape,
+    /// JSON holds its numbers as strings, so that no reader rounds them.
+    pub is_unbounded: bool,
+    /// It follows from other fields, so JSON leaves it out.
+    pub is_derived: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Number,
+    Flag,
+    /// An index into these words.
+    Word(&'static [&'static str]),
+    List,
+    /// A list that holds a square with this side, row after row.
+    Matrix(usize),
+    /// A list with a key for each item.
+    Record(&'static [&'static str]),
+}
+
+impl Shape {
+    pub(crate) fn is_scalar(self) -> bool {
+        matches!(self, Self::Number | Self::Flag | Self::Word(_))
+    }
+}
+
+impl<M> Field<M> {
+    pub(crate) const fn new(text: &'static str, shape: Shape, read: Read<M>) -> Self {
+        let name = Name { text, shape, is_unbounded: false, is_derived: false };
+        Self { name, read, length: |_| 1, write: None, push: None, pop: None }
+    }
+
+    pub(crate) const fn number(text: &'static str, read: Read<M>) -> Self {
+        Self::new(text, Shape::Number, read)
+    }
+
+    pub(crate) const fn with_length(self, length: fn(&M) -> usize) -> Self {
+        Self { length, ..self }
+    }
+
+    pub(crate) const fn settable(self, write: Write<M>) -> Self {
+        Self { write: Some(write), ..self }
+    }
+
+    pub(crate) const fn growable(self, push: Push<M>, pop: fn(&mut M)) -> Self {
+        Self { push: Some(push), pop: Some(pop), ..self }
+    }
+
+    pub(crate) const fn unbounded(mut self) -> Self {
+        self.name.is_unbounded = true;
+        self
+    }
+
+    pub(crate) const fn derived(mut self) -> Self {
+        self.name.is_derived = true;
+        self
+    }
+}
+
+/// `value` as a machine integer within `range`, or the reason why `what` cannot hold it.
+pub(crate) fn fit<T>(value: &Int, what: &str, range: RangeInclusive<T>) -> Result<T, String>
+where
+    T: TryFrom<i128> + PartialOrd + Display,
+{
+    value.to().filter(|fitted| range.contains(fitted)).ok_or_else(|| {
+        format!("{} is out of range: {what} is from {} to {}", value.abridged(30), range.start(), range.end())
+    })
+}

@@ -1,0 +1,271 @@
+//! Expressions over a machine's state, with their names resolved. Truth is 1 and 0.
+
+use super::{Int, StateView};
+
+/// No result is larger, so that no expression can exhaust time or memory.
+const MAX_BITS: u64 = 1 << 22;
+
+/// An expression of either kind.
+#[derive(Clone, Debug)]
+pub(crate) enum Term {
+    Number(Formula),
+    List(List),
+}
+
+/// An expression whose value is one integer, or none.
+#[derive(Clone, Debug)]
+pub(crate) enum Formula {
+    Constant(Int),
+    Step,
+    Read {
+        field: usize,
+        index: usize,
+    },
+    /// A negative index counts from the end.
+    Item(Box<List>, Box<Formula>),
+    Length(Box<List>),
+    SameItems(Box<[List; 2]>),
+    Unary(Unary, Box<Formula>),
+    /// Folded from the left, so that a long sum is no deeper than a short one.
+    Chain(Box<Formula>, Vec<(Binary, Formula)>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum List {
+    Field(usize),
+    Row { field: usize, side: usize, row: Formula },
+    Items(Vec<Formula>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unary {
+    Negate,
+    Not,
+    Complement,
+    Abs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    BitAnd,
+    BitOr,
+    BitXor,
+    ShiftLeft,
+    ShiftRight,
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    And,
+    Or,
+}
+
+/// The value of a [`Term`] at one step.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Sample {
+    #[default]
+    None,
+    Number(Int),
+    List(Vec<Int>),
+}
+
+/// What an expression is evaluated against.
+pub(crate) struct Scene<'a, S: ?Sized> {
+    pub state: &'a S,
+    pub step: u64,
+}
+
+impl<S: ?Sized> Clone for Scene<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S: ?Sized> Copy for Scene<'_, S> {}
+
+impl Term {
+    pub(crate) fn sample<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> Sample {
+        match self {
+            Self::Number(formula) => formula.value(scene).map(Sample::Number),
+            Self::List(list) => list.values(scene).map(Sample::List),
+        }
+        .unwrap_or_default()
+    }
+
+    /// Whether the value is still `sample`, found without building a list.
+    #[inline]
+    pub(crate) fn is_still<S: StateView + ?Sized>(&self, sample: &Sample, scene: Scene<'_, S>) -> bool {
+        match (self, sample) {
+            (Self::Number(formula), Sample::Number(old)) => {
+                formula.value(scene).is_some_and(|new| new == *old)
+            }
+            (Self::List(list), Sample::List(old)) => {
+                let is_kept = |(index, old): (usize, &Int)| list.item(index, scene).as_ref() == Some(old);
+                list.length(scene) == Some(old.len()) && old.iter().enumerate().rev().all(is_kept)
+            }
+            _ => self.sample(scene) == *sample,
+        }
+    }
+}
+
+impl Formula {
+    pub(crate) fn field(field: usize) -> Self {
+        Self::Read { field, index: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn holds<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> bool {
+        // Most conditions compare a name with a number, and they are checked at every step.
+        if let Self::Chain(left, rest) = self
+            && let (Self::Read { field, index }, [(operator, Self::Constant(right))]) = (&**left, &rest[..])
+            && let Some(accepts) = operator.comparison()
+        {
+            return scene
+                .state
+                .read(*field, *index)
+                .is_some_and(|left| accepts[(left.cmp(right) as i8 + 1) as usize]);
+        }
+        self.value(scene).is_some_and(|value| !value.is_zero())
+    }
+
+    #[inline(always)]
+    pub(crate) fn value<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> Option<Int> {
+        match self {
+            Self::Constant(value) => Some(value.clone()),
+            Self::Read { field, index } => scene.state.read(*field, *index),
+            compound => compound.compute(scene),
+        }
+    }
+
+    fn compute<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> Option<Int> {
+        match self {
+            Self::Constant(_) | Self::Read { .. } => self.value(scene),
+            Self::Step => Some(scene.step.into()),
+            Self::Item(list, index) => list.item(index.index_in(list.length(scene)?, scene)?, scene),
+            Self::Length(list) => list.length(scene).map(Int::from),
+            Self::SameItems(lists) => {
+                let [left, right] = &**lists;
+                let is_same = left.length(scene)? == right.length(scene)?
+                    && left.values(scene)? == right.values(scene)?;
+                Some(is_same.into())
+            }
+            Self::Unary(operator, operand) => Some(operator.apply(&operand.value(scene)?)),
+            Self::Chain(first, rest) => {
+                rest.iter().try_fold(first.value(scene)?, |left, (operator, right)| {
+                    operator.short_circuit(&left).or_else(|| operator.apply(&left, &right.value(scene)?))
+                })
+            }
+        }
+    }
+
+    /// The value as an index into `length` items, if it is one.
+    pub(crate) fn index_in<S: StateView + ?Sized>(
+        &self,
+        length: usize,
+        scene: Scene<'_, S>,
+    ) -> Option<usize> {
+        from_either_end(&self.value(scene)?, length)
+    }
+}
+
+pub(super) fn from_either_end(index: &Int, length: usize) -> Option<usize> {
+    let index: isize = index.to()?;
+    let from_start = if index < 0 { length.checked_add_signed(index)? } else { index.unsigned_abs() };
+    (from_start < length).then_some(from_start)
+}
+
+impl List {
+    pub(crate) fn length<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> Option<usize> {
+        match self {
+            Self::Field(field) => Some(scene.state.length(*field)),
+            Self::Row { side, row, .. } => row.index_in(*side, scene).map(|_| *side),
+            Self::Items(items) => Some(items.len()),
+        }
+    }
+
+    pub(crate) fn item<S: StateView + ?Sized>(&self, index: usize, scene: Scene<'_, S>) -> Option<Int> {
+        match self {
+            Self::Field(field) => scene.state.read(*field, index),
+            Self::Row { field, side, row } => {
+                scene.state.read(*field, row.index_in(*side, scene)? * side + index)
+            }
+            Self::Items(items) => items.get(index)?.value(scene),
+        }
+    }
+
+    fn values<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> Option<Vec<Int>> {
+        (0..self.length(scene)?).map(|index| self.item(index, scene)).collect()
+    }
+}
+
+impl Unary {
+    pub(crate) fn apply(self, operand: &Int) -> Int {
+        match self {
+            Self::Negate => -operand,
+            Self::Not => operand.is_zero().into(),
+            Self::Complement => &Int::Small(-1) - operand,
+            Self::Abs => operand.abs(),
+        }
+    }
+}
+
+impl Binary {
+    /// For a comparison, its result when the left side is less, equal and greater.
+    #[inline]
+    pub(crate) fn comparison(self) -> Option<[bool; 3]> {
+        Some(match self {
+            Self::Equal => [false, true, false],
+            Self::Unequal => [true, false, true],
+            Self::Less => [true, false, false],
+            Self::AtMost => [true, true, false],
+            Self::Greater => [false, false, true],
+            Self::AtLeast => [false, true, true],
+            _ => return None,
+        })
+    }
+
+    /// The result, if the left side alone decides it.
+    #[inline]
+    pub(super) fn short_circuit(self, left: &Int) -> Option<Int> {
+        match self {
+            Self::And if left.is_zero() => Some(Int::ZERO),
+            Self::Or if !left.is_zero() => Some(Int::ONE),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn apply(self, left: &Int, right: &Int) -> Option<Int> {
+        Some(match self {
+            Self::Add => left + right,
+            Self::Subtract => left - right,
+            Self::Multiply => (left.bits() + right.bits() <= MAX_BITS).then(|| left * right)?,
+            Self::Divide => left.checked_div(right)?,
+            Self::Remainder => left.checked_rem(right)?,
+            Self::BitAnd => left & right,
+            Self::BitOr => left | right,
+            Self::BitXor => left ^ right,
+            Self::ShiftLeft => {
+                let places =
+                    right.to::<u32>().filter(|&places| left.bits() + u64::from(places) <= MAX_BITS)?;
+                (&*left.big() << places).into()
+            }
+            Self::ShiftRight => (&*left.big() >> right.to::<u64>()?).into(),
+            Self::Equal => (left == right).into(),
+            Self::Unequal => (left != right).into(),
+            Self::Less => (left < right).into(),
+            Self::AtMost => (left <= right).into(),
+            Self::Greater => (left > right).into(),
+            Self::AtLeast => (left >= right).into(),
+            Self::And => (!left.is_zero() && !right.is_zero()).into(),
+            Self::Or => (!left.is_zero() || !right.is_zero()).into(),
+        })
+    }
+}

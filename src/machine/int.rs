@@ -1,0 +1,267 @@
+//! Unbounded integers that cost a machine word while they fit in one.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Neg, Sub};
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+/// `Big` never holds a value that fits `Small`, so equal numbers are equal values.
+///
+/// `BigInt` alone is twice the size, and its arithmetic does not inline into a hot loop.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Int {
+    Small(i64),
+    Big(Arc<BigInt>),
+}
+
+impl Int {
+    pub(crate) const ZERO: Self = Self::Small(0);
+    pub(crate) const ONE: Self = Self::Small(1);
+    /// Reading decimals is quadratic; this many take about a second.
+    pub(crate) const MAX_DIGITS: usize = 1_000_000;
+
+    /// A decimal with an optional sign, which may be U+2212.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let (negative, digits) = match text.strip_prefix(['-', '−']) {
+            Some(digits) => (true, digits),
+            None => (false, text.strip_prefix('+').unwrap_or(text)),
+        };
+        let magnitude = Self::from_digits(digits, 10)?;
+        Some(if negative { -&magnitude } else { magnitude })
+    }
+
+    pub(crate) fn from_digits(digits: &str, radix: u32) -> Option<Self> {
+        if digits.len() > Self::MAX_DIGITS || !digits.chars().all(|digit| digit.is_digit(radix)) {
+            return None;
+        }
+        let small = i64::from_str_radix(digits, radix).map(Self::Small);
+        small.ok().or_else(|| BigInt::parse_bytes(digits.as_bytes(), radix).map(Self::from))
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(&self) -> bool {
+        matches!(self, Self::Small(0))
+    }
+
+    pub(crate) fn is_negative(&self) -> bool {
+        match self {
+            Self::Small(small) => *small < 0,
+            Self::Big(big) => big.is_negative(),
+        }
+    }
+
+    pub(crate) fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// The value as a machine integer, if it fits.
+    #[inline]
+    pub(crate) fn to<T: TryFrom<i128>>(&self) -> Option<T> {
+        match self {
+            Self::Small(small) => i128::from(*small).try_into().ok(),
+            Self::Big(big) => big.to_i128()?.try_into().ok(),
+        }
+    }
+
+    /// The nearest float, kept finite so that bars and plots can scale by it.
+    pub(crate) fn to_f64(&self) -> f64 {
+        const LARGEST: f64 = 1e300;
+        match self {
+            Self::Small(small) => *small as f64,
+            Self::Big(big) => big.to_f64().unwrap_or_default().clamp(-LARGEST, LARGEST),
+        }
+    }
+
+    pub(crate) fn big(&self) -> Cow<'_, BigInt> {
+        match self {
+            Self::Small(small) => Cow::Owned((*small).into()),
+            Self::Big(big) => Cow::Borrowed(big),
+        }
+    }
+
+    /// The bits of its magnitude.
+    #[inline]
+    pub(crate) fn bits(&self) -> u64 {
+        match self {
+            Self::Small(small) => u64::from(u64::BITS - small.unsigned_abs().leading_zeros()),
+            Self::Big(big) => big.bits(),
+        }
+    }
+
+    /// The bytes that it holds beyond its own size.
+    #[inline]
+    pub(crate) fn heap_size(&self) -> usize {
+        const ALLOCATION: usize = 64;
+        match self {
+            Self::Small(_) => 0,
+            Self::Big(big) => ALLOCATION + big.bits().div_ceil(8) as usize,
+        }
+    }
+
+    /// Whether arithmetic on it takes long enough to be worth a look at the clock.
+    pub(crate) fn is_heavy(&self) -> bool {
+        self.bits() > 8192
+    }
+
+    /// Division toward zero.
+    pub(crate) fn checked_div(&self, divisor: &Self) -> Option<Self> {
+        (!divisor.is_zero()).then(|| self.combine(divisor, i64::checked_div, |a, b| a / b))
+    }
+
+    pub(crate) fn checked_rem(&self, divisor: &Self) -> Option<Self> {
+        (!divisor.is_zero()).then(|| self.combine(divisor, i64::checked_rem, |a, b| a % b))
+    }
+
+    #[inline(always)]
+    fn combine(
+        &self,
+        other: &Self,
+        small: impl FnOnce(i64, i64) -> Option<i64>,
+        big: fn(&BigInt, &BigInt) -> BigInt,
+    ) -> Self {
+        if let (Self::Small(a), Self::Small(b)) = (self, other)
+            && let Some(result) = small(*a, *b)
+        {
+            return Self::Small(result);
+        }
+        self.combine_big(other, big)
+    }
+
+    #[cold]
+    fn combine_big(&self, other: &Self, big: fn(&BigInt, &BigInt) -> BigInt) -> Self {
+        big(&self.big(), &other.big()).into()
+    }
+
+    /// At most about `width` characters: a longer number loses its middle and gains its digit count.
+    pub(crate) fn abridged(&self, width: usize) -> String {
+        let (head, tail, digits) = self.ends(width.max(20));
+        let sign = if self.is_negative() { "-" } else { "" };
+        let room = width.saturating_sub(sign.len());
+        if digits <= room.max(8) {
+            return format!("{sign}{head}");
+        }
+        let note = if room >= 24 { format!(" ({digits} digits)") } else { format!(" ({digits})") };
+        let kept = room.saturating_sub(note.len() + 1).max(2);
+        format!("{sign}{}…{}{note}", &head[..kept.div_ceil(2)], &tail[tail.len() - kept / 2..])
+    }
+
+    /// At least the first and the last `wanted` digits of the magnitude, and how many it has.
+    fn ends(&self, wanted: usize) -> (String, String, usize) {
+        let fewest_digits = (self.bits().saturating_sub(1) as f64 * std::f64::consts::LOG10_2) as usize;
+        let dropped = fewest_digits.saturating_sub(wanted + 1);
+        if dropped < wanted + 100 {
+            let digits = self.abs().to_string();
+            return (digits.clone(), digits.clone(), digits.len());
+        }
+        let magnitude = self.big().abs();
+        let ten = BigInt::from(10);
+        let head = (&magnitude / ten.pow(dropped as u32)).to_string();
+        let tail = format!("{:0>wanted$}", (magnitude % ten.pow(wanted as u32)).to_string());
+        let digits = head.len() + dropped;
+        (head, tail, digits)
+    }
+}
+
+macro_rules! operator {
+    ($trait:ident, $method:ident, $small:expr) => {
+        impl $trait for &Int {
+            type Output = Int;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Int {
+                self.combine(other, $small, |a, b| a.$method(b))
+            }
+        }
+    };
+}
+
+operator!(Add, add, i64::checked_add);
+operator!(Sub, sub, i64::checked_sub);
+operator!(Mul, mul, i64::checked_mul);
+operator!(BitAnd, bitand, |a, b| Some(a & b));
+operator!(BitOr, bitor, |a, b| Some(a | b));
+operator!(BitXor, bitxor, |a, b| Some(a ^ b));
+
+impl Neg for &Int {
+    type Output = Int;
+
+    #[inline]
+    fn neg(self) -> Int {
+        &Int::ZERO - self
+    }
+}
+
+impl Ord for Int {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Small(a), Self::Small(b)) => a.cmp(b),
+            _ => self.big().cmp(&other.big()),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl From<BigInt> for Int {
+    fn from(big: BigInt) -> Self {
+        big.to_i64().map_or_else(|| Self::Big(Arc::new(big)), Self::Small)
+    }
+}
+
+macro_rules! from_primitive {
+    ($($primitive:ty),*) => {$(
+        impl From<$primitive> for Int {
+            #[inline]
+            fn from(value: $primitive) -> Self {
+                let wide = value as i128;
+                i64::try_from(wide).map_or_else(|_| BigInt::from(wide).into(), Self::Small)
+            }
+        }
+    )*};
+}
+
+from_primitive!(bool, u8, i8, u32, i32, i64, u64, usize);
+
+impl fmt::Display for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Small(small) => small.fmt(f),
+            Self::Big(big) => big.fmt(f),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arithmetic_agrees_with_bigint_around_the_64_bit_boundary() {
+        let edges = [0, 1, -1, 3, 1 << 32, i64::MAX.into(), i64::MIN.into(), 1 << 63, -(1i128 << 64)];
+        for (a, b) in edges.into_iter().flat_map(|a| edges.map(|b| (BigInt::from(a), BigInt::from(b)))) {
+            let (x, y) = (Int::from(a.clone()), Int::from(b.clone()));
+            assert_eq!([&x + &y, &x - &y, &x * &y, -&x], [&a + &b, &a - &b, &a * &b, -&a].map(Int::from));
+            assert_eq!(x.checked_div(&y), a.checked_div(&b).map(Int::from));
+            assert_eq!((x.cmp(&y), x.bits()), (a.cmp(&b), a.bits()));
+        }
+    }
+
+    #[test]
+    fn a_long_number_loses_its_middle() {
+        let number = |text: &str| Int::parse(text).unwrap();
+        assert_eq!(number("-1234567").abridged(8), "-1234567");
+        assert_eq!(number("123456789012345678901").abridged(14), "1234…8901 (21)");
+        let huge = format!("-98765432{}00012345", "0".repeat(984));
+        assert_eq!(number(&huge).abridged(30), "-9876543…0012345 (1000 digits)");
+    }
+}

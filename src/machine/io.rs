@@ -1,0 +1,157 @@
+//! A program's input and output, as logs with cursors, so that both can be replayed.
+
+use std::sync::Arc;
+
+use super::{Limit, Stall};
+
+/// The logs of one run. Machines at different steps of it share them, each with its own [`Cursor`].
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Io {
+    input: Arc<Vec<u8>>,
+    /// Where input ended without a line break. A line ends there too, whatever is added later.
+    seams: Vec<usize>,
+    /// Whether asking for more input is a fault rather than a pause.
+    closed: bool,
+    output: Vec<u8>,
+    output_limit: Option<usize>,
+    pub(super) cursor: Cursor,
+}
+
+/// The bytes that a machine has read and written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Cursor {
+    pub read: usize,
+    pub written: usize,
+}
+
+impl Io {
+    pub(crate) fn keeping_output(limit: usize) -> Self {
+        Self { output_limit: Some(limit), ..Self::default() }
+    }
+
+    pub(crate) fn input(&self) -> &[u8] {
+        &self.input
+    }
+
+    /// All output up to the furthest step reached.
+    pub(crate) fn output(&self) -> &[u8] {
+        &self.output
+    }
+
+    pub(crate) fn feed(&mut self, bytes: &[u8]) {
+        Arc::make_mut(&mut self.input).extend_from_slice(bytes);
+    }
+
+    pub(crate) fn feed_line(&mut self, line: &str) {
+        self.feed(line.as_bytes());
+        self.feed(b"\n");
+    }
+
+    /// Ends the last line where it stands, if no line break has.
+    pub(crate) fn seal_line(&mut self) {
+        if self.input.last().is_some_and(|&byte| byte != b'\n')
+            && self.seams.last() != Some(&self.input.len())
+        {
+            self.seams.push(self.input.len());
+        }
+    }
+
+    /// The input from `start` on, cut where a line was sealed.
+    pub(crate) fn input_runs(&self, start: usize) -> impl Iterator<Item = &[u8]> {
+        let ends = self.seams.iter().copied().chain([self.input.len()]).filter(move |&end| end > start);
+        let runs = ends.scan(start, |start, end| Some(&self.input[std::mem::replace(start, end)..end]));
+        runs.filter(|run| !run.is_empty())
+    }
+
+    pub(crate) fn take_input_of(&mut self, other: &Self) {
+        (self.input, self.seams) = (Arc::clone(&other.input), other.seams.clone());
+    }
+
+    /// Says that no more input will come.
+    pub(crate) fn close(&mut self) {
+        self.seal_line();
+        self.closed = true;
+    }
+
+    /// Forgets output that belongs to a future which will not happen.
+    pub(crate) fn truncate_output(&mut self, length: usize) {
+        self.output.truncate(length);
+    }
+
+    /// Forgets what has been written, for a run that never goes back.
+    pub(crate) fn forget_output(&mut self, cursor: &mut Cursor) {
+        self.output.clear();
+        cursor.written = 0;
+    }
+
+    /// Forgets what has been read, for a run that never goes back.
+    pub(crate) fn forget_input(&mut self, cursor: &mut Cursor) {
+        if self.seams.is_empty() {
+            Arc::make_mut(&mut self.input).drain(..cursor.read);
+            cursor.read = 0;
+        }
+    }
+
+    /// Logs to try a step on: the same input, and an output of their own.
+    pub(super) fn sample(&self, cursor: Cursor) -> Self {
+        let (input, seams) = (Arc::clone(&self.input), self.seams.clone());
+        Self { input, seams, closed: self.closed, cursor: Cursor { written: 0, ..cursor }, ..Self::default() }
+    }
+
+    pub(crate) fn print(&mut self, bytes: &[u8]) -> Result<(), Stall> {
+        let end = self.cursor.written + bytes.len();
+        if self.output_limit.is_some_and(|limit| end > limit) {
+            return Err(Stall::Limit(Limit::Output));
+        }
+        // A replay prints what the log holds already.
+        if end > self.output.len() {
+            self.output.truncate(self.cursor.written);
+            self.output.extend_from_slice(bytes);
+        }
+        self.cursor.written = end;
+        Ok(())
+    }
+
+    /// Prints the character U+0000–U+00FF that has this code.
+    pub(crate) fn print_latin1(&mut self, code: u8) -> Result<(), Stall> {
+        self.print(char::from(code).encode_utf8(&mut [0; 2]).as_bytes())
+    }
+
+    /// The next unread byte, without taking it.
+    pub(crate) fn peek_byte(&self) -> Result<u8, Stall> {
+        self.input.get(self.cursor.read).copied().ok_or_else(|| self.starved())
+    }
+
+    /// The rest of the line, with its line break, without taking it.
+    pub(crate) fn peek_line(&self) -> Result<&[u8], Stall> {
+        let (rest, is_sealed) = self.peek_run(0);
+        match rest.iter().position(|&byte| byte == b'\n') {
+            Some(at) => Ok(&rest[..=at]),
+            None if is_sealed => Ok(rest),
+            None => Err(self.starved()),
+        }
+    }
+
+    /// The unread input from `skip` bytes on up to the next seam, and whether there is one.
+    pub(crate) fn peek_run(&self, skip: usize) -> (&[u8], bool) {
+        let start = (self.cursor.read + skip).min(self.input.len());
+        let seam = self.seams.get(self.seams.partition_point(|&seam| seam <= start));
+        (&self.input[start..seam.copied().unwrap_or(self.input.len())], seam.is_some())
+    }
+
+    pub(crate) fn consume(&mut self, bytes: usize) {
+        self.cursor.read += bytes;
+    }
+
+    /// The stall of a step that wants more input than there is.
+    pub(crate) fn starved(&self) -> Stall {
+        if self.closed {
+            Stall::fault(
+                "the input has ended",
+                "give the program more input, as arguments or on standard input",
+            )
+        } else {
+            Stall::NeedsInput
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! How large a program's state may grow.
+
+use super::{Int, Stall};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Limits {
+    pub memory: usize,
+    pub int_bits: u64,
+}
+
+/// The limit that a step would have passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    Memory,
+    IntBits,
+    /// Output that is kept, as the debugger and `--json` keep it.
+    Output,
+    /// Input that has to be held before a step can read any of it.
+    Input,
+}
+
+impl Limits {
+    #[inline]
+    pub(crate) fn check_memory(&self, bytes: usize) -> Result<(), Stall> {
+        if bytes > self.memory { Err(Stall::Limit(Limit::Memory)) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(crate) fn check_bits(&self, bits: u64) -> Result<(), Stall> {
+        if bits > self.int_bits { Err(Stall::Limit(Limit::IntBits)) } else { Ok(()) }
+    }
+
+    /// Whether a user may put `value` into the state.
+    pub(crate) fn admit(&self, value: &Int) -> Result<(), String> {
+        self.check_bits(value.bits()).map_err(|_| {
+            format!("the value has {} bits, and --max-int-bits is {}", value.bits(), self.int_bits)
+        })
+    }
+
+    /// The most output that is kept in memory.
+    pub(crate) fn kept_output(&self) -> usize {
+        self.memory.clamp(1 << 20, 64 << 20)
+    }
+}
+
+impl Limit {
+    pub(crate) fn message(self) -> &'static str {
+        match self {
+            Self::Memory => "the program's state outgrew the memory limit",
+            Self::IntBits => "an integer outgrew the size limit",
+            Self::Output => "the output outgrew what can be kept",
+            Self::Input => "a line of input outgrew what can be kept",
+        }
+    }
+
+    pub(crate) fn help(self) -> &'static str {
+        match self {
+            Self::Memory => "raise --max-memory, or look for a loop that never stops growing",
+            Self::IntBits => "raise --max-int-bits, or look for a loop that never stops growing",
+            Self::Output => "`run` without --json streams output of any length",
+            Self::Input => "break the input into lines",
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! The map of a program that is a list of instructions, some of them in nested blocks.
+
+use std::ops::Range;
+
+use super::{Direction, Location, Map, Place, Wire};
+use crate::source::{Diagnostic, Position, Source, Span, count, shorten, visible};
+
+#[derive(Debug)]
+pub(crate) struct Listing {
+    source: Source,
+    /// The text of each instruction, in order.
+    spans: Vec<Span>,
+    /// In the order in which they open.
+    blocks: Vec<Block>,
+}
+
+/// A loop, or a group of instructions.
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    places: Range<u32>,
+    /// The index of the block around it.
+    parent: Option<u32>,
+    /// A loop's first instruction is its door: a machine there is not inside yet.
+    is_loop: bool,
+    /// A group's whole text, which is more than that of its instructions.
+    text: Span,
+}
+
+/// A [`Listing`] while it is being parsed.
+#[derive(Default)]
+pub(crate) struct Outline {
+    spans: Vec<Span>,
+    blocks: Vec<Block>,
+    innermost: Option<u32>,
+}
+
+impl Outline {
+    pub(crate) fn push(&mut self, span: Span) {
+        self.spans.push(span);
+    }
+
+    /// Opens a block at the next instruction.
+    pub(crate) fn open(&mut self, is_loop: bool) {
+        let start = self.spans.len() as u32;
+        let parent = self.innermost.replace(self.blocks.len() as u32);
+        self.blocks.push(Block { places: start..start, parent, is_loop, text: Span::default() });
+    }
+
+    /// Closes the innermost block after the latest instruction.
+    pub(crate) fn close(&mut self, text: Span) {
+        let Some(block) = self.innermost.map(|index| &mut self.blocks[index as usize]) else { return };
+        (block.places.end, block.text, self.innermost) = (self.spans.len() as u32, text, block.parent);
+        if block.places.is_empty() {
+            self.blocks.pop();
+        }
+    }
+
+    pub(crate) fn innermost_start(&self) -> Option<u32> {
+        self.innermost.map(|index| self.blocks[index as usize].places.start)
+    }
+
+    /// The first instruction of a block that is still open.
+    pub(crate) fn unclosed(&self) -> Option<Span> {
+        self.spans.get(self.innermost_start()? as usize).copied()
+    }
+}
+
+impl Listing {
+    pub(crate) fn new(source: Source, outline: Outline) -> Self {
+        Self { source, spans: outline.spans, blocks: outline.blocks }
+    }
+
+    /// The text of the group that the instruction at `place` is part of.
+    pub(crate) fn group_text(&self, place: Place) -> Option<Span> {
+        self.blocks_at(place.index()).next().filter(|block| !block.is_loop).map(|block| block.text)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    pub(crate) fn span(&self, place: Place) -> Option<Span> {
+        self.spans.get(place.index()).copied()
+    }
+
+    /// The first instruction that ends after `offset`.
+    pub(crate) fn place_from(&self, offset: usize) -> Place {
+        Place::at(self.spans.partition_point(|span| span.end() <= offset))
+    }
+
+    /// The blocks that hold instruction `index`, innermost first.
+    fn blocks_at(&self, index: usize) -> impl Iterator<Item = &Block> {
+        let opened = self.blocks.partition_point(|block| block.start() <= index);
+        let latest = opened.checked_sub(1).map(|latest| &self.blocks[latest]);
+        std::iter::successors(latest, |block| block.parent.map(|parent| &self.blocks[parent as usize]))
+            .filter(move |block| index < block.end())
+    }
+
+    /// The loops that a machine at `index` is inside, innermost first.
+    pub(crate) fn loops_around(&self, index: usize) -> impl Iterator<Item = &Block> {
+        self.blocks_at(index).filter(move |block| block.is_loop && block.start() < index)
+    }
+
+    /// The other side of the block that starts at `index` or, going backward, has just ended there.
+    pub(crate) fn over(&self, index: usize, direction: Direction) -> Option<Wire> {
+        let block = match direction {
+            Direction::Forward => self.blocks_at(index).next().filter(|block| block.start() == index),
+            Direction::Backward => {
+                self.blocks_at(index.checked_sub(1)?).next().filter(|block| block.end() == index)
+            }
+        };
+        block.map(|block| block.exit(direction))
+    }
+
+    pub(crate) fn out(&self, index: usize, direction: Direction) -> Option<Wire> {
+        let is_inside =
+            |block: &&Block| block.start() < index || (!block.is_loop && direction == Direction::Forward);
+        self.blocks_at(index).find(is_inside).map(|block| block.exit(direction))
+    }
+}
+
+impl Block {
+    pub(crate) fn start(&self) -> usize {
+        self.places.start as usize
+    }
+
+    fn end(&self) -> usize {
+        self.places.end as usize
+    }
+
+    fn exit(&self, direction: Direction) -> Wire {
+        Wire::At(Place::at(if direction == Direction::Forward { self.end() } else { self.start() }), None)
+    }
+}
+
+impl Map for Listing {
+    fn source(&self) -> &Source {
+        &self.source
+    }
+
+    fn resolve(&self, location: Location) -> Result<Place, Diagnostic> {
+        let position = match location {
+            Location::Instruction(index) if index < self.len() => return Ok(Place::at(index)),
+            Location::Instruction(index) => {
+                let total = count(self.len(), "instruction");
+                return Err(Diagnostic::error(format!("there is no instruction {index}"))
+                    .help(format!("the program has {total}, counted from 0")));
+            }
+            Location::Line(line) => Position { line, column: 1 },
+            Location::At(position) => position,
+        };
+        let line = position.line;
+        let found = self.source.offset(position).zip(self.source.line_span(line));
+        let (offset, whole) = found.ok_or_else(|| {
+            Diagnostic::error(format!("the program has no place {position}"))
+                .help("lines and columns count from 1")
+        })?;
+        let place = self.place_from(offset);
+        match self.span(place) {
+            Some(span) if span.start() < whole.end() => Ok(place),
+            later => {
+                let error =
+                    Diagnostic::error(format!("there is no instruction at or after {position} on its line"));
+                Err(match later {
+                    Some(span) => {
+                        error.help(format!("the next one is at {}", self.source.position(span.start())))
+                    }
+                    None => error,
+                })
+            }
+        }
+    }
+
+    fn position(&self, place: Place) -> Option<Position> {
+        self.span(place).map(|span| self.source.position(span.start()))
+    }
+
+    fn instruction(&self, place: Place) -> String {
+        let text = self.span(place).map(|span| self.source.slice(span)).unwrap_or_default();
+        visible(&shorten(text, 60).split_whitespace().collect::<Vec<_>>().join(" ")).into_owned()
+    }
+
+    fn point(&self, diagnostic: Diagnostic, place: Place) -> Diagnostic {
+        match self.span(place) {
+            Some(span) => diagnostic.at(&self.source, span),
+            None => diagnostic,
+        }
+    }
+}

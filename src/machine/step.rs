@@ -1,0 +1,121 @@
+//! What a step can come to.
+
+use super::{Engine, Limit, Place};
+use crate::source::{Diagnostic, shorten, visible};
+
+bitflags::bitflags! {
+    /// What happened during a step, beyond the change of state.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub(crate) struct Events: u32 {
+        const OUTPUT = 1;
+        const INPUT = 1 << 1;
+        const EDGE = 1 << 2;
+        const DOOR = 1 << 3;
+        const TURN = 1 << 4;
+        const DEPTH = 1 << 5;
+        const FIRE = 1 << 6;
+        /// The step was slow, so whoever runs the machine should look at the clock.
+        const HEAVY = 1 << 7;
+        /// One bit for each of a language's kinds of warning.
+        const WARNING = 0xff << 8;
+    }
+}
+
+impl Events {
+    pub(crate) const NONE: Self = Self::empty();
+
+    pub(crate) const fn warning(kind: usize) -> Self {
+        Self::from_bits_retain(1 << (8 + kind))
+    }
+
+    /// These events if `happened`, else none.
+    #[inline]
+    pub(crate) fn when(self, happened: bool) -> Self {
+        if happened { self } else { Self::NONE }
+    }
+
+    /// Those of `kinds` that these events hold.
+    pub(crate) fn warnings(self, kinds: &'static [Warning]) -> impl Iterator<Item = &'static Warning> {
+        (0..kinds.len()).filter(move |&kind| self.contains(Self::warning(kind))).map(|kind| &kinds[kind])
+    }
+}
+
+/// A kind of warning.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Warning {
+    pub message: &'static str,
+    pub help: &'static str,
+}
+
+impl Warning {
+    pub(crate) fn diagnostic(&self) -> Diagnostic {
+        Diagnostic::warning(self.message).help(self.help)
+    }
+}
+
+/// One or more steps, taken.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stride {
+    pub steps: u64,
+    pub events: Events,
+}
+
+impl Stride {
+    #[inline]
+    pub(crate) fn one(events: Events) -> Self {
+        Self { steps: 1, events }
+    }
+}
+
+/// Why a step was not taken.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Stall {
+    Halted,
+    NeedsInput,
+    Fault(Box<Fault>),
+    Limit(Limit),
+}
+
+/// Something illegal that a program tried.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fault {
+    pub message: String,
+    pub help: &'static str,
+}
+
+impl Stall {
+    #[cold]
+    pub(crate) fn fault(message: impl Into<String>, help: &'static str) -> Self {
+        Self::Fault(Box::new(Fault { message: message.into(), help }))
+    }
+}
+
+/// One step, with miniatures of the machine on both sides of it.
+pub(crate) struct Step {
+    /// The number that the step has once it is taken.
+    pub number: u64,
+    pub before: Box<dyn Engine>,
+    pub after: Box<dyn Engine>,
+    pub events: Events,
+    pub printed: Vec<u8>,
+}
+
+impl Step {
+    pub(crate) fn place(&self) -> Place {
+        self.before.place()
+    }
+
+    pub(crate) fn narration(&self) -> String {
+        let mut words = self.before.tell(self);
+        for warning in self.events.warnings(self.before.warnings()) {
+            words = format!("{words}; warning: {}", warning.message);
+        }
+        words
+    }
+}
+
+/// Output or input in quotes, short and safe to show.
+pub(crate) fn quoted(bytes: &[u8]) -> String {
+    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]).replace('\n', "\\n");
+    format!("\"{}\"", visible(&shorten(&text, 40)))
+}

@@ -1,0 +1,5 @@
+//! The `quarterturn` command.
+
+fn main() -> std::process::ExitCode {
+    quarterturn::__private::main()
+}
