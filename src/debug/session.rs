@@ -130,8 +130,10 @@ impl Session {
     /// The step, the verdict, the next instruction and the displays, for a front end that has only text.
     pub(super) fn whereabouts(&self) -> String {
         let (map, place) = (self.machine().map(), self.machine().place());
-        let next =
-            map.position(place).map(|position| format!("next is `{}` at {position}", map.instruction(place)));
+        let next = self
+            .machine()
+            .next_position()
+            .map(|position| format!("next is `{}` at {position}", map.instruction(place)));
         let parts: Vec<_> =
             [self.verdict()].into_iter().filter(|verdict| !verdict.is_empty()).chain(next).collect();
         let displays =

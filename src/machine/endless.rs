@@ -12,7 +12,7 @@ use crate::source::count;
 /// Work up to this is watched throughout, so that a short loop is caught at once.
 const ALWAYS_WATCHED: u64 = 1 << 15;
 /// Beyond that, one part in so many is.
-const DUTY: u64 = 32;
+const DUTY: u64 = 64;
 /// Copying or comparing so many bytes costs about a step.
 const BYTES_PER_STEP: usize = 8;
 

@@ -10,6 +10,7 @@ use super::tripwire::Vigil;
 use super::{
     Events, Int, Io, Machine, Name, Pace, Place, Rules, Scene, Singly, Stall, Step, Stretch, Tripwires,
 };
+use crate::source::Position;
 
 /// A machine's state, by the index of a field and of an item in it.
 pub(crate) trait StateView {
@@ -39,6 +40,14 @@ pub(crate) trait Engine: Machine + StateView {
 impl dyn Engine {
     pub(crate) fn downcast<M: Machine>(&self) -> Option<&M> {
         (self as &dyn Any).downcast_ref()
+    }
+
+    pub(crate) fn next_place(&self) -> Option<Place> {
+        (!self.is_halted()).then(|| self.place())
+    }
+
+    pub(crate) fn next_position(&self) -> Option<Position> {
+        self.map().position(self.next_place()?)
     }
 
     pub(crate) fn field(&self, name: &str) -> Option<usize> {

@@ -34,7 +34,7 @@ pub(crate) use moment::{FUEL, Moment};
 pub use report::Status;
 pub(crate) use report::{Report, explain_stall};
 pub(crate) use runner::{Progress, Runner, run_aside};
-pub(crate) use step::{Events, Fault, Stall, Step, Stride, Warning, quoted};
+pub(crate) use step::{Events, Stall, Step, Stride, Warning, quoted};
 pub(crate) use tripwire::{Tripwires, Wire};
 
 use crate::source::{Diagnostic, Position, Source};
@@ -44,9 +44,6 @@ use crate::source::{Diagnostic, Position, Source};
 pub(crate) struct Place(pub u64);
 
 impl Place {
-    /// The place of a machine that has halted.
-    pub(crate) const END: Self = Self(u64::MAX);
-
     #[inline]
     pub(crate) fn at(index: usize) -> Self {
         Self(index as u64)
@@ -86,7 +83,7 @@ pub(crate) trait Map: Send + Sync {
 /// The questions that can be put to a machine of any language.
 pub(crate) trait Machine: Any + Send + Sync {
     fn map(&self) -> &dyn Map;
-    /// Where the next step runs.
+    /// Where the next step runs, unless it has halted.
     fn place(&self) -> Place;
     fn is_halted(&self) -> bool;
     /// The bytes that its state takes.

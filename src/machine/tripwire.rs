@@ -106,12 +106,12 @@ impl Tripwires {
     #[inline(never)]
     pub(crate) fn check<S: Engine + ?Sized>(&mut self, scene: Scene<'_, S>, events: Events) -> bool {
         self.tripped.clear();
-        let place = scene.state.place();
+        let place = Some(scene.state.place()).filter(|_| !scene.state.is_halted());
         for (index, armed) in self.wires.iter_mut().enumerate() {
             let mut before = Sample::None;
             let trips = match &armed.wire {
                 Wire::At(at, condition) => {
-                    *at == place && condition.as_ref().is_none_or(|it| it.holds(scene))
+                    Some(*at) == place && condition.as_ref().is_none_or(|it| it.holds(scene))
                 }
                 Wire::Rises(condition) => {
                     let held = std::mem::replace(&mut armed.held, condition.holds(scene));

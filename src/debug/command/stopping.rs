@@ -87,7 +87,7 @@ fn set_breakpoint(debugger: &mut Debugger, words: &mut Words<'_>) -> Outcome {
         let trigger = Trigger::When(words.condition(machine)?);
         return Ok(add(debugger, trigger));
     }
-    let here = machine.map().position(machine.place()).filter(|_| words.peek().is_none());
+    let here = machine.next_position().filter(|_| words.peek().is_none());
     let location = here.map_or_else(|| words.location(), |here| Ok(Location::At(here)))?;
     let at_location = words.last;
     let condition = if words.eat("if") { Some(words.condition(machine)?) } else { None };

@@ -1,29 +1,24 @@
 //! One cube: its stickers, its data cells and its core.
 
 use super::Face;
-use super::geometry::{Permutation, STICKERS};
-
-/// The low bit of each of eight bytes.
-const BITS: u64 = 0x0101_0101_0101_0101;
+use super::geometry::Shuffle;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cube {
-    /// Each holds its bit, and above that the face that it started on, so that one permutation moves both.
-    stickers: [u8; STICKERS],
+    /// A bit for each sticker, so a byte for each ring.
+    bits: u64,
+    /// The face that each sticker started on, as three more words that are twisted alike.
+    homes: [u64; 3],
     data: [u8; 6],
     pub core: i32,
 }
 
 impl Cube {
     pub(crate) const FRESH: Self = {
-        let mut cube = Self { stickers: [0; STICKERS], data: [0; 6], core: 0 };
-        cube.data[Face::F as usize] = 1;
-        let mut sticker = 0;
-        while sticker < STICKERS {
-            cube.stickers[sticker] = (sticker as u8 / 8) << 1;
-            sticker += 1;
-        }
-        cube
+        let mut data = [0; 6];
+        data[Face::F as usize] = 1;
+        // Byte i of word k is full where bit k of i is set.
+        Self { bits: 0, homes: [0xff00_ff00_ff00, 0x0000_ffff_0000, 0xffff_0000_0000], data, core: 0 }
     };
 
     #[inline(always)]
@@ -45,35 +40,27 @@ impl Cube {
 
     #[inline(always)]
     pub(crate) fn ring(&self, face: Face) -> u8 {
-        // The product gathers the eight low bits into its top byte.
-        ((self.ring_word(face) & BITS).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
+        (self.bits >> face.sticker(0)) as u8
     }
 
     #[inline(always)]
     pub(super) fn set_ring(&mut self, face: Face, value: u8) {
-        // Byte i keeps bit i of the value; adding 127 then carries it, if set, to the top of that byte.
-        let apart = (u64::from(value) * BITS) & 0x8040_2010_0804_0201;
-        let bits = ((apart + 0x7f * BITS) >> 7) & BITS;
-        self.stickers.as_chunks_mut().0[face as usize] = (self.ring_word(face) & !BITS | bits).to_le_bytes();
-    }
-
-    #[inline(always)]
-    fn ring_word(&self, face: Face) -> u64 {
-        u64::from_le_bytes(self.stickers.as_chunks().0[face as usize])
+        self.bits ^= u64::from(self.ring(face) ^ value) << face.sticker(0);
     }
 
     pub(crate) fn is_set(&self, sticker: usize) -> bool {
-        self.stickers[sticker] & 1 == 1
+        self.bits >> sticker & 1 == 1
     }
 
     /// The face whose colour a sticker has.
     pub(crate) fn home(&self, sticker: usize) -> Face {
-        Face::ALL[usize::from(self.stickers[sticker] >> 1)]
+        Face::ALL[self.homes.iter().rfold(0, |index, word| index << 1 | (word >> sticker & 1) as usize)]
     }
 
     #[inline(always)]
-    pub(super) fn permute(&mut self, permutation: &Permutation) {
-        self.stickers = permutation.apply(&self.stickers);
+    pub(super) fn twist(&mut self, shuffle: &Shuffle) {
+        self.bits = shuffle.apply(self.bits);
+        self.homes.iter_mut().for_each(|word| *word = shuffle.apply(*word));
     }
 
     /// The operation of one face's data cell, if it has one.
@@ -92,8 +79,7 @@ impl Cube {
 /// Colours are for the screen; a program cannot tell them apart.
 impl PartialEq for Cube {
     fn eq(&self, other: &Self) -> bool {
-        (self.core, self.data) == (other.core, other.data)
-            && Face::ALL.into_iter().all(|face| self.ring(face) == other.ring(face))
+        (self.core, self.data, self.bits) == (other.core, other.data, other.bits)
     }
 }
 

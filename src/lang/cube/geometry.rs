@@ -114,19 +114,36 @@ impl Permutation {
     }
 
     pub(super) fn then(&self, next: &Self) -> Self {
-        Self(next.apply(&self.0))
+        Self(next.0.map(|from| self.0[usize::from(from)]))
     }
 
     fn inverse_of_quarter(&self) -> Self {
         self.then(self).then(self)
     }
+}
+
+/// A permutation of the bits of a word, as a table for each of its six bytes.
+#[derive(Debug)]
+pub(super) struct Shuffle(Box<[[u64; 256]; 6]>);
+
+impl Shuffle {
+    pub(super) fn new(permutation: &Permutation) -> Self {
+        let mut tables = Box::new([[0; 256]; 6]);
+        for (to, &from) in permutation.0.iter().enumerate() {
+            tables[usize::from(from / 8)][1 << (from % 8)] = 1 << to;
+        }
+        for table in tables.iter_mut() {
+            for byte in 1..256 {
+                let but_lowest = byte & (byte - 1);
+                table[byte] = table[but_lowest] | table[byte ^ but_lowest];
+            }
+        }
+        Self(tables)
+    }
 
     #[inline(always)]
-    pub(super) fn apply(&self, stickers: &[u8; STICKERS]) -> [u8; STICKERS] {
-        // Padded to a power of two, so that a mask stands in for 48 bounds checks.
-        let mut padded = [0; 64];
-        padded[..STICKERS].copy_from_slice(stickers);
-        std::array::from_fn(|to| padded[usize::from(self.0[to] % 64)])
+    pub(super) fn apply(&self, word: u64) -> u64 {
+        self.0.iter().zip(word.to_le_bytes()).fold(0, |moved, (table, byte)| moved | table[usize::from(byte)])
     }
 }
 
@@ -143,6 +160,8 @@ static PERMUTATIONS: LazyLock<Vec<Permutation>> = LazyLock::new(|| {
     let slices = [R, B, U].map(against);
     faces.into_iter().chain(slices).flat_map(|quarter| [quarter, quarter.inverse_of_quarter()]).collect()
 });
+
+static SHUFFLES: LazyLock<Vec<Shuffle>> = LazyLock::new(|| PERMUTATIONS.iter().map(Shuffle::new).collect());
 
 impl Twist {
     pub(super) fn of_letter(letter: char) -> Option<Self> {
@@ -175,6 +194,11 @@ impl Twist {
 
     pub(super) fn permutation(self) -> &'static Permutation {
         &PERMUTATIONS[usize::from(self.0)]
+    }
+
+    #[inline]
+    pub(super) fn shuffle(self) -> &'static Shuffle {
+        &SHUFFLES[self.index()]
     }
 
     pub(crate) fn moves(self, sticker: usize) -> bool {

@@ -93,11 +93,11 @@ impl Rules for Hypercube {
                 if let Some(row) = row.and_then(|row| code.rows.get(usize::from(row)))
                     && pace.may_fuse(pc, row.length)
                 {
-                    cube.permute(&row.permutation);
+                    cube.twist(&row.shuffle);
                     self.pc = pc + row.length;
                     return Ok(Stride { steps: row.length as u64, events });
                 }
-                cube.permute(twist.permutation());
+                cube.twist(twist.shuffle());
             }
             Op::Load(faces) => each(faces, |face| cube.set_ring(face, cube.data(face))),
             Op::Save(faces) => each(faces, |face| cube.set_data(face, cube.ring(face))),

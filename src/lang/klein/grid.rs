@@ -74,7 +74,6 @@ impl Grid {
     }
 
     /// The index and the byte of a cell as the file has it, or nothing in the padding.
-    #[inline(always)]
     pub(crate) fn written(&self, row: u32, column: u32) -> Option<(usize, u8)> {
         let row = self.rows.get(row as usize).filter(|row| column < row.length)?;
         let index = (row.start + column) as usize;

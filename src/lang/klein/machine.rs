@@ -3,9 +3,8 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use super::grid::PADDING;
+use super::route::{Mode, Op, RouteId, Routes, Spot};
 use super::stacks::{Pile, Stacks};
-use super::topology::Surface;
 use super::{Grid, Heading, Pointer, Topology, narrate};
 use crate::lang::Options;
 use crate::machine::{
@@ -16,8 +15,9 @@ use crate::machine::{
 #[derive(Clone, Debug)]
 pub(crate) struct Klein {
     code: Arc<Code>,
-    pointer: Pointer,
-    mode: Mode,
+    spot: Spot,
+    /// The route of `spot`.
+    route: RouteId,
     pub(super) stacks: Stacks,
     /// A bit for each cell up to the last door: whether it stands the other way than in the file.
     swung: Vec<u64>,
@@ -25,17 +25,9 @@ pub(crate) struct Klein {
 
 #[derive(Debug)]
 pub(crate) struct Code {
-    grid: Grid,
+    routes: Routes,
     topology: Topology,
-    surface: Surface,
     prints_bytes: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Mode {
-    Code,
-    String,
-    Halted,
 }
 
 /// The index of `string` among the fields.
@@ -45,29 +37,31 @@ impl Rules for Klein {
     type Code = Code;
 
     const FIELDS: &[Field<Self>] = &[
-        Field::<Self>::number("row", |klein, _| Some((klein.pointer.row + 1).into())).settable(
+        Field::<Self>::number("row", |klein, _| Some((klein.pointer().row + 1).into())).settable(
             |klein, _, value| {
-                klein.pointer.row = klein.revive_at(value, "a row")?;
-                Ok(())
+                klein.coordinate(value, "a row").map(|row| klein.move_to(Pointer { row, ..klein.pointer() }))
             },
         ),
-        Field::<Self>::number("col", |klein, _| Some((klein.pointer.column + 1).into())).settable(
+        Field::<Self>::number("col", |klein, _| Some((klein.pointer().column + 1).into())).settable(
             |klein, _, value| {
-                klein.pointer.column = klein.revive_at(value, "a column")?;
-                Ok(())
+                klein
+                    .coordinate(value, "a column")
+                    .map(|column| klein.move_to(Pointer { column, ..klein.pointer() }))
             },
         ),
         Field::<Self>::new("dir", Shape::Word(&Heading::NAMES), |klein, _| {
-            Some((klein.pointer.heading as u8).into())
+            Some((klein.pointer().heading as u8).into())
         })
         .settable(|klein, _, value| {
-            klein.pointer.heading = Heading::ALL[fit(value, "a direction", 0..=3)?];
+            let heading = Heading::ALL[fit(value, "a direction", 0..=3)?];
+            klein.put(Pointer { heading, ..klein.pointer() }, klein.spot.mode);
             Ok(())
         }),
         Field::<Self>::new("string", Shape::Flag, |klein, _| Some(klein.is_in_string().into())).settable(
             |klein, _, value| {
                 if (fit(value, "a truth value", 0..=1)? == 1) != klein.is_in_string() {
-                    klein.mode = if klein.is_in_string() { Mode::Code } else { Mode::String };
+                    let mode = if klein.is_in_string() { Mode::Code } else { Mode::String };
+                    klein.put(klein.pointer(), mode);
                 }
                 Ok(())
             },
@@ -102,61 +96,42 @@ impl Rules for Klein {
 
     #[inline(always)]
     fn step(&mut self, code: &Code, io: &mut Io, _pace: &impl Pace) -> Result<Stride, Stall> {
-        let mut pointer = self.pointer;
-        let (index, cell) = code.grid.written(pointer.row, pointer.column).unwrap_or((0, PADDING));
-        let mut events = Events::NONE;
-        let mut head = |heading| {
-            events |= Events::TURN.when(heading != self.pointer.heading);
-            pointer.heading = heading;
+        let decoded;
+        let route = match code.routes.known(self.route) {
+            Some(route) => route,
+            None => {
+                decoded = code.routes.decode(self.spot);
+                &decoded
+            }
         };
-        let heading = self.pointer.heading;
-        let mut jumps = false;
-
-        match self.mode {
-            Mode::Halted => return Err(Stall::Halted),
-            Mode::String if cell == b'"' => self.mode = Mode::Code,
-            Mode::String => self.stacks.push_small(self.as_it_stands(index, cell).into())?,
-            Mode::Code => match cell {
-                b'\\' => head(heading.off_backslash()),
-                b'/' => head(heading.off_slash()),
-                b'|' if heading.is_horizontal() => head(heading.opposite()),
-                b'>' => head(Heading::East),
-                b'<' => head(Heading::West),
-                b'[' | b']' if heading.is_horizontal() => {
-                    head(if self.as_it_stands(index, cell) == b'[' { Heading::West } else { Heading::East });
-                    self.swung[index / 64] ^= 1 << (index % 64);
-                    events |= Events::DOOR;
+        let (mut exit, mut heavy) = (&route.exits[0], Events::NONE);
+        match route.op {
+            Op::Move => {}
+            Op::Push(value) => self.stacks.push_small(value.into())?,
+            Op::PushDoor(index, written) => {
+                self.stacks.push_small(self.as_it_stands(index as usize, written).into())?
+            }
+            Op::Door(index) => {
+                exit = &route.exits[usize::from(self.has_swung(index as usize))];
+                self.swung[index as usize / 64] ^= 1 << (index % 64);
+            }
+            Op::Branch => {
+                if self.stacks.pop_truth() {
+                    exit = &route.exits[1];
                 }
-                b'!' => jumps = true,
-                b'?' => jumps = self.stacks.pop_truth(),
-                b'0'..=b'9' => self.stacks.push_small((cell - b'0').into())?,
-                b'"' => self.mode = Mode::String,
-                b'+' => events = self.stacks.add()?,
-                b'*' => events = self.stacks.multiply()?,
-                b'-' => events = self.stacks.negate()?,
-                b':' => self.stacks.duplicate()?,
-                b'$' => self.stacks.swap()?,
-                b'(' => self.stacks.shift_to(Pile::Scope)?,
-                b')' => self.stacks.shift_to(Pile::Stack)?,
-                b'@' => {
-                    io.print(&render(&self.stacks.stack, code.prints_bytes)?)?;
-                    self.mode = Mode::Halted;
-                    return Ok(Stride::one(Events::OUTPUT));
-                }
-                _ => {}
-            },
+            }
+            Op::Add => heavy = self.stacks.add()?,
+            Op::Multiply => heavy = self.stacks.multiply()?,
+            Op::Negate => heavy = self.stacks.negate()?,
+            Op::Duplicate => self.stacks.duplicate()?,
+            Op::Swap => self.stacks.swap()?,
+            Op::ToScope => self.stacks.shift_to(Pile::Scope)?,
+            Op::FromScope => self.stacks.shift_to(Pile::Stack)?,
+            Op::Halt => print(&self.stacks.stack, code.prints_bytes, io)?,
+            Op::Halted => return Err(Stall::Halted),
         }
-
-        let mut advance = |from| {
-            let (to, crossed) = code.surface.advance(from);
-            events |= Events::EDGE.when(crossed);
-            to
-        };
-        if jumps {
-            pointer = advance(pointer);
-        }
-        self.pointer = advance(pointer);
-        Ok(Stride::one(events))
+        (self.spot, self.route) = (exit.spot, exit.route);
+        Ok(Stride::one(exit.events | heavy))
     }
 
     fn miniature(&self) -> Self {
@@ -174,7 +149,7 @@ impl Rules for Klein {
 }
 
 #[cold]
-fn render(stack: &[Int], as_bytes: bool) -> Result<Vec<u8>, Stall> {
+fn print(stack: &[Int], as_bytes: bool, io: &mut Io) -> Result<(), Stall> {
     let mut line = Vec::new();
     for (index, value) in stack.iter().enumerate() {
         if as_bytes {
@@ -188,25 +163,25 @@ fn render(stack: &[Int], as_bytes: bool) -> Result<Vec<u8>, Stall> {
         }
     }
     line.push(b'\n');
-    Ok(line)
+    io.print(&line)
 }
 
 impl Klein {
     pub(super) fn new(grid: Grid, topology: Topology, stack: Vec<Int>, options: &Options) -> Self {
         let swung = vec![0; grid.door_range().div_ceil(64)];
-        let code =
-            Code { surface: topology.glue(grid.side()), grid, topology, prints_bytes: options.ascii_out };
+        let spot = Spot { pointer: Pointer { row: 0, column: 0, heading: Heading::East }, mode: Mode::Code };
+        let routes = Routes::explore(topology.glue(grid.side()), grid, spot);
         Self {
-            code: Arc::new(code),
-            pointer: Pointer { row: 0, column: 0, heading: Heading::East },
-            mode: Mode::Code,
+            spot,
+            route: routes.id_of(spot),
+            code: Arc::new(Code { routes, topology, prints_bytes: options.ascii_out }),
             stacks: Stacks::new(stack, options.limits()),
             swung,
         }
     }
 
     pub(crate) fn grid(&self) -> &Grid {
-        &self.code.grid
+        &self.code.routes.grid
     }
 
     pub(crate) fn topology(&self) -> Topology {
@@ -214,16 +189,16 @@ impl Klein {
     }
 
     pub(crate) fn pointer(&self) -> Pointer {
-        self.pointer
+        self.spot.pointer
     }
 
     /// Where the pointer comes back in if it keeps its heading.
     pub(crate) fn reentry(&self) -> Pointer {
-        self.code.surface.reentry(self.pointer)
+        self.code.routes.surface.reentry(self.pointer())
     }
 
     pub(crate) fn is_in_string(&self) -> bool {
-        self.mode == Mode::String
+        self.spot.mode == Mode::String
     }
 
     pub(crate) fn stack(&self) -> &[Int] {
@@ -236,33 +211,39 @@ impl Klein {
 
     /// A cell with its door as it stands now, or nothing in the padding.
     pub(crate) fn cell(&self, row: u32, column: u32) -> Option<u8> {
-        self.code.grid.written(row, column).map(|(index, byte)| self.as_it_stands(index, byte))
+        self.grid().written(row, column).map(|(index, byte)| self.as_it_stands(index, byte))
     }
 
-    #[inline]
     fn as_it_stands(&self, index: usize, written: u8) -> u8 {
-        let is_swung = || self.swung[index / 64] >> (index % 64) & 1 == 1;
         match written {
-            b'[' if is_swung() => b']',
-            b']' if is_swung() => b'[',
+            b'[' if self.has_swung(index) => b']',
+            b']' if self.has_swung(index) => b'[',
             other => other,
         }
     }
 
-    /// Checks a coordinate that the pointer is moved to. A pointer moved off its `@` runs again.
-    fn revive_at(&mut self, value: &Int, what: &str) -> Result<u32, String> {
-        let coordinate = fit(value, &format!("{what} of this grid"), 1..=self.grid().side())?;
-        if self.mode == Mode::Halted {
-            self.mode = Mode::Code;
-        }
-        Ok(coordinate - 1)
+    fn has_swung(&self, door: usize) -> bool {
+        self.swung[door / 64] >> (door % 64) & 1 == 1
+    }
+
+    fn coordinate(&self, value: &Int, what: &str) -> Result<u32, String> {
+        fit(value, &format!("{what} of this grid"), 1..=self.grid().side()).map(|from_one| from_one - 1)
+    }
+
+    /// A pointer that is moved off its `@` runs again.
+    fn move_to(&mut self, pointer: Pointer) {
+        self.put(pointer, if self.is_halted() { Mode::Code } else { self.spot.mode });
+    }
+
+    fn put(&mut self, pointer: Pointer, mode: Mode) {
+        self.spot = Spot { pointer, mode };
+        self.route = self.code.routes.id_of(self.spot);
     }
 }
 
 impl PartialEq for Klein {
     fn eq(&self, other: &Self) -> bool {
-        (self.pointer, self.mode, &self.swung, &self.stacks)
-            == (other.pointer, other.mode, &other.swung, &other.stacks)
+        (self.spot, &self.swung, &self.stacks) == (other.spot, &other.swung, &other.stacks)
     }
 }
 
@@ -273,12 +254,12 @@ impl Machine for Klein {
 
     #[inline]
     fn place(&self) -> Place {
-        if self.is_halted() { Place::END } else { self.pointer.place() }
+        self.pointer().place()
     }
 
     #[inline]
     fn is_halted(&self) -> bool {
-        self.mode == Mode::Halted
+        self.spot.mode == Mode::Halted
     }
 
     fn footprint(&self) -> usize {

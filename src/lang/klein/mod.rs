@@ -3,6 +3,7 @@
 mod grid;
 mod machine;
 mod narrate;
+mod route;
 mod stacks;
 mod survey;
 mod topology;

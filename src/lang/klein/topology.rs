@@ -7,7 +7,7 @@ use crate::machine::Place;
 use crate::source::{Diagnostic, shorten};
 
 /// A direction, and the edge that lies that way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Heading {
     North,
     East,
@@ -25,30 +25,25 @@ impl Heading {
         Self::NAMES[self as usize]
     }
 
-    #[inline]
     pub(crate) fn opposite(self) -> Self {
         Self::ALL[self as usize ^ 2]
     }
 
-    #[inline]
     pub(crate) fn is_horizontal(self) -> bool {
         matches!(self, East | West)
     }
 
     /// After `\`.
-    #[inline]
     pub(super) fn off_backslash(self) -> Self {
         [West, South, East, North][self as usize]
     }
 
     /// After `/`.
-    #[inline]
     pub(super) fn off_slash(self) -> Self {
         [East, North, West, South][self as usize]
     }
 
     /// The change of row and of column.
-    #[inline]
     fn offset(self) -> (i32, i32) {
         [(-1, 0), (0, 1), (1, 0), (0, -1)][self as usize]
     }
@@ -134,16 +129,17 @@ pub(crate) struct Surface {
 }
 
 /// A cell, counted from 0, and a heading.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+// In this order, the column and the row are read as their `Place` in one load.
+#[repr(C)]
 pub(crate) struct Pointer {
-    pub row: u32,
     pub column: u32,
+    pub row: u32,
     pub heading: Heading,
 }
 
 impl Surface {
     /// The pointer one cell on, and whether it crossed an edge to get there.
-    #[inline(always)]
     pub(crate) fn advance(&self, pointer: Pointer) -> (Pointer, bool) {
         let (down, right) = pointer.heading.offset();
         let (row, column) =
@@ -156,7 +152,6 @@ impl Surface {
     }
 
     /// Where a pointer that keeps its heading comes back in.
-    #[inline(always)]
     pub(crate) fn reentry(&self, pointer: Pointer) -> Pointer {
         let (edge, is_flipped) = self.partners[pointer.heading as usize];
         let last = self.side - 1;
@@ -173,17 +168,14 @@ impl Surface {
 
 impl Pointer {
     /// Its position along the edges that lie ahead of it and behind it.
-    #[inline]
     pub(crate) fn along_edge(self) -> u32 {
         if self.heading.is_horizontal() { self.row } else { self.column }
     }
 
-    #[inline]
     pub(crate) fn place(self) -> Place {
         Self::place_of(self.row, self.column)
     }
 
-    #[inline]
     pub(crate) fn place_of(row: u32, column: u32) -> Place {
         Place(u64::from(row) << 32 | u64::from(column))
     }

@@ -113,7 +113,7 @@ pub(crate) fn spell(twists: &[Twist]) -> String {
 
 /// `cube` after `twists`.
 pub(crate) fn twisted(mut cube: Cube, twists: &[Twist]) -> Cube {
-    twists.iter().for_each(|twist| cube.permute(twist.permutation()));
+    twists.iter().for_each(|twist| cube.twist(twist.shuffle()));
     cube
 }
 

@@ -1,0 +1,164 @@
+//! What each cell means to a pointer that arrives on it, and where the pointer goes next.
+//!
+//! None of that depends on the stacks, so it is worked out at load for the places that the pointer can reach.
+//! A step then costs one look-up. Anywhere else the same [`Routes::decode`] runs on the spot.
+
+use std::collections::HashMap;
+
+use super::grid::PADDING;
+use super::topology::Surface;
+use super::{Grid, Heading, Pointer};
+use crate::machine::Events;
+
+/// Bounds the time and the memory that loading takes, however large the square.
+const MOST_ROUTES: usize = 1 << 15;
+
+#[derive(Debug)]
+pub(super) struct Routes {
+    pub grid: Grid,
+    pub surface: Surface,
+    known: Vec<Route>,
+    index: HashMap<Spot, RouteId>,
+}
+
+/// The part of the state that decides what a cell means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Spot {
+    pub pointer: Pointer,
+    pub mode: Mode,
+}
+
+/// The index of a spot's route among the known ones, or [`RouteId::UNKNOWN`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct RouteId(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Mode {
+    Code,
+    String,
+    Halted,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Route {
+    pub op: Op,
+    /// The second is for a `?` that jumps, and for a door that has swung.
+    pub exits: [Exit; 2],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Exit {
+    pub spot: Spot,
+    pub route: RouteId,
+    pub events: Events,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Op {
+    Move,
+    Push(u8),
+    /// A door in a string, with its index and its byte in the file.
+    PushDoor(u32, u8),
+    Door(u32),
+    Branch,
+    Add,
+    Multiply,
+    Negate,
+    Duplicate,
+    Swap,
+    ToScope,
+    FromScope,
+    Halt,
+    Halted,
+}
+
+impl RouteId {
+    const UNKNOWN: Self = Self(u32::MAX);
+}
+
+impl Routes {
+    pub(super) fn explore(surface: Surface, grid: Grid, start: Spot) -> Self {
+        let mut routes =
+            Self { grid, surface, known: Vec::new(), index: HashMap::from([(start, RouteId(0))]) };
+        let mut found = vec![start];
+        while let Some(&spot) = found.get(routes.known.len()) {
+            let mut route = routes.decode(spot);
+            for exit in &mut route.exits {
+                exit.route = routes.id_of(exit.spot);
+                if exit.route == RouteId::UNKNOWN && found.len() < MOST_ROUTES {
+                    exit.route = RouteId(found.len() as u32);
+                    routes.index.insert(exit.spot, exit.route);
+                    found.push(exit.spot);
+                }
+            }
+            routes.known.push(route);
+        }
+        routes
+    }
+
+    pub(super) fn id_of(&self, spot: Spot) -> RouteId {
+        self.index.get(&spot).copied().unwrap_or(RouteId::UNKNOWN)
+    }
+
+    #[inline(always)]
+    pub(super) fn known(&self, id: RouteId) -> Option<&Route> {
+        self.known.get(id.0 as usize)
+    }
+
+    #[cold]
+    pub(super) fn decode(&self, Spot { pointer, mode }: Spot) -> Route {
+        let (index, cell) = self.grid.written(pointer.row, pointer.column).unwrap_or((0, PADDING));
+        let heading = pointer.heading;
+        let go = |heading, cells, mode| self.exit(pointer, heading, cells, mode);
+        let plain = |op, exit| Route { op, exits: [exit; 2] };
+        let ahead = |op| plain(op, go(heading, 1, mode));
+        let turn = |heading| plain(Op::Move, go(heading, 1, mode));
+
+        match (mode, cell) {
+            (Mode::Halted, _) => plain(Op::Halted, go(heading, 0, mode)),
+            (Mode::String, b'"') => plain(Op::Move, go(heading, 1, Mode::Code)),
+            (Mode::String, b'[' | b']') => ahead(Op::PushDoor(index as u32, cell)),
+            (Mode::String, _) => ahead(Op::Push(cell)),
+            (_, b'"') => plain(Op::Move, go(heading, 1, Mode::String)),
+            (_, b'\\') => turn(heading.off_backslash()),
+            (_, b'/') => turn(heading.off_slash()),
+            (_, b'|') if heading.is_horizontal() => turn(heading.opposite()),
+            (_, b'>') => turn(Heading::East),
+            (_, b'<') => turn(Heading::West),
+            (_, b'[' | b']') if heading.is_horizontal() => {
+                let as_written = if cell == b'[' { Heading::West } else { Heading::East };
+                let exits = [as_written, as_written.opposite()].map(|heading| go(heading, 1, mode));
+                Route {
+                    op: Op::Door(index as u32),
+                    exits: exits.map(|exit| Exit { events: exit.events | Events::DOOR, ..exit }),
+                }
+            }
+            (_, b'!') => plain(Op::Move, go(heading, 2, mode)),
+            (_, b'?') => Route { op: Op::Branch, exits: [1, 2].map(|cells| go(heading, cells, mode)) },
+            (_, b'0'..=b'9') => ahead(Op::Push(cell - b'0')),
+            (_, b'+') => ahead(Op::Add),
+            (_, b'*') => ahead(Op::Multiply),
+            (_, b'-') => ahead(Op::Negate),
+            (_, b':') => ahead(Op::Duplicate),
+            (_, b'$') => ahead(Op::Swap),
+            (_, b'(') => ahead(Op::ToScope),
+            (_, b')') => ahead(Op::FromScope),
+            (_, b'@') => plain(Op::Halt, Exit { events: Events::OUTPUT, ..go(heading, 0, Mode::Halted) }),
+            _ => ahead(Op::Move),
+        }
+    }
+
+    /// Where a pointer gets to by taking `heading` and moving so many cells.
+    fn exit(&self, from: Pointer, heading: Heading, cells: u8, mode: Mode) -> Exit {
+        let (mut pointer, mut events) =
+            (Pointer { heading, ..from }, Events::TURN.when(heading != from.heading));
+        for _ in 0..cells {
+            let crossed;
+            (pointer, crossed) = self.surface.advance(pointer);
+            events |= Events::EDGE.when(crossed);
+        }
+        // Every loop turns or crosses an edge, so those are often enough to look for the way back to known routes.
+        let spot = Spot { pointer, mode };
+        Exit { spot, route: if events.is_empty() { RouteId::UNKNOWN } else { self.id_of(spot) }, events }
+    }
+}
