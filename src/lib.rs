@@ -72,4 +72,5 @@ pub use source::Diagnostic;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::cli::main;
+    pub use crate::tui::Offscreen;
 }

@@ -8,6 +8,7 @@ use super::streams::complain;
 use crate::debug::{Activity, Debugger, Reply};
 use crate::lang::Program;
 use crate::source::{InputStream, visible};
+use crate::tui::Settings;
 
 pub(super) fn batch(program: &Program, commands: &[String], as_json: bool) -> anyhow::Result<Exit> {
     program.remarks().first_of_each_kind().for_each(complain);
@@ -77,6 +78,7 @@ impl<W: Write> Batch<W> {
         match reply {
             Reply::Quit => self.has_quit = true,
             Reply::Warning(warning) => complain(&warning),
+            Reply::Theme(name) => Settings::check_theme(&name)?,
             Reply::Moved(_) if self.as_json => {
                 self.debugger.session().report().write_line(&mut self.stdout)?
             }

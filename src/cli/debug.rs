@@ -1,11 +1,65 @@
 //! `quarterturn debug`, which is also what a call with no subcommand means.
 
-use super::args::DebugArgs;
+use super::args::{Cli, Command, DebugArgs};
+use super::streams::complain;
 use super::{Exit, batch};
+use crate::lang::gallery::{Example, PREFIX};
+use crate::lang::{Options, Program};
+use crate::source::Diagnostic;
+use crate::tui::{Host, Settings};
 
-pub(super) fn debug(args: DebugArgs) -> anyhow::Result<Exit> {
-    let mut options = args.program.options();
-    options.history = args.history.unwrap_or(options.history);
-    let program = args.program.playground(&options).unwrap_or_else(|| args.program.load(&options))?;
-    batch::batch(&program, &args.commands, args.json)
+pub(super) fn debug(args: &DebugArgs) -> anyhow::Result<Exit> {
+    if args.batch {
+        args.theme
+            .as_deref()
+            .map_or(Ok(()), Settings::check_theme)
+            .unwrap_or_else(|problem| complain(&problem.demoted()));
+        return batch::batch(&load(args, None)?, &args.commands, args.json);
+    }
+    let settings = Settings::of_user(args.theme.as_deref());
+    // A program that does not load is reported before the screen is taken.
+    let is_named = args.program.has_program() || args.program.text.lang.is_some();
+    let named = is_named.then(|| load(args, settings.history)).transpose()?;
+
+    let mut host = Host::open(&settings)?;
+    let program = match named {
+        Some(program) => program,
+        None => match host.pick(&settings)? {
+            Some(example) => load_example(example, args, settings.history)?,
+            None => return Ok(Exit::Success),
+        },
+    };
+    host.debug(&program, settings, &args.commands)?;
+    Ok(Exit::Success)
+}
+
+fn options(args: &DebugArgs, configured_history: Option<usize>) -> Options {
+    let options = args.program.options();
+    Options { history: args.history.or(configured_history).unwrap_or(options.history), ..options }
+}
+
+fn load(args: &DebugArgs, configured_history: Option<usize>) -> Result<Program, Diagnostic> {
+    let options = options(args, configured_history);
+    args.program.playground(&options).unwrap_or_else(|| args.program.load(&options))
+}
+
+/// Opens an example with its suggested arguments, under the limits that the user gave.
+fn load_example(
+    example: &Example,
+    given: &DebugArgs,
+    configured_history: Option<usize>,
+) -> anyhow::Result<Program> {
+    let file = format!("{PREFIX}{}", example.name);
+    let words = ["quarterturn", &file].into_iter().chain(example.args.iter().copied());
+    let Command::Debug(args) = Cli::from_words(words.map(Into::into).collect())?.command else {
+        anyhow::bail!("the arguments of {file} are not those of `debug`");
+    };
+    let Options { max_steps, max_memory, max_int_bits, history, .. } = options(given, configured_history);
+    Ok(args.program.load(&Options {
+        max_steps,
+        max_memory,
+        max_int_bits,
+        history,
+        ..args.program.options()
+    })?)
 }

@@ -56,7 +56,7 @@ fn dispatch(words: Vec<OsString>) -> anyhow::Result<Exit> {
         Err(error) => return refuse(&error, has_controls),
     };
     match cli.command {
-        Command::Debug(args) => debug::debug(args),
+        Command::Debug(args) => debug::debug(&args),
         Command::Run(args) => run::run(&args),
         Command::Trace(args) => trace::trace(&args),
         Command::Check(args) => check::check(&args),

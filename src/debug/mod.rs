@@ -21,7 +21,7 @@ use std::time::{Duration, Instant};
 pub(crate) use change::Change;
 pub use expr::Value;
 pub(crate) use expr::{Expr, parse_number, parse_size};
-use job::{Flow, Job};
+use job::{Flow, Forward, Hunt, Job};
 pub(crate) use job::{Progress, SurfaceRow};
 pub(crate) use recall::{Recall, VISIT_WINDOW};
 use script::{Script, Scripts};
@@ -40,6 +40,8 @@ pub struct Debugger {
     scripts: Scripts,
     replies: Vec<Reply>,
     can_be_interrupted: bool,
+    /// The revision of history and the length of input at the last look ahead.
+    looked_ahead: Option<(u64, usize)>,
 }
 
 /// What a command has to say, or asks of the front end.
@@ -84,6 +86,7 @@ impl Debugger {
             scripts: Scripts::default(),
             replies: Vec::new(),
             can_be_interrupted: false,
+            looked_ahead: None,
         }
     }
 
@@ -142,6 +145,13 @@ impl Debugger {
     pub(crate) fn begin_saved(&mut self, source: Source) -> Result<(), Diagnostic> {
         saved::check_format(&source)?;
         self.take_effect(Effect::Script(Script::new(source, None)))
+    }
+
+    /// Starts a `continue` that goes no further than `steps`.
+    pub(crate) fn begin_playing(&mut self, steps: u64) {
+        let forward = Forward::new(&self.session, Hunt::new(&self.session, None), true);
+        self.session.unreached = None;
+        self.job = Some(Box::new(forward.until(self.steps().saturating_add(steps))));
     }
 
     /// Works on the command in hand for about `slice`.
@@ -251,6 +261,10 @@ impl Debugger {
     /// Rebuilds the recent past for about `slice`.
     pub(crate) fn remember(&mut self, slice: Duration) {
         let start = Instant::now();
+        let outlook = (self.session.revision, self.session.history.io.input().len());
+        if self.looked_ahead.replace(outlook) != Some(outlook) {
+            self.session.look_ahead();
+        }
         while self.recall().is_none() {
             self.recall.work(&mut self.session);
             if start.elapsed() >= slice {

@@ -8,7 +8,7 @@ use super::history::History;
 use super::numbered::Numbered;
 use super::stops::{Hit, Stop, Trigger};
 use crate::lang::Program;
-use crate::machine::{Engine, Moment, Proof, Report, Stall, Status};
+use crate::machine::{Engine, Moment, Pause, Proof, Report, Stall, Status, Tripwires};
 use crate::source::{Diagnostic, visible};
 
 #[derive(Clone)]
@@ -21,8 +21,12 @@ pub(crate) struct Session {
     pub marks: BTreeMap<String, u64>,
     /// The furthest step reached since the future last changed.
     pub furthest: u64,
-    /// The step at which the program halts, once it has been seen to.
+    /// The last step of the run, once that is known.
     pub end: Option<u64>,
+    /// Differs for each text that the program has had.
+    pub loads: u64,
+    /// The step that the last reload was to reach, until another command. An editor may empty a file for a moment.
+    pub(super) unreached: Option<u64>,
     /// The arguments that it was opened with, which `topology` does not alter.
     pub(super) launch_args: Vec<String>,
     pub(super) history: History,
@@ -62,6 +66,8 @@ impl Session {
             end: program.machine().is_halted().then_some(0),
             launch_args: program.options().args.clone(),
             history,
+            loads: 0,
+            unreached: None,
             proof: None,
             revision: 0,
             program,
@@ -153,6 +159,23 @@ impl Session {
         }
     }
 
+    /// Runs a copy a little way on, so that the end of a short run is known from the start.
+    pub(super) fn look_ahead(&mut self) {
+        const SPELLS: usize = 8;
+        if self.end.is_some() || self.machine().footprint() > 1 << 16 {
+            return;
+        }
+        let (mut scout, until) = (self.now.clone(), self.last_step());
+        for _ in 0..SPELLS {
+            let (pause, _) = self.history.advance(&mut scout, until, &mut Tripwires::none(), None);
+            if matches!(pause, Pause::Stalled(_)) || scout.step == until {
+                self.furthest = self.furthest.max(scout.step);
+                self.end = (pause != Pause::Stalled(Stall::NeedsInput)).then_some(scout.step);
+                return;
+            }
+        }
+    }
+
     pub(super) fn change(&mut self, edit: Edit) -> Result<(), Diagnostic> {
         self.history.change(&mut self.now, edit)?;
         self.forget_future(self.now.step);
@@ -188,6 +211,7 @@ impl Session {
         history.io.take_input_of(&self.history.io);
         history.checkpoints.policy = self.history.checkpoints.policy;
         (self.now, self.history, self.program) = (history.restore(|_| false), history, program);
+        self.loads = self.revision + 1;
         self.forget_future(0);
     }
 }

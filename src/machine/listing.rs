@@ -72,7 +72,9 @@ impl Listing {
 
     /// The text of the group that the instruction at `place` is part of.
     pub(crate) fn group_text(&self, place: Place) -> Option<Span> {
-        self.blocks_at(place.index()).next().filter(|block| !block.is_loop).map(|block| block.text)
+        // A group holds no other block, so it can only be the one that opened last.
+        let block = self.latest_block(place.index())?;
+        (!block.is_loop && place.index() < block.end()).then_some(block.text)
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -88,12 +90,16 @@ impl Listing {
         Place::at(self.spans.partition_point(|span| span.end() <= offset))
     }
 
+    fn latest_block(&self, index: usize) -> Option<&Block> {
+        self.blocks[..self.blocks.partition_point(|block| block.start() <= index)].last()
+    }
+
     /// The blocks that hold instruction `index`, innermost first.
     fn blocks_at(&self, index: usize) -> impl Iterator<Item = &Block> {
-        let opened = self.blocks.partition_point(|block| block.start() <= index);
-        let latest = opened.checked_sub(1).map(|latest| &self.blocks[latest]);
-        std::iter::successors(latest, |block| block.parent.map(|parent| &self.blocks[parent as usize]))
-            .filter(move |block| index < block.end())
+        std::iter::successors(self.latest_block(index), |block| {
+            block.parent.map(|parent| &self.blocks[parent as usize])
+        })
+        .filter(move |block| index < block.end())
     }
 
     /// The loops that a machine at `index` is inside, innermost first.
@@ -134,6 +140,10 @@ impl Block {
 }
 
 impl Map for Listing {
+    fn listing(&self) -> Option<&Listing> {
+        Some(self)
+    }
+
     fn source(&self) -> &Source {
         &self.source
     }

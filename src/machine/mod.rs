@@ -78,6 +78,11 @@ pub(crate) trait Map: Send + Sync {
     fn instruction(&self, place: Place) -> String;
     /// Gives `diagnostic` a caret under `place`.
     fn point(&self, diagnostic: Diagnostic, place: Place) -> Diagnostic;
+
+    /// The map as a list of instructions, if it is one.
+    fn listing(&self) -> Option<&Listing> {
+        None
+    }
 }
 
 /// The questions that can be put to a machine of any language.

@@ -118,7 +118,8 @@ fn reload(debugger: &mut Debugger, words: &mut Words<'_>) -> Outcome {
     let session = &mut debugger.session;
     let program = session.program.reloaded()?;
     let note = if session.changes().is_empty() { "reloaded" } else { "reloaded, without the changes" };
-    let seek = Seek::to(session.now.step).because(Reason::Note(note.into()));
+    let step = *session.unreached.get_or_insert(session.now.step);
+    let seek = Seek::to(step).because(Reason::Note(note.into()));
     debugger.replies.extend(program.remarks().first_of_each_kind().cloned().map(Reply::Warning));
     session.replace_program(program);
     Ok(Effect::job(seek))
@@ -144,8 +145,11 @@ fn reset(debugger: &mut Debugger, words: &mut Words<'_>) -> Outcome {
     let session = &mut debugger.session;
     let mut options = session.program.options().clone();
     options.args.clone_from(&session.launch_args);
-    *session =
-        Session { revision: session.revision + 1, ..Session::new(session.program.with_options(&options)?) };
+    *session = Session {
+        revision: session.revision + 1,
+        loads: session.loads,
+        ..Session::new(session.program.with_options(&options)?)
+    };
     Ok(Effect::Moved)
 }
 

@@ -69,6 +69,9 @@ pub(super) fn run(debugger: &mut Debugger, source: &Source, line: Span) -> Outco
     let Some(name) = words.next().filter(|name| !name.starts_with('#')) else { return Ok(Effect::Nothing) };
     let command = find(name).map_err(|error| words.blame(error))?;
     words.command = Some(command);
+    if !["reload", "edit"].contains(&command.name) {
+        debugger.session.unreached = None;
+    }
     (command.run)(debugger, &mut words).map_err(|error| words.blame(error))
 }
 

@@ -8,6 +8,7 @@ use crate::source::Diagnostic;
 pub(in crate::debug) struct Forward {
     hunt: Hunt,
     prover: Option<Prover>,
+    until: u64,
 }
 
 impl Forward {
@@ -16,13 +17,18 @@ impl Forward {
         hunt.wires.prime(session.now.scene());
         let is_known = session.proof.is_some_and(|proof| session.now.step >= proof.step - proof.period);
         let would_hang = !can_be_interrupted && hunt.is_empty() && session.last_step() == u64::MAX;
-        Self { hunt, prover: (!is_known || would_hang).then(Prover::default) }
+        Self { hunt, prover: (!is_known || would_hang).then(Prover::default), until: u64::MAX }
+    }
+
+    /// Ends at this step at the latest. With an end in sight, an endless loop is no reason to stop.
+    pub(in crate::debug) fn until(self, step: u64) -> Self {
+        Self { until: step, prover: self.prover.filter(|_| step == u64::MAX), ..self }
     }
 }
 
 impl Job for Forward {
     fn work(&mut self, session: &mut Session) -> Result<Flow, Diagnostic> {
-        let until = session.last_step();
+        let until = self.until.min(session.last_step());
         let (pause, proof) =
             session.history.advance(&mut session.now, until, &mut self.hunt.wires, self.prover.as_mut());
         let tripped = if let Pause::Tripped(..) = pause { self.hunt.wires.tripped() } else { &[] };

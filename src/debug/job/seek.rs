@@ -53,7 +53,7 @@ impl SeekOutput {
 impl Job for SeekOutput {
     fn work(&mut self, session: &mut Session) -> Result<Flow, Diagnostic> {
         let mut wires = Tripwires::new([Wire::Event(Events::OUTPUT)]);
-        let until = session.furthest;
+        let until = session.last_step();
         for _ in 0..1024 {
             if session.now.cursor.written > self.offset || session.now.step >= until {
                 session.reason = Reason::Note("this step printed it".into());

@@ -7,8 +7,8 @@ use super::code::{Code, Side};
 use super::{Cube, Face, Op, narrate, parse};
 use crate::lang::Remarks;
 use crate::machine::{
-    Direction, Engine, Events, Field, Int, Io, Limits, Listing, Machine, Map, Pace, Place, Rules, Shape,
-    Stall, Step, Stride, Warning, Wire, fit,
+    Direction, Engine, Events, Field, Int, Io, Limits, Machine, Map, Pace, Place, Rules, Shape, Stall, Step,
+    Stride, Warning, Wire, fit,
 };
 use crate::source::{Diagnostic, Source};
 
@@ -215,10 +215,6 @@ impl Hypercube {
     pub(super) fn new(code: Code, limits: Limits) -> Self {
         let chain = Chain { depth: 0, current: Cube::FRESH, sides: Default::default() };
         Self { code: Arc::new(code), pc: 0, chain, limits }
-    }
-
-    pub(crate) fn listing(&self) -> &Listing {
-        &self.code.listing
     }
 
     pub(crate) fn op(&self, place: Place) -> Option<Op> {

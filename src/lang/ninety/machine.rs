@@ -6,8 +6,8 @@ use super::code::Code;
 use super::leap::Scout;
 use super::{Command, dot, tuple};
 use crate::machine::{
-    Direction, Events, Field, Formula, Int, Io, Listing, Machine, Map, Pace, Place, Rules, Shape, Stall,
-    Step, Stride, Term, Wire, fit,
+    Direction, Events, Field, Formula, Int, Io, Machine, Map, Pace, Place, Rules, Shape, Stall, Step, Stride,
+    Term, Wire, fit,
 };
 
 /// The indices of the fields.
@@ -93,10 +93,6 @@ impl Rules for Ninety {
 impl Ninety {
     pub(super) fn new(code: Code, s: Vec<Int>) -> Self {
         Self { code: Arc::new(code), pc: 0, exit: None, s, scout: Scout::default() }
-    }
-
-    pub(crate) fn listing(&self) -> &Listing {
-        &self.code.listing
     }
 
     pub(crate) fn commands(&self) -> &[Command] {

@@ -48,7 +48,7 @@ impl Turn {
         Self(plane * 2 + u8::from(!is_positive))
     }
 
-    fn all() -> impl Iterator<Item = Self> {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
         (0..12).map(Self)
     }
 

@@ -1,0 +1,61 @@
+//! What the program has printed, and the input that it has yet to read.
+
+use crate::machine::quoted;
+use crate::source::characters;
+use crate::tui::pad::shown;
+use crate::tui::sheet::{Keys, Pane, Sheet, Target};
+use crate::tui::theme::Role;
+
+pub(in crate::tui) static OUTPUT: Pane = Pane { name: "Output", draw, keys: Keys::Scroll };
+
+fn draw(sheet: &mut Sheet<'_>) {
+    let (view, width) = (sheet.view, sheet.width().max(1));
+    let (output, pending) = (view.session.output(), view.session.pending_input());
+    if !pending.is_empty() {
+        sheet.note = format!("input {}", quoted(pending));
+    }
+    if output.is_empty() {
+        sheet.put(0, 0, "nothing printed yet", Role::Muted);
+        return;
+    }
+
+    let wanted = sheet.height() + sheet.scroll()[1].min(0).unsigned_abs() + 1;
+    let rows = wrap(output, tail_start(output, wanted, width), width);
+    let fresh = view.last_step().map_or(0, |step| step.printed.len());
+    for (y, row) in rows[sheet.window(rows.len(), sheet.height(), usize::MAX)].iter().enumerate() {
+        let mut x = 0;
+        for &(offset, character) in row {
+            let role = Role::Text.unless_changed(offset + fresh >= output.len());
+            let end = sheet.put(x, y, character.encode_utf8(&mut [0; 4]), role);
+            sheet.target(x, y, end - x, Target::Output(offset));
+            x = end;
+        }
+    }
+}
+
+/// An offset from which the rest fills at least `rows`, so that a frame never reads the whole of a long output.
+fn tail_start(output: &[u8], rows: usize, width: usize) -> usize {
+    // A whole number of rows is cut off, so that a long line of plain text keeps its breaks as it grows.
+    let longest_row = width * char::MAX.len_utf8();
+    let start = output.len().saturating_sub((rows + 1) * longest_row) / width * width;
+    let mut breaks = (start..output.len()).rev().filter(|&at| output[at] == b'\n');
+    breaks.nth(rows).map_or(start, |at| at + 1)
+}
+
+/// Each row as its characters, with their offsets in `output`.
+fn wrap(output: &[u8], start: usize, width: usize) -> Vec<Vec<(usize, char)>> {
+    let (mut rows, mut row, mut column) = (Vec::new(), Vec::new(), 0);
+    for (offset, character) in characters(&output[start..]) {
+        let (glyph, columns) = shown(character);
+        if character == '\n' || column + columns > width {
+            rows.push(std::mem::take(&mut row));
+            column = 0;
+        }
+        if character != '\n' {
+            row.push((start + offset, glyph));
+            column += columns;
+        }
+    }
+    rows.extend((!row.is_empty()).then_some(row));
+    rows
+}

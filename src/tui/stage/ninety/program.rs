@@ -1,0 +1,203 @@
+//! The commands, each with its live dot product, and the current product worked out.
+
+use std::ops::Range;
+
+use crate::lang::ninety::{Command, Ninety, dot};
+use crate::machine::{Engine, Int, Machine, Place};
+use crate::tui::sheet::{Keys, Memory, Pane, Sheet, Target};
+use crate::tui::theme::Role;
+
+pub(super) static PROGRAM: Pane = Pane { name: "Program", draw, keys: Keys::Cursor(move_cursor) };
+
+const VERDICT: &str = " fires";
+const LONGEST_NUMBER: usize = 12;
+
+/// Where each part of a row starts.
+struct Columns {
+    number_end: usize,
+    /// For `a` and `b`: the start, and the width of each component that fits.
+    vectors: [(usize, Vec<usize>); 2],
+    first_component: usize,
+    target_end: usize,
+    product_end: usize,
+}
+
+fn draw(sheet: &mut Sheet<'_>) {
+    let Some(ninety) = sheet.view.machine().downcast::<Ninety>() else { return };
+    let (commands, pc) = (ninety.commands(), ninety.place().index());
+    let footer = if sheet.height() >= 5 { 2 } else { 0 };
+    let room = sheet.height().saturating_sub(1 + footer);
+    let rows = sheet.follow(1, commands.len() + 1, room, pc, sheet.memory.cursor.map(Place::index));
+    let shown = &commands[rows.start.min(commands.len())..rows.end.min(commands.len())];
+    let products: Vec<_> = shown.iter().map(|command| dot(&command.a, ninety.s())).collect();
+    let columns = Columns::fit(sheet, ninety, shown, &products);
+
+    for ((x, _), name) in columns.vectors.iter().zip(["a", "b"]) {
+        sheet.put(x + 1, 0, name, Role::Muted);
+    }
+    sheet.put_right(columns.target_end, 0, "to", Role::Muted);
+    sheet.put_right(columns.product_end, 0, "a·s", Role::Muted);
+    for (y, index) in (1..).zip(rows.clone()) {
+        match commands.get(index) {
+            Some(command) => columns.draw_row(sheet, y, index, command, &products[y - 1]),
+            None => {
+                _ = sheet.put(
+                    columns.vectors[0].0,
+                    y,
+                    "halt",
+                    if index == pc { Role::Current } else { Role::Muted },
+                )
+            }
+        }
+        if index == pc {
+            sheet.mark_next(1, y);
+        }
+    }
+    if let Some(command) = ninety.command() {
+        let product = dot(&command.a, ninety.s());
+        draw_jump(
+            sheet,
+            &rows,
+            pc,
+            if product.is_zero() {
+                pc + 1
+            } else {
+                command.target.to().unwrap_or(usize::MAX).min(commands.len())
+            },
+        );
+        if footer > 0 {
+            draw_working(sheet, (rows.len() + 2).min(sheet.height() - footer), ninety, command, &product);
+        }
+    }
+}
+
+impl Columns {
+    fn fit(sheet: &mut Sheet<'_>, ninety: &Ninety, shown: &[Command], products: &[Int]) -> Self {
+        let width_of = |numbers: &mut dyn Iterator<Item = &Int>, least| {
+            numbers.map(|number| number.abridged(LONGEST_NUMBER).chars().count()).fold(least, usize::max)
+        };
+        let number_end = 4 + ninety.commands().len().saturating_sub(1).to_string().len();
+        let (target, product) =
+            (width_of(&mut shown.iter().map(|it| &it.target), 2), width_of(&mut products.iter(), 3));
+        let mut room =
+            sheet.width().saturating_sub(number_end + 1 + 2 * 3 + target + 1 + product + VERDICT.len());
+
+        let dimension = ninety.s().len();
+        let first_component = sheet.follow(0, dimension, 1, 0, None).start;
+        let mut widths = [Vec::new(), Vec::new()];
+        for component in first_component..dimension {
+            let a = width_of(&mut shown.iter().map(|command| &command.a[component]), 1);
+            let b = width_of(&mut shown.iter().map(|command| &command.b[component]), 1);
+            let needed = a + b + if component > first_component { 2 } else { 0 };
+            if needed > room && component > first_component {
+                sheet.note = format!("components {first_component} to {}", component - 1);
+                break;
+            }
+            room = room.saturating_sub(needed);
+            widths[0].push(a);
+            widths[1].push(b);
+        }
+        let spacing = usize::from(room >= 4);
+        let mut x = number_end + 1;
+        let vectors = widths.map(|widths| {
+            let start = x;
+            x += widths.iter().sum::<usize>() + widths.len() + 2 + spacing;
+            (start, widths)
+        });
+        Self {
+            number_end,
+            vectors,
+            first_component,
+            target_end: x + target,
+            product_end: x + target + 1 + spacing + product,
+        }
+    }
+
+    fn draw_row(&self, sheet: &mut Sheet<'_>, y: usize, index: usize, command: &Command, product: &Int) {
+        let place = Place::at(index);
+        sheet.target(0, y, usize::MAX, Target::Instruction(place));
+        sheet.target(0, y, 2, Target::Gutter(place));
+        for (_, stop) in sheet.view.breakpoints().filter(|(at, _)| *at == place) {
+            sheet.mark_stop(0, y, stop);
+        }
+        sheet.put_right(self.number_end, y, &index.to_string(), Role::Muted);
+        for ((start, widths), vector) in self.vectors.iter().zip([&command.a, &command.b]) {
+            sheet.glyph(*start, y, if self.first_component == 0 { '(' } else { '…' }, Role::Muted);
+            let mut end = *start;
+            for (width, value) in widths.iter().zip(&vector[self.first_component..]) {
+                end += 1 + width;
+                sheet.put_right(
+                    end,
+                    y,
+                    &value.abridged(LONGEST_NUMBER),
+                    if value.is_zero() { Role::Muted } else { Role::Strong },
+                );
+            }
+            sheet.glyph(
+                end,
+                y,
+                if self.first_component + widths.len() == vector.len() { ')' } else { '…' },
+                Role::Muted,
+            );
+        }
+        sheet.put_right(self.target_end, y, &command.target.abridged(LONGEST_NUMBER), Role::Motion);
+        let (verdict, role) = if product.is_zero() { (" skips", Role::Muted) } else { (VERDICT, Role::Good) };
+        sheet.put_right(self.product_end, y, &product.abridged(LONGEST_NUMBER), role);
+        sheet.put(self.product_end, y, verdict, role);
+
+        let start = self.vectors[0].0;
+        if place == sheet.view.machine().place() {
+            sheet.restyle(start, y, self.target_end - start, Role::Current);
+        } else if sheet.memory.cursor == Some(place) {
+            sheet.restyle(start, y, self.target_end - start, Role::Cursor);
+        }
+    }
+}
+
+/// A line in the margin from the current command to the one that will be next.
+fn draw_jump(sheet: &mut Sheet<'_>, rows: &Range<usize>, from: usize, to: usize) {
+    let (upper, lower) = (from.min(to), from.max(to));
+    for (y, index) in (1..).zip(rows.clone()).filter(|(_, index)| (upper..=lower).contains(index)) {
+        let line = match (index == upper, index == lower) {
+            (true, true) => "↺",
+            (true, _) if index == to => "╭▸",
+            (true, _) => "╭─",
+            (_, true) if index == to => "╰▸",
+            (_, true) => "╰─",
+            _ => "│",
+        };
+        sheet.put(2, y, line, Role::Motion);
+    }
+}
+
+fn draw_working(sheet: &mut Sheet<'_>, y: usize, ninety: &Ninety, command: &Command, product: &Int) {
+    let short = |value: &Int| value.abridged(20);
+    let term = |(a, s): (&Int, &Int)| {
+        if s.is_negative() {
+            format!("{}·({})", short(a), short(s))
+        } else {
+            format!("{}·{}", short(a), short(s))
+        }
+    };
+    let width = sheet.width();
+    let sum = |keeps_zeros: bool| {
+        let terms = command.a.iter().zip(ninety.s()).filter(|(a, _)| keeps_zeros || !a.is_zero());
+        terms.take(width).map(term).collect::<Vec<_>>().join(" + ")
+    };
+    let result = short(product);
+    let fits = |sum: &String| {
+        !sum.is_empty() && sum.chars().count() + result.chars().count() + "a.s =  = ".len() <= width
+    };
+    let working = [true, false].into_iter().map(sum).find(fits).map(|sum| sum + " = ").unwrap_or_default();
+    sheet.line(0, y, &[("a·s = ", Role::Muted), (&working, Role::Text), (&result, Role::Strong)]);
+    let outcome = match product.is_zero() {
+        true => "a is at right angles to s: go on".into(),
+        false => format!("not 0: add b to s, go to {}", short(&command.target)),
+    };
+    sheet.put(0, y + 1, &outcome, Role::Muted);
+}
+
+fn move_cursor(machine: &dyn Engine, _: &Memory, from: Place, [across, down]: [isize; 2]) -> Place {
+    let last = machine.downcast::<Ninety>().map_or(0, |ninety| ninety.commands().len().saturating_sub(1));
+    Place::at(from.index().saturating_add_signed(across + down).min(last))
+}

@@ -1,0 +1,102 @@
+//! A tesseract that the basis carries. Its edges keep the colour of their own axis as it turns.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::AXIS_ROLES;
+use crate::lang::spin4::{AXES, Matrix, Spin4, Turn};
+use crate::tui::pad::Stroke;
+use crate::tui::sheet::{Keys, Pane, Sheet};
+use crate::tui::theme::Role;
+
+pub(super) static TESSERACT: Pane = Pane { name: "Tesseract", draw, keys: Keys::Choose };
+
+type Rotation = [[f64; 4]; 4];
+
+fn draw(sheet: &mut Sheet<'_>) {
+    let Some(matrix) = sheet.view.machine().downcast().map(Spin4::matrix) else { return };
+    let rotation = rotation(sheet, matrix);
+    let [yaw, tilt] = sheet.scroll().map(|notches| notches as f64 * 0.1);
+    let (width, height) = (sheet.width() as f64, sheet.height().saturating_sub(2) as f64);
+    let radius = (width / 2.0 - 2.0).min(height - 1.0) / 1.55;
+
+    // A corner has a bit for each axis, set where it lies on the positive side.
+    let project = |corner: usize| {
+        let own: [f64; 4] = std::array::from_fn(|axis| if corner >> axis & 1 == 1 { 1.0 } else { -1.0 });
+        let [x, y, z, w] = rotation.map(|row| (0..4).map(|axis| row[axis] * own[axis]).sum::<f64>());
+        // The fourth dimension is shown as size: further along w is nearer, so larger.
+        let scale = 2.0 / (3.0 - w * 0.9).max(1.0);
+        let (x, z) = spin(x, z, 0.42 + yaw);
+        let (y, _) = spin(y, z, 0.3 + tilt);
+        [width / 2.0 + x * scale * radius, height / 2.0 - y * scale * radius / 2.0]
+    };
+    let edge = |corner: usize, axis: usize, role| (project(corner), project(corner | 1 << axis), role);
+    let edges = (0..4).flat_map(|axis| {
+        (0..16).filter(move |corner| corner >> axis & 1 == 0).map(move |corner| (corner, axis))
+    });
+    let strokes: Vec<Stroke> = edges.map(|(corner, axis)| edge(corner, axis, AXIS_ROLES[axis])).collect();
+    let picture = sheet.rect(0, 0, usize::MAX, height as usize);
+    let mut picture = sheet.within(picture);
+    picture.plot(&strokes);
+
+    let mut label = |[x, y]: [f64; 2], glyph, role| picture.glyph(x as usize, y as usize, glyph, role);
+    label(project(0), '●', Role::Strong);
+    for (axis, letter) in AXES.into_iter().enumerate() {
+        label(project(1 << axis), letter, Role::Selected);
+    }
+    draw_legend(sheet, matrix);
+}
+
+fn spin(a: f64, b: f64, angle: f64) -> (f64, f64) {
+    let (sin, cos) = angle.sin_cos();
+    (a * cos - b * sin, a * sin + b * cos)
+}
+
+/// The matrix, or the part of a turn that has led toward it so far.
+fn rotation(sheet: &mut Sheet<'_>, matrix: Matrix) -> Rotation {
+    let exact = |matrix: Matrix| matrix.0.map(|row| row.map(f64::from));
+    let turning = sheet.view.transition.and_then(|(before, done)| {
+        let before = before.downcast().map(Spin4::matrix)?;
+        Some((before, Turn::all().find(|&turn| before.turned(turn) == matrix)?, done))
+    });
+    let Some((before, turn, done)) = turning else { return exact(matrix) };
+    sheet.memory.is_animating = true;
+    let eased = done * done * (3.0 - 2.0 * done);
+    partly_turned(exact(before), turn, eased)
+}
+
+fn partly_turned(mut rows: Rotation, turn: Turn, part: f64) -> Rotation {
+    let [i, j] = turn.moved_rows();
+    let angle = part * if turn.is_positive() { FRAC_PI_2 } else { -FRAC_PI_2 };
+    for axis in 0..4 {
+        (rows[i][axis], rows[j][axis]) = spin(rows[i][axis], rows[j][axis], angle);
+    }
+    rows
+}
+
+/// Where each of its axes points: the columns of the matrix.
+fn draw_legend(sheet: &mut Sheet<'_>, matrix: Matrix) {
+    const ENTRY: usize = 8;
+    let (left, y) = (sheet.width().saturating_sub(4 * ENTRY - 2) / 2, sheet.height().saturating_sub(2));
+    for (axis, (letter, role)) in AXES.into_iter().zip(AXIS_ROLES).enumerate() {
+        let Some(row) = (0..4).find(|&row| matrix.0[row][axis] != 0) else { continue };
+        let sign = if matrix.0[row][axis] > 0 { '+' } else { '-' };
+        sheet.put(left + axis * ENTRY, y, &format!("{letter} → {sign}{}", AXES[row]), role);
+    }
+    let note = "axes start at ●; +w is outward";
+    let x = sheet.width().saturating_sub(note.chars().count()) / 2;
+    sheet.put(x, y + 1, note, Role::Muted);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_whole_turn_of_the_picture_is_the_turn_of_the_matrix() {
+        let start = Matrix([[0, 1, 0, 0], [0, 0, 0, 1], [1, 0, 0, 0], [0, 0, -1, 0]]);
+        for turn in Turn::all() {
+            let drawn = partly_turned(start.0.map(|row| row.map(f64::from)), turn, 1.0);
+            assert_eq!(Matrix(drawn.map(|row| row.map(|entry| entry.round() as i8))), start.turned(turn));
+        }
+    }
+}

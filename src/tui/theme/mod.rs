@@ -1,0 +1,95 @@
+//! Styles by role, and glyphs. Panes name roles, never colours.
+
+mod load;
+mod reduce;
+
+use ratatui::style::Style;
+
+pub(crate) use load::Themes;
+pub(crate) use reduce::ColorDepth;
+
+macro_rules! roles {
+    ($($role:ident = $name:literal,)*) => {
+        /// What a piece of the screen is, which decides how it looks.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Role { $($role),* }
+
+        const ROLE_NAMES: &[&str] = &[$($name),*];
+    };
+}
+
+roles! {
+    Text = "text", Muted = "muted", Strong = "strong", Border = "border", Focus = "focus", Key = "key",
+    Selected = "selected", Good = "good", Warning = "warning", Error = "error",
+    Current = "current", Marker = "marker", Cursor = "cursor", Breakpoint = "breakpoint",
+    BreakpointHere = "breakpoint-here", Changed = "changed",
+    Comment = "comment", Motion = "motion", Flow = "flow", Data = "data", Literal = "literal", Io = "io",
+    Positive = "positive", Negative = "negative",
+    SeamA = "seam-a", SeamB = "seam-b", TrailNew = "trail-new", TrailMid = "trail-mid", TrailOld = "trail-old",
+    Heat1 = "heat-1", Heat2 = "heat-2", Heat3 = "heat-3", Heat4 = "heat-4",
+    AxisX = "axis-x", AxisY = "axis-y", AxisZ = "axis-z", AxisW = "axis-w",
+    StickerU = "sticker-u", StickerF = "sticker-f", StickerR = "sticker-r",
+    StickerL = "sticker-l", StickerB = "sticker-b", StickerD = "sticker-d",
+    TileU = "tile-u", TileF = "tile-f", TileR = "tile-r", TileL = "tile-l", TileB = "tile-b", TileD = "tile-d",
+    Plastic = "plastic",
+}
+
+impl Role {
+    /// [`Role::Changed`] for what the last step changed, else this role.
+    pub(crate) fn unless_changed(self, has_changed: bool) -> Self {
+        if has_changed { Self::Changed } else { self }
+    }
+}
+
+/// Sets of characters, each one column wide. `themes/terminal.toml` says what each position is for.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Glyphs {
+    pub border: [char; 6],
+    pub focus: [char; 6],
+    pub next: [char; 1],
+    pub changed: [char; 1],
+    pub stops: [char; 4],
+    pub headings: [char; 4],
+    pub seam_a: [char; 6],
+    pub seam_b: [char; 6],
+    pub levels: [char; 8],
+    pub timeline: [char; 5],
+    pub stickers: [char; 6],
+    pub tiles: [char; 6],
+}
+
+impl Glyphs {
+    fn by_name(&mut self) -> [(&'static str, &mut [char]); 12] {
+        [
+            ("border", &mut self.border),
+            ("focus", &mut self.focus),
+            ("next", &mut self.next),
+            ("changed", &mut self.changed),
+            ("stops", &mut self.stops),
+            ("headings", &mut self.headings),
+            ("seam-a", &mut self.seam_a),
+            ("seam-b", &mut self.seam_b),
+            ("levels", &mut self.levels),
+            ("timeline", &mut self.timeline),
+            ("stickers", &mut self.stickers),
+            ("tiles", &mut self.tiles),
+        ]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Theme {
+    pub name: String,
+    pub glyphs: Glyphs,
+    styles: [Style; ROLE_NAMES.len()],
+    is_ascii: bool,
+}
+
+impl Theme {
+    pub(crate) fn style(&self, role: Role) -> Style {
+        self.styles[role as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests;
