@@ -18,7 +18,7 @@ pub(super) fn examples(name: Option<&str>, as_json: bool) -> anyhow::Result<Exit
 fn summarize(example: &Example) -> String {
     let args =
         if example.args.is_empty() { String::new() } else { format!(" (try {})", example.args.join(" ")) };
-    format!("{:18} {}{args}\n", example.name, example.about)
+    format!("{:20} {}{args}\n", example.name, example.about)
 }
 
 fn describe(example: &Example) -> String {

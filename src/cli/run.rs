@@ -1,6 +1,6 @@
 //! `quarterturn run`.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
 use super::Exit;
 use super::args::RunArgs;
@@ -15,17 +15,24 @@ pub(super) fn run(args: &RunArgs) -> anyhow::Result<Exit> {
     runner.notice(warner.unreported);
     let mut stdout = io::stdout().lock();
 
+    // On a terminal, a message would otherwise run on from the program's unfinished line.
+    let shares_terminal = stdout.is_terminal() && io::stderr().is_terminal();
+    let mut is_mid_line = false;
+    let end_line = |is_mid_line: &mut bool| std::mem::take(is_mid_line).then(|| writeln!(io::stderr()));
+
     let status = loop {
         let progress = runner.work();
         // Output goes out before anything can wait for input or write a warning.
         if !args.json && !runner.output().is_empty() {
             stdout.write_all(runner.output())?;
             stdout.flush()?;
+            is_mid_line = shares_terminal && !runner.output().ends_with(b"\n");
             runner.io.forget_output(&mut runner.moment.cursor);
         }
         match progress {
             Progress::Running => {}
             Progress::Noticed(place, events) => {
+                end_line(&mut is_mid_line);
                 warner.report(&runner, place, events);
                 runner.notice(warner.unreported);
             }
@@ -39,6 +46,7 @@ pub(super) fn run(args: &RunArgs) -> anyhow::Result<Exit> {
         Report::of(program.language().name(), &runner).write_line(&mut stdout)?;
         stdout.flush()?;
     }
+    end_line(&mut is_mid_line);
     runner.problem().iter().for_each(complain);
     Ok(status.into())
 }

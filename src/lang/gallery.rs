@@ -125,7 +125,10 @@ pub(crate) fn find(name: &str) -> Result<&'static Example, Diagnostic> {
     let name = name.strip_prefix(PREFIX).unwrap_or(name);
     let stem = name.split('.').next().unwrap_or(name);
     EXAMPLES.iter().find(|example| example.name.eq_ignore_ascii_case(stem)).ok_or_else(|| {
-        let meant = nearest(stem, EXAMPLES.iter().map(|example| example.name)).unwrap_or_default();
+        let names = || EXAMPLES.iter().map(|example| example.name);
+        let in_some_folder =
+            names().find(|name| name.split_once('/').is_some_and(|(_, short)| short == stem));
+        let meant = in_some_folder.or_else(|| nearest(stem, names())).unwrap_or_default();
         Diagnostic::error(format!("there is no example `{name}`"))
             .help(format!("did you mean `{meant}`? `quarterturn examples` lists them"))
     })

@@ -79,7 +79,12 @@ impl Options {
         let Some(flag) = self.flags().into_iter().find(|flag| !owns(language, flag)) else { return Ok(()) };
         let owner = Language::ALL.into_iter().find(|&other| owns(other, flag)).unwrap_or(language);
         let typed = if flag == "-a" && self.ascii_out { "-c" } else { flag };
+        let help = match language {
+            // The original CUBE interpreter has a -a of its own.
+            Language::Cube if typed == "-a" => "CUBE prints characters, or numbers with --numeric".into(),
+            _ => format!("leave it out, or pass --lang {} if the program is {owner}", owner.name()),
+        };
         Err(Diagnostic::error(format!("{typed} is a flag of {owner}, and this is a {language} program"))
-            .help(format!("leave it out, or pass --lang {} if the program is {owner}", owner.name())))
+            .help(help))
     }
 }

@@ -55,8 +55,8 @@ impl Limit {
 
     pub(crate) fn help(self) -> &'static str {
         match self {
-            Self::Memory => "raise --max-memory, or look for a loop that never stops growing",
-            Self::IntBits => "raise --max-int-bits, or look for a loop that never stops growing",
+            Self::Memory => "look for a loop that never stops growing, or raise --max-memory",
+            Self::IntBits => "look for a loop that never stops growing, or raise --max-int-bits",
             Self::Output => "`run` without --json streams output of any length",
             Self::Input => "break the input into lines",
         }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Position, Source, Span, visible};
 
@@ -88,16 +88,20 @@ impl Diagnostic {
         let Parts { is_warning, message, help, excerpt } = &*self.0;
         let level = if *is_warning { Level::WARNING } else { Level::ERROR };
         let mut group = Group::with_title(level.primary_title(message));
-        if let Some(Excerpt { file, position, line, caret }) = excerpt {
-            // The origin stands apart, since the snippet's own column would count from the cut.
-            if !file.is_empty() {
-                group = group.element(Origin::path(file).line(position.line).char_column(position.column));
-            }
+        if let Some(Excerpt { position, line, caret, .. }) = excerpt {
             let caret = AnnotationKind::Primary.span(caret.clone());
             group = group.element(Snippet::source(line).line_start(position.line).annotation(caret));
         }
         let group = group.elements(help.iter().map(|help| Level::HELP.message(help)));
-        if colored { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+        let text = if colored { Renderer::styled() } else { Renderer::plain() }.render(&[group]);
+        // The snippet would count its column from where the line was cut, so the origin is written here.
+        match excerpt.as_ref().filter(|excerpt| !excerpt.file.is_empty()) {
+            Some(Excerpt { file, position, .. }) => {
+                let indent = position.line.to_string().len();
+                text.replacen('\n', &format!("\n{:indent$}--> {file}:{position}\n", ""), 1)
+            }
+            None => text,
+        }
     }
 }
 

@@ -80,7 +80,7 @@ fn topology_in_name(name: &str) -> Option<Topology> {
 fn show_the_call(error: Diagnostic, name: &str, options: &Options) -> Diagnostic {
     let (topology, inputs) = (topology_in_name(name).unwrap_or_default(), options.args.join(" "));
     error.help(format!(
-        "the call is FILE TOPOLOGY [INPUT...], as in `{name} {topology} {}`; {}",
+        "the call is FILE TOPOLOGY [INPUT...], so put a topology first, as in `{topology} {}`; {}",
         shorten(&inputs, 40),
         Topology::FORM
     ))

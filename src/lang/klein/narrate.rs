@@ -10,7 +10,7 @@ pub(super) fn step(before: &Klein, after: &Klein, step: &Step) -> String {
         return action.unwrap_or_else(|| format!("go on {}", after.pointer().heading.name()));
     }
     let entry = after.map().position(after.place()).map(|position| position.to_string()).unwrap_or_default();
-    let crossing = format!("cross the edge to {entry}, heading {}", after.pointer().heading.name());
+    let crossing = format!("cross to {entry} {}", after.pointer().heading.name());
     action.map_or(crossing.clone(), |action| format!("{action}; {crossing}"))
 }
 

@@ -81,12 +81,8 @@ impl Rules for Ninety {
             return format!("a·s = 0: {next}");
         }
         let changed = command.b.iter().enumerate().filter(|(_, change)| !change.is_zero());
-        let changes: String = changed.map(|(i, _)| format!("s[{i}]={} ", after.s[i].abridged(24))).collect();
-        format!(
-            "a·s = {} fires: {changes}{}{next}",
-            dot(&command.a, &self.s).abridged(24),
-            if changes.is_empty() { "" } else { "and " }
-        )
+        let changes: Vec<_> = changed.map(|(i, _)| format!("s[{i}]={}", after.s[i].abridged(24))).collect();
+        format!("fires: {}; {next}", if changes.is_empty() { "s stays".into() } else { changes.join(" ") })
     }
 }
 

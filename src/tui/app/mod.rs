@@ -134,6 +134,17 @@ impl App {
         self.enqueue(Task::Command(command.into()));
     }
 
+    /// Runs a command from the command line, where a stop that it sets needs no announcement.
+    pub(super) fn submit_at_start(&mut self, line: &str) {
+        let name = line
+            .split_whitespace()
+            .next()
+            .and_then(|name| command::find(name).ok())
+            .map(|command| command.name);
+        let is_visible = matches!(name, Some("break" | "watch" | "catch" | "display" | "mark"));
+        self.enqueue(if is_visible { Task::Quiet(line.into()) } else { Task::Command(line.into()) });
+    }
+
     fn enqueue(&mut self, task: Task) {
         // Leaving and help must not wait for a run that may never end.
         if let Task::Command(command) = &task

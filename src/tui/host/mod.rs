@@ -80,7 +80,7 @@ impl Host {
             .path()
             .ok()
             .map(|path| self.inbox.watch(path).inspect_err(|problem| app.notice.report(problem)));
-        commands.iter().for_each(|command| app.submit(command));
+        commands.iter().for_each(|command| app.submit_at_start(command));
 
         let mut reload_at: Option<Instant> = None;
         loop {

@@ -26,18 +26,15 @@ impl Wrapping {
         if self.made_for.replace((width, revision)) == Some((width, revision)) {
             return;
         }
-        self.starts = vec![0];
-        let mut column = 0;
-        for (offset, character) in text.trim_end().char_indices() {
-            if character == '\n' {
-                self.starts.push(offset as u32 + 1);
-                column = 0;
-            } else if column > 0 && column + advance(character, column) > width {
-                self.starts.push(offset as u32);
-                column = advance(character, 0);
-            } else {
-                column += advance(character, column);
+        self.starts.clear();
+        let mut line_start = 0;
+        for line in text.trim_end().split('\n') {
+            let mut done = 0;
+            while done < line.len() || done == 0 {
+                self.starts.push((line_start + done) as u32);
+                done += row_length(&line[done..], width).max(1);
             }
+            line_start += line.len() + 1;
         }
     }
 
@@ -50,6 +47,23 @@ impl Wrapping {
         start
             ..self.starts.get(row + 1).map_or_else(|| text.trim_end().len().max(start), |&next| next as usize)
     }
+}
+
+/// The bytes of `line` that go on one row: up to a word where that can be, with the spaces after them.
+fn row_length(line: &str, width: usize) -> usize {
+    let (mut column, mut word_start, mut follows_space, mut has_word) = (0, 0, false, false);
+    for (offset, character) in line.char_indices() {
+        let is_space = character.is_whitespace();
+        if follows_space && !is_space && (has_word || column >= width) {
+            word_start = offset;
+        }
+        column += advance(character, column);
+        if column > width && !is_space && offset > 0 {
+            return if word_start > 0 { word_start } else { offset };
+        }
+        (follows_space, has_word) = (is_space, has_word || !is_space);
+    }
+    line.len()
 }
 
 fn advance(character: char, column: usize) -> usize {
@@ -137,6 +151,9 @@ fn draw_row(sheet: &mut Sheet<'_>, listing: &Listing, bytes: Range<usize>, margi
             (glyph, _) => _ = sheet.put(margin + column, y, glyph.encode_utf8(&mut [0; 4]), role),
         }
         column += width;
+        if margin + column >= sheet.width() {
+            break;
+        }
     }
 }
 

@@ -33,7 +33,7 @@ impl Stack<'_> {
             rows.extend((0..pinned - 1).rev().map(Some));
         }
         let label_width = if sheet.width() >= 20 { length.to_string().len() + 2 } else { 0 }.max("top".len());
-        let room = sheet.width().saturating_sub(label_width + 5).max(4);
+        let room = sheet.width().saturating_sub(2);
         let values: Vec<_> = rows.iter().map(|index| index.map(|index| (self.value)(index))).collect();
         let texts: Vec<_> =
             values.iter().map(|value| value.as_ref().map(|value| value.abridged(room))).collect();

@@ -47,7 +47,7 @@ fn draw(sheet: &mut Sheet<'_>) {
         |part: usize, least| sites.iter().map(|site| site[part].chars().count()).fold(least, usize::max);
     let number_end = now.to_string().len().max("next".len());
     let text_x = number_end + 1 + widest(0, 3) + 1;
-    let words_x = text_x + widest(1, 1) + 1;
+    let words_x = text_x + widest(1, 1) + 1 + usize::from(sheet.width() >= 44);
 
     for (y, (entry, [position, text])) in shown.iter().zip(&sites).enumerate() {
         let (number, number_role, words, role) = match entry {

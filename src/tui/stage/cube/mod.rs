@@ -38,8 +38,9 @@ fn layout(_machine: &dyn Engine, size: Size) -> Node {
     let net =
         pane(&net::NET, 8, width, height).widest(usize::from(width) + 6).tallest(usize::from(height) + 2);
     let top = row([net, pane(&solid::SOLID, 2, 30, 12).tallest(usize::from(height) + 2)]);
-    let middle = column([pane(&STEPS, 6, 44, 5).weight(3), output]).weight(2);
-    let bottom = row([column([source, stops]).weight(2), middle, chain.weight(1), pane(&GUIDE, 1, 60, 12)]);
+    let (steps, guide) = (pane(&STEPS, 6, 52, 5).weight(3), pane(&GUIDE, 1, 84, 12));
+    let bottom =
+        row([column([source, stops]).weight(4), column([steps, output]).weight(2), chain.weight(2), guide]);
     column([top, bottom.weight(2)])
 }
 

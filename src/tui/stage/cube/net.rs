@@ -1,6 +1,6 @@
 //! The unfolded cube. The corners that the net leaves free hold the core, the rings and the key to the bits.
 
-use super::{appearance, inspected};
+use super::{STICKER_ROLES, appearance, inspected};
 use crate::lang::cube::{Cube, Face, Hypercube, Op, RING, Twist};
 use crate::machine::Machine;
 use crate::tui::sheet::{Keys, Pane, Sheet};
@@ -80,7 +80,7 @@ impl Net<'_> {
     fn draw_face(&self, sheet: &mut Sheet<'_>, face: Face) {
         let (place, [width, height]) = (PLACES[face as usize], self.cell);
         let x = self.put(sheet, place, [0, 0], face.name(), Role::Strong);
-        self.put(sheet, place, [x, 0], &format!("{} {}", face.plane(), face.role()), Role::Muted);
+        self.put(sheet, place, [x, 0], &format!(" {} {}", face.plane(), face.role()), Role::Muted);
         let corner = |column: i8, row: i8| [(column + 1) as usize * width, 1 + (row + 1) as usize * height];
 
         for (bit, (column, row)) in RING.into_iter().enumerate() {
@@ -96,13 +96,16 @@ impl Net<'_> {
             } else {
                 [' '; 2]
             };
-            let body = if height > 1 && !self.cube.is_set(sticker) {
-                [glyph; 2].iter().collect()
-            } else {
-                glyph.to_string()
+            let is_set = self.cube.is_set(sticker);
+            let body = match (height, is_set) {
+                (1, _) => glyph.to_string(),
+                (_, false) if !glyph.is_alphabetic() => format!("{glyph}{glyph}"),
+                _ => format!("{glyph} "),
             };
-            let inner = if height > 1 { 2 } else { 1 };
-            self.put(sheet, place, [x, y], &format!("{open}{body:inner$}{close}"), role);
+            self.put(sheet, place, [x, y], &format!("{open}{body}{close}"), role);
+            if height > 1 && is_set {
+                self.put(sheet, place, [x, y + 1], "▀▀▀▀", STICKER_ROLES[self.cube.home(sticker) as usize]);
+            }
         }
 
         let data = self.cube.data(face);

@@ -65,7 +65,7 @@ impl Camera {
         let theme = sheet.theme;
         let plastic = theme.style(Role::Plastic).fg.unwrap_or(Color::Reset);
         let frames = self.faces.map(|face| (face, self.frame(face)));
-        let gap = 0.5 / self.axes[1][1].abs() + 0.01;
+        let gap = 0.99 / self.axes[1][1].abs();
         let pixel = |x: usize, y: usize| {
             frames.iter().find_map(|&(face, [centre, right, down])| {
                 let (dx, dy) = (x as f64 + 0.5 - centre[0], y as f64 + 0.5 - centre[1]);
@@ -76,7 +76,7 @@ impl Camera {
                 ];
                 let cell =
                     at.iter().all(|along| along.abs() <= 1.5).then(|| at.map(|along| along.round() as i8))?;
-                let is_seam = at.iter().any(|along| (along - along.round()).abs() > 0.5 - gap);
+                let is_seam = at.iter().any(|along| (along + 1.5).fract() < gap || *along > 1.5 - gap / 2.0);
                 let bit = RING.iter().position(|&place| place == cell.into());
                 let home = bit.map_or(face, |bit| cube.home(face.sticker(bit)));
                 Some(if is_seam { Some(plastic) } else { theme.style(TILE_ROLES[home as usize]).bg })

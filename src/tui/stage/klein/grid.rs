@@ -9,7 +9,7 @@ use super::viewport::Viewport;
 use crate::debug::{Recall, VISIT_WINDOW};
 use crate::lang::klein::{Heading, Klein, Pointer};
 use crate::machine::{Engine, Events, Machine, Place};
-use crate::source::{grouped, visible_char};
+use crate::source::grouped;
 use crate::tui::sheet::{Keys, Memory, Pane, Sheet, Target};
 use crate::tui::theme::Role;
 
@@ -32,16 +32,20 @@ fn draw(sheet: &mut Sheet<'_>) {
         Some(visits) => draw_heat(sheet, &view, visits),
         None => draw_trail(sheet, &view),
     }
-    for (place, stop) in sheet.view.breakpoints() {
-        if let Some((x, y)) = view.locate(Pointer::cell_of(place)) {
-            highlight(sheet, &view, place, if stop.is_enabled { Role::BreakpointHere } else { Role::Muted });
-            sheet.mark_stop(x - 1 - usize::from(view.pitch[0] > 4), y, stop);
-        }
+    for (place, _) in sheet.view.breakpoints().filter(|(_, stop)| stop.is_enabled) {
+        highlight(sheet, &view, place, Role::BreakpointHere);
     }
     if let Some(cursor) = sheet.memory.cursor {
         highlight(sheet, &view, cursor, Role::Cursor);
     }
     draw_pointer(sheet, klein, &view);
+    // Drawn last, so that the cursor and the pointer do not hide that they stand on a breakpoint.
+    for (place, stop) in sheet.view.breakpoints() {
+        if let Some((x, y)) = view.locate(Pointer::cell_of(place)) {
+            let is_arrow_left = place == klein.place() && klein.pointer().heading == Heading::West;
+            sheet.mark_stop(if is_arrow_left { x + 1 } else { x - 1 }, y, stop);
+        }
+    }
 }
 
 fn describe(klein: &Klein, cursor: Option<Place>) -> String {
@@ -83,12 +87,15 @@ fn appearance(cell: Option<u8>) -> (char, Role) {
         b'@' => Role::Io,
         _ => Role::Comment,
     };
-    (if matches!(byte, 0x80..=0xa0 | 0xad) { '▫' } else { visible_char(byte.into()) }, role)
+    (if matches!(byte, 0..0x20 | 0x7f..=0xa0 | 0xad) { '▫' } else { byte.into() }, role)
 }
 
 fn highlight(sheet: &mut Sheet<'_>, view: &Viewport, place: Place, role: Role) {
     if let Some((x, y)) = view.locate(Pointer::cell_of(place)) {
-        sheet.restyle(x - view.halo(), y, 1 + 2 * view.halo(), role);
+        if view.halo() > 0 {
+            [x - 1, x + 1].into_iter().for_each(|x| sheet.glyph(x, y, ' ', role));
+        }
+        sheet.restyle(x, y, 1, role);
     }
 }
 

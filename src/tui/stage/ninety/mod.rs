@@ -6,7 +6,7 @@ mod vector;
 
 use ratatui::layout::Size;
 
-use super::{Stage, is_roomy};
+use super::Stage;
 use crate::lang::ninety::Ninety;
 use crate::machine::{Engine, Int};
 use crate::source::count;
@@ -30,17 +30,14 @@ fn layout(machine: &dyn Engine, size: Size) -> Node {
         machine.downcast::<Ninety>().map_or((0, 0), |it| (it.s().len(), it.commands().len()));
     let table_width = (26 + 6 * dimension).min(usize::from(size.width) * 6 / 10) as u16;
     let program = pane(&program::PROGRAM, 9, table_width, 7)
-        .tallest(commands + 6)
+        .tallest(commands + 7)
         .widest(usize::from(table_width) + 14)
         .weight(9);
     let vector = pane(&vector::VECTOR, 8, 28, (dimension.min(5) + 2) as u16).tallest(dimension + 2).weight(9);
     let right = column([vector, pane(&path::PATH, 3, 26, 8)]).weight(2);
     let (stops, output) = (pane(&STOPS, 5, 24, 3).widest(60).tallest(7), pane(&OUTPUT, 7, 24, 3));
     let bottom = row([pane(&STEPS, 6, 48, 5).weight(2), output]);
-    if !is_roomy(size) {
-        return column([row([column([program, stops]), right]).weight(6), bottom]);
-    }
-    let left = column([program, pane(&SOURCE, 2, 50, 7).weight(4), stops, pane(&GUIDE, 1, 50, 9).tallest(9)]);
+    let left = column([program, pane(&SOURCE, 2, 30, 5).weight(4), stops, pane(&GUIDE, 1, 60, 9).tallest(9)]);
     column([row([left, right]).weight(4), bottom])
 }
 

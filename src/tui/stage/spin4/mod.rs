@@ -29,15 +29,15 @@ fn layout(_machine: &dyn Engine, size: Size) -> Node {
     let turns = pane(&basis::TURNS, 3, 24, 9).widest(26).tallest(9);
     let registers = pane(&registers::REGISTERS, 8, 17, 4).widest(24).tallest(7).weight(9);
     let stack = pane(&registers::STACK, 6, 17, 5).widest(24);
-    let state = row([column([basis, turns]), column([registers, stack])]);
-    let stops = pane(&STOPS, 2, 24, 3).tallest(if is_roomy(size) { 7 } else { 4 });
-    let bottom = row([pane(&STEPS, 4, 44, 4).weight(3), pane(&OUTPUT, 5, 20, 3).weight(2)]);
+    let (source, stops) = (pane(&SOURCE, 9, 26, 5).weight(4), pane(&STOPS, 2, 24, 3).tallest(7));
+    let bottom = row([pane(&STEPS, 4, 48, 4).weight(2), pane(&OUTPUT, 5, 20, 3)]);
     if !is_roomy(size) {
-        return column([row([column([pane(&SOURCE, 9, 26, 5).weight(3), stops]).weight(9), state]), bottom]);
+        let state = row([column([basis, turns]), column([registers, stack])]);
+        return column([row([column([source, stops]).weight(99), state]), bottom.weight(2)]);
     }
-    let source = column([pane(&SOURCE, 9, 36, 8).weight(3), stops]).weight(3);
-    let middle = column([state, pane(&GUIDE, 1, 41, 14).widest(50).weight(9)]).weight(2);
-    column([row([source, middle, pane(&tesseract::TESSERACT, 2, 36, 12).weight(4)]).weight(3), bottom])
+    let left = column([source, stops, pane(&GUIDE, 1, 56, 16).tallest(17)]).weight(4);
+    let middle = column([pane(&tesseract::TESSERACT, 2, 36, 12), row([basis, turns, registers])]).weight(3);
+    column([row([left, middle, stack]).weight(4), bottom])
 }
 
 fn classify(machine: &dyn Engine, place: Place) -> Role {

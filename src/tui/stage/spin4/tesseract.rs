@@ -2,6 +2,8 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use ratatui::style::Modifier;
+
 use super::AXIS_ROLES;
 use crate::lang::spin4::{AXES, Matrix, Spin4, Turn};
 use crate::tui::pad::Stroke;
@@ -17,16 +19,16 @@ fn draw(sheet: &mut Sheet<'_>) {
     let rotation = rotation(sheet, matrix);
     let [yaw, tilt] = sheet.scroll().map(|notches| notches as f64 * 0.1);
     let (width, height) = (sheet.width() as f64, sheet.height().saturating_sub(2) as f64);
-    let radius = (width / 2.0 - 2.0).min(height - 1.0) / 1.55;
+    let radius = ((width / 2.0 - 2.0) / 1.5).min((height - 0.5) / 1.35);
 
     // A corner has a bit for each axis, set where it lies on the positive side.
     let project = |corner: usize| {
         let own: [f64; 4] = std::array::from_fn(|axis| if corner >> axis & 1 == 1 { 1.0 } else { -1.0 });
         let [x, y, z, w] = rotation.map(|row| (0..4).map(|axis| row[axis] * own[axis]).sum::<f64>());
         // The fourth dimension is shown as size: further along w is nearer, so larger.
-        let scale = 2.0 / (3.0 - w * 0.9).max(1.0);
-        let (x, z) = spin(x, z, 0.42 + yaw);
-        let (y, _) = spin(y, z, 0.3 + tilt);
+        let scale = 2.0 / (3.1 - w * 1.1).max(1.0);
+        let (x, z) = spin(x, z, 0.55 + yaw);
+        let (y, _) = spin(y, z, 0.24 + tilt);
         [width / 2.0 + x * scale * radius, height / 2.0 - y * scale * radius / 2.0]
     };
     let edge = |corner: usize, axis: usize, role| (project(corner), project(corner | 1 << axis), role);
@@ -38,10 +40,17 @@ fn draw(sheet: &mut Sheet<'_>) {
     let mut picture = sheet.within(picture);
     picture.plot(&strokes);
 
-    let mut label = |[x, y]: [f64; 2], glyph, role| picture.glyph(x as usize, y as usize, glyph, role);
-    label(project(0), '●', Role::Strong);
-    for (axis, letter) in AXES.into_iter().enumerate() {
-        label(project(1 << axis), letter, Role::Selected);
+    let [x, y] = project(0);
+    picture.glyph(x as usize, y as usize, '●', Role::Strong);
+    for (axis, (letter, role)) in AXES.into_iter().zip(AXIS_ROLES).enumerate() {
+        let [x, y] = project(1 << axis).map(|at| at as usize);
+        for (x, glyph) in (x.saturating_sub(1)..).zip([' ', letter, ' ']) {
+            picture.glyph(x, y, glyph, role);
+            picture
+                .cell(x, y)
+                .into_iter()
+                .for_each(|cell| cell.modifier |= Modifier::REVERSED | Modifier::BOLD);
+        }
     }
     draw_legend(sheet, matrix);
 }
