@@ -75,8 +75,10 @@ pub(super) fn whole_session(session: &Session) -> String {
     lines.extend(session.marks.iter().map(|(name, step)| format!("mark {name} {step}")));
     lines.extend(session.changes().iter().map(|change| format!("goto {}\n{}", change.step, change.command)));
     lines.push(format!("goto {}", session.now.step));
-    if let Reason::Stalled(Stall::Fault(_) | Stall::Limit(_)) = session.reason {
-        lines.push("step".into());
+    match session.reason {
+        Reason::Stalled(Stall::Fault(_) | Stall::Limit(_)) => lines.push("step".into()),
+        Reason::Endless(proof) => lines.push(format!("repeats {}", proof.period)),
+        _ => {}
     }
     lines.join("\n") + "\n"
 }

@@ -126,3 +126,6 @@ impl Remarks {
         self.kinds.iter().filter_map(|(_, found)| found.first())
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -143,7 +143,15 @@ mod tests {
     fn the_caret_stands_under_its_character_after_tabs_and_wide_characters() {
         let source = Source::new("a\x1b.cube", "p\n\t漢\x07)p");
         let at = source.text().find(')').unwrap();
-        insta::assert_snapshot!(source.error(at..at + 1, "unmatched").help("remove it"), @"");
+        insta::assert_snapshot!(source.error(at..at + 1, "unmatched").help("remove it"), @r"
+        error: unmatched
+         --> a␛.cube:2:4
+          |
+        2 |     漢␇)p
+          |        ^
+          |
+          = help: remove it
+        ");
     }
 
     #[test]

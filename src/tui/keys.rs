@@ -88,6 +88,13 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind("quit", &["q", "shift-f5"], Run("quit"), "quit"),
 ];
 
+pub(crate) const MOUSE: [(&str, &str); 4] = [
+    ("instruction", "click for the cursor; click again, or in the margin, for a breakpoint"),
+    ("output", "click a character to go to the step that printed it"),
+    ("timeline", "click or drag to travel"),
+    ("wheel", "scroll the pane under it; with shift, sideways"),
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Key {
     code: KeyCode,

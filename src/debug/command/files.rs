@@ -1,10 +1,11 @@
 //! Commands that read and write files, and the commands that only saved files need.
 
 use super::{Command, Group, Outcome, Words, stopping};
-use crate::debug::job::Seek;
+use crate::debug::job::{Reprove, Seek};
 use crate::debug::saved::{self, Identity};
 use crate::debug::script::Script;
 use crate::debug::{Debugger, Effect, Reason, Reply, Session};
+use crate::machine::Proof;
 use crate::source::{Diagnostic, Source, read_file, straighten};
 
 pub(super) static GROUP: Group = Group {
@@ -101,6 +102,22 @@ pub(super) static SAVED_GROUP: Group = Group {
                 let (stop, hits) = stopping::stop_and_count(debugger, words)?;
                 stop.hits = hits;
                 Ok(Effect::Nothing)
+            },
+        },
+        Command {
+            name: "repeats",
+            aliases: &[],
+            arguments: "N",
+            help: "check that this step repeats the one N steps back, and stand here as endless",
+            run: |debugger, words| {
+                let proof = Proof { step: debugger.steps(), period: words.number("a period")? };
+                words.end()?;
+                Ok(match (1..=proof.step).contains(&proof.period) {
+                    true => Effect::job(Reprove::new(&mut debugger.session, proof)),
+                    false => Effect::Reply(Reply::Warning(
+                        words.error("the run has no such step to repeat").demoted(),
+                    )),
+                })
             },
         },
         Command {

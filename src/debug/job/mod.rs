@@ -9,7 +9,7 @@ mod tools;
 pub(super) use backward::Backward;
 pub(super) use forward::Forward;
 pub(super) use hunt::Hunt;
-pub(super) use seek::{Seek, SeekOutput};
+pub(super) use seek::{Reprove, Seek, SeekOutput};
 pub(crate) use tools::SurfaceRow;
 pub(super) use tools::{FindTwists, Surfaces};
 

@@ -1,8 +1,8 @@
 //! Going to a known step, past any stop.
 
 use super::{Flow, Job, Progress};
-use crate::debug::{Effect, Reason, Session};
-use crate::machine::{Events, Pause, Stall, Tripwires, Wire};
+use crate::debug::{Effect, Reason, Reply, Session};
+use crate::machine::{Events, Moment, Pause, Proof, Stall, Tripwires, Wire};
 use crate::source::{Diagnostic, grouped};
 
 pub(in crate::debug) struct Seek {
@@ -68,5 +68,41 @@ impl Job for SeekOutput {
 
     fn progress(&self, session: &Session) -> Progress {
         Progress::new("finding the step", Some(session.now.cursor.written as f64 / (self.offset + 1) as f64))
+    }
+}
+
+/// Checks a saved claim that the present repeats an earlier step, and if it does, stands here as endless.
+pub(in crate::debug) struct Reprove {
+    scout: Moment,
+    proof: Proof,
+}
+
+impl Reprove {
+    pub(in crate::debug) fn new(session: &mut Session, proof: Proof) -> Self {
+        Self { scout: session.history.restore(|_| false), proof }
+    }
+}
+
+impl Job for Reprove {
+    fn work(&mut self, session: &mut Session) -> Result<Flow, Diagnostic> {
+        let earlier = self.proof.step - self.proof.period;
+        if self.scout.step != earlier {
+            session.history.approach(&mut self.scout, earlier);
+            return Ok(Flow::Busy);
+        }
+        let is_undisturbed = session.changes().iter().all(|change| change.step <= earlier);
+        if is_undisturbed
+            && self.scout.cursor == session.now.cursor
+            && self.scout.machine.same_state(session.machine())
+        {
+            session.reason = Reason::Endless(*session.proof.insert(self.proof));
+            return Ok(Flow::Then(Effect::Moved));
+        }
+        let warning = Diagnostic::warning(format!("step {} does not repeat step {earlier}", self.proof.step));
+        Ok(Flow::Then(Effect::Reply(Reply::Warning(warning))))
+    }
+
+    fn progress(&self, _session: &Session) -> Progress {
+        Progress::new("checking the loop", None)
     }
 }

@@ -5,6 +5,7 @@ use unicode_width::UnicodeWidthChar;
 
 use crate::debug::{SurfaceRow, command};
 use crate::tui::app::{App, Popup, Prompt, Purpose};
+use crate::tui::keys::MOUSE;
 use crate::tui::pad::Pad;
 use crate::tui::panes::guide::glossary;
 use crate::tui::sheet::{Memory, Target};
@@ -93,13 +94,6 @@ fn help(app: &App, width: usize) -> Vec<Line> {
     section("Mouse", MOUSE.map(|(term, meaning)| (term.into(), meaning)).into(), Role::Key);
     lines
 }
-
-const MOUSE: [(&str, &str); 4] = [
-    ("instruction", "click for the cursor; click again, or in the margin, for a breakpoint"),
-    ("output", "click a character to go to the step that printed it"),
-    ("timeline", "click or drag to travel"),
-    ("wheel", "scroll the pane under it; with shift, sideways"),
-];
 
 /// Draws upward from the bottom line, and says where the text cursor is.
 pub(super) fn prompt_and_notice(screen: &mut Pad<'_>, app: &App) -> Option<Position> {

@@ -11,7 +11,11 @@ pub(in crate::tui) static OUTPUT: Pane = Pane { name: "Output", draw, keys: Keys
 fn draw(sheet: &mut Sheet<'_>) {
     let (view, width) = (sheet.view, sheet.width().max(1));
     let (output, pending) = (view.session.output(), view.session.pending_input());
-    if !pending.is_empty() {
+    let has_input_row = !pending.is_empty() && sheet.height() > 1;
+    let height = sheet.height() - usize::from(has_input_row);
+    if has_input_row {
+        sheet.line(0, height, &[("input ", Role::Muted), (&quoted(pending), Role::Io)]);
+    } else if !pending.is_empty() {
         sheet.note = format!("input {}", quoted(pending));
     }
     if output.is_empty() {
@@ -19,10 +23,10 @@ fn draw(sheet: &mut Sheet<'_>) {
         return;
     }
 
-    let wanted = sheet.height() + sheet.scroll()[1].min(0).unsigned_abs() + 1;
+    let wanted = height + sheet.scroll()[1].min(0).unsigned_abs() + 1;
     let rows = wrap(output, tail_start(output, wanted, width), width);
     let fresh = view.last_step().map_or(0, |step| step.printed.len());
-    for (y, row) in rows[sheet.window(rows.len(), sheet.height(), usize::MAX)].iter().enumerate() {
+    for (y, row) in rows[sheet.window(rows.len(), height, usize::MAX)].iter().enumerate() {
         let mut x = 0;
         for &(offset, character) in row {
             let role = Role::Text.unless_changed(offset + fresh >= output.len());

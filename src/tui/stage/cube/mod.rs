@@ -29,16 +29,22 @@ pub(super) static STAGE: Stage = Stage {
 fn layout(_machine: &dyn Engine, size: Size) -> Node {
     let (source, output) = (pane(&SOURCE, 9, 24, 4).weight(3), pane(&OUTPUT, 7, 20, 3));
     let (chain, stops) = (pane(&chain::CHAIN, 5, 24, 5).weight(2), pane(&STOPS, 4, 24, 3));
+    let guide = pane(&GUIDE, 1, 84, 12);
     if !is_roomy(size) {
         let net = pane(&net::NET, 8, 46, 14).widest(48).tallest(16);
         let left = column([net, pane(&STEPS, 6, 40, 3).widest(60).weight(9)]);
-        return row([left, column([source, chain, stops, output]).weight(9)]);
+        return row([
+            left,
+            column([source, chain, stops, output]).weight(9),
+            pane(&solid::SOLID, 2, 44, 12),
+            guide,
+        ]);
     }
     let [width, height] = if size.width >= 150 && size.height >= 42 { net::LARGE } else { [46, 14] };
     let net =
         pane(&net::NET, 8, width, height).widest(usize::from(width) + 6).tallest(usize::from(height) + 2);
     let top = row([net, pane(&solid::SOLID, 2, 30, 12).tallest(usize::from(height) + 2)]);
-    let (steps, guide) = (pane(&STEPS, 6, 52, 5).weight(3), pane(&GUIDE, 1, 84, 12));
+    let steps = pane(&STEPS, 6, 52, 5).weight(3);
     let bottom =
         row([column([source, stops]).weight(4), column([steps, output]).weight(2), chain.weight(2), guide]);
     column([top, bottom.weight(2)])

@@ -32,11 +32,15 @@ static SCOPE: Pane = Pane { name: "Scope", draw: |sheet| draw_pile(sheet, Klein:
 fn layout(_machine: &dyn Engine, size: Size) -> Node {
     let piles = row([pane(&STACK, 8, 17, 5), pane(&SCOPE, 5, 15, 5)]);
     let stops = pane(&STOPS, 4, 26, 3).tallest(8);
+    let guide = pane(&GUIDE, 1, 50, 19).tallest(19);
     if !is_roomy(size) {
         let (steps, output) = (pane(&STEPS, 6, 36, 4).weight(2), pane(&OUTPUT, 7, 20, 3).tallest(3));
-        return row([pane(&grid::GRID, 9, 24, 9).weight(9), column([piles.weight(3), stops, steps, output])]);
+        return row([
+            pane(&grid::GRID, 9, 24, 9).weight(9),
+            column([piles.weight(3), stops, steps, output, guide]),
+        ]);
     }
-    let side = column([piles.weight(2), stops, pane(&GUIDE, 1, 50, 19).tallest(19)]);
+    let side = column([piles.weight(2), stops, guide]);
     column([
         row([pane(&grid::GRID, 9, 50, 20).weight(4), side]).weight(2),
         row([pane(&STEPS, 6, 50, 6).weight(4), pane(&OUTPUT, 7, 50, 3)]),

@@ -31,12 +31,17 @@ fn layout(_machine: &dyn Engine, size: Size) -> Node {
     let stack = pane(&registers::STACK, 6, 17, 5).widest(24);
     let (source, stops) = (pane(&SOURCE, 9, 26, 5).weight(4), pane(&STOPS, 2, 24, 3).tallest(7));
     let bottom = row([pane(&STEPS, 4, 48, 4).weight(2), pane(&OUTPUT, 5, 20, 3)]);
+    let tesseract = pane(&tesseract::TESSERACT, 1, 36, 12);
+    let guide = pane(&GUIDE, 0, 56, 16).tallest(17);
     if !is_roomy(size) {
         let state = row([column([basis, turns]), column([registers, stack])]);
-        return column([row([column([source, stops]).weight(99), state]), bottom.weight(2)]);
+        return column([
+            row([column([source, stops, guide]).weight(99), state, tesseract]),
+            bottom.weight(2),
+        ]);
     }
-    let left = column([source, stops, pane(&GUIDE, 1, 56, 16).tallest(17)]).weight(4);
-    let middle = column([pane(&tesseract::TESSERACT, 2, 36, 12), row([basis, turns, registers])]).weight(3);
+    let left = column([source, stops, guide]).weight(4);
+    let middle = column([tesseract, row([basis, turns, registers])]).weight(3);
     column([row([left, middle, stack]).weight(4), bottom])
 }
 

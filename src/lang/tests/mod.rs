@@ -1,0 +1,3 @@
+mod fast_paths;
+mod loading;
+mod rules;

@@ -1,0 +1,114 @@
+//! Random programs that loop, read, print and cross the edges of 32 and 64 bits.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::lang::{Language, Options, Program};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Case {
+    pub language: Language,
+    pub text: String,
+    pub options: Options,
+}
+
+impl Case {
+    pub(crate) fn new(language: Language, text: &str, args: &[&str]) -> Self {
+        Self { language, text: text.into(), options: Options::with_args(args) }
+    }
+
+    pub(crate) fn program(&self) -> Program {
+        Program::parse(self.language, &self.text, &self.options).unwrap()
+    }
+
+    /// Expressions that change now and then in this language.
+    pub(crate) fn numbers(&self) -> &'static [&'static str] {
+        match self.language {
+            Language::Ninety => {
+                &["s[0]", "s[-1] / 7", "dot", "pc", "s[0] % 50", "abs(s[0] - s[-1])", "step / 90"]
+            }
+            Language::Spin4 => &["x", "y % 3", "top", "len(stack)", "matrix[1][2]", "stack[0]"],
+            Language::Cube => &["core", "depth", "bits.D", "data.U", "bits.F & 3"],
+            Language::Klein => &["top", "len(scope)", "row", "stack[-2] % 2", "len(stack) / 4"],
+        }
+    }
+
+    /// Commands that change the state, given a small number.
+    pub(crate) fn changes(&self) -> &'static [&'static str] {
+        match self.language {
+            Language::Ninety => &["set s[0] = #", "set s[-1] = s[0] * #", "set pc = 0"],
+            Language::Spin4 => &["set x = #", "push #", "pop", "exec (+05>)x[.n]", "set pc = #", "exec [,c]"],
+            Language::Cube => &["set core = #", "set bits.U = # + 40", "exec RU=P[", "set depth = #"],
+            Language::Klein => {
+                &["push #", "pop", "set dir = south", "set col = #", "set scope = [#, 1 << 70]"]
+            }
+        }
+    }
+}
+
+pub(crate) fn any_case() -> impl Strategy<Value = Case> {
+    prop_oneof![ninety(), spin4(), cube(), klein()]
+}
+
+fn joined(parts: impl Strategy<Value = String>, most: usize) -> impl Strategy<Value = String> {
+    vec(parts, 1..most).prop_map(|parts| parts.concat())
+}
+
+fn words(text: &'static str) -> impl Strategy<Value = String> + Clone {
+    select(text.split(' ').map(String::from).collect::<Vec<_>>())
+}
+
+pub(crate) fn ninety() -> impl Strategy<Value = Case> {
+    let edge = select(vec![i128::from(i64::MAX), i64::MIN.into(), 1 << 64]);
+    let start = prop_oneof![6 => 0..40_i128, 2 => -400..400_i128, 1 => (edge, -90..90_i128).prop_map(|(edge, by)| edge + by)];
+    (1..5_usize, 1..6_i32).prop_flat_map(move |(n, commands)| {
+        let vector = |choices: Vec<i32>| vec(select(choices), n).prop_map(crate::lang::ninety::tuple);
+        let command =
+            (vector(vec![0, 0, 0, 0, 1, 1, -1]), vector(vec![0, 0, 0, -1, -1, 1, 1, 2, -3]), 0..=commands);
+        let commands =
+            vec(command.prop_map(|(a, b, target)| format!("{a} {b} {target}\n")), commands as usize);
+        let bits = select(vec![1 << 20, 1 << 20, 64, 9]);
+        (vec(start.clone(), n), commands, any::<bool>(), bits).prop_map(
+            |(s, commands, wrap, max_int_bits)| Case {
+                language: Language::Ninety,
+                text: format!("s = {}\n{}", crate::lang::ninety::tuple(s), commands.concat()),
+                options: Options { wrap, max_int_bits, ..Options::default() },
+            },
+        )
+    })
+}
+
+pub(crate) fn spin4() -> impl Strategy<Value = Case> {
+    let group = (words("+ + - * / _"), joined(words("0> 1< 23> 4< 5> 015<"), 4))
+        .prop_map(|(op, turns)| format!("({op}{turns})"));
+    let leaf = prop_oneof![group, words("x y + - * / [x] [y] [xy] [>] [<] [.n] [.c] [,c] [,n] \n")];
+    let body = leaf.prop_recursive(2, 12, 5, |inner| {
+        (joined(inner, 6), words("x y")).prop_map(|(body, on)| format!("{{{body}?{on}}}"))
+    });
+    let number = select(vec!["7", "-30", "100", "2147483600", "-2147483640"]);
+    (joined(body, 5), vec(number, 2..5))
+        .prop_map(|(text, input)| Case::new(Language::Spin4, &format!("[,n][,n][xy]{{{text}?x}}"), &input))
+}
+
+pub(crate) fn cube() -> impl Strategy<Value = Case> {
+    let leaf = words("U R' F RU LD'B M S'E u l * = X C 3= 6X I P ! + - p m m [ ] { } \n");
+    let body =
+        leaf.prop_recursive(2, 12, 5, |inner| joined(inner, 6).prop_map(|body| format!("pp({body}m)")));
+    (joined(body, 8), vec(select(vec!["a", "", "Zz", "é"]), 1..4))
+        .prop_map(|(text, input)| Case::new(Language::Cube, &format!("X*I!({text}m)"), &input))
+}
+
+pub(crate) fn klein() -> impl Strategy<Value = Case> {
+    let row = joined(words("\\ / \\ / | > < [ ] ! ? ? 0 1 2 9 \" + * - : : $ ( ) . . ."), 7);
+    let topology = select(crate::lang::klein::Topology::all().map(|it| it.to_string()).collect::<Vec<_>>());
+    let input = select(vec!["3", "-1", "9223372036854775807", "-9223372036854775808"]);
+    (vec(row, 1..6), any::<bool>(), topology, vec(input, 0..3)).prop_map(|(rows, halts, topology, inputs)| {
+        let text = rows.join("\n") + if halts { "@" } else { "" };
+        let options = Options {
+            max_int_bits: 300,
+            ..Options::with_args([topology.as_str()].into_iter().chain(inputs))
+        };
+        Case { language: Language::Klein, text, options }
+    })
+}

@@ -1,0 +1,46 @@
+//! The parts of the manual that come from the code. `BLESS=1 cargo test --lib generated` rewrites them.
+
+use super::*;
+use crate::debug::command::GROUPS;
+use crate::testing::assert_fresh;
+use crate::tui::keys::Keymap;
+
+#[test]
+fn the_pictures_are_fresh() {
+    for setup in SCENES {
+        let mut screen = scene(setup, 120, 36);
+        screen.keys(":theme dark\n\x1b");
+        assert_fresh(
+            &format!("docs/pictures/{}.svg", setup.0.split('/').next().unwrap()),
+            &svg::render(screen.buffer()),
+        );
+    }
+}
+
+#[test]
+fn the_reference_is_fresh() {
+    let code = |text: String| format!("`{}`", text.replace('|', "\\|"));
+    let mut page = String::from(
+        "<!-- Made from the tables in the code by `BLESS=1 cargo test --lib generated`. -->\n\n\
+         # Commands and keys\n\n\
+         The `:` prompt, the keys, `-x` and command files all use these commands. [Debugging](debugging.md) explains\n\
+         LOC, EXPR and how stops and changes behave.\n",
+    );
+    for group in GROUPS {
+        page += &format!("\n## {}\n\n| Command | Short | Does |\n|---|---|---|\n", group.title);
+        for command in group.commands {
+            let aliases: Vec<_> = command.aliases.iter().map(|alias| code(alias.to_string())).collect();
+            page += &format!("| {} | {} | {} |\n", code(command.usage()), aliases.join(" "), command.help);
+        }
+    }
+    page += "\n## Keys\n\nA capital runs backward. The name is the key's entry under `[keys]` in the [config](themes.md#config).\n\n";
+    page += "| Keys | Name | Does |\n|---|---|---|\n";
+    for (binding, keys) in Keymap::default().iter() {
+        assert!(!keys.is_empty(), "{}", binding.name);
+        let keys: Vec<_> = keys.iter().map(|key| code(key.to_string())).collect();
+        page += &format!("| {} | `{}` | {} |\n", keys.join(" "), binding.name, binding.help);
+    }
+    page += "\n## Mouse\n\n| On | Does |\n|---|---|\n";
+    page.extend(crate::tui::keys::MOUSE.map(|(target, help)| format!("| {target} | {help} |\n")));
+    assert_fresh("docs/commands.md", &page);
+}

@@ -1,0 +1,172 @@
+//! Keys and clicks in, screen out.
+
+use std::time::{Duration, Instant};
+
+use super::*;
+use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
+use crate::tui::app::Request;
+
+#[test]
+fn the_cursor_sets_breakpoints_and_is_run_to() {
+    let mut screen = open(Spin4, "x y\n\"a\"\n  [x] [y] x\n", &[]);
+    screen.keys("jlb").shows("● 1 3:7").keys("c").shows("step 3 · breakpoint 1 hit");
+    screen.keys("b").shows("none yet").keys("rlt").shows("step 1");
+    screen.keys("Bx == 9\n").shows("2 1:3 if x == 9").keys("wtop\n").shows("◆ 3 top");
+    screen.press(KeyCode::F(5)).shows("step 4 · watch 3 hit: 0 → none");
+    open(Klein, "1\\\n.@", &[]).keys("ljbc").shows("step 2 · breakpoint 1 hit");
+    open(Ninety, "s = (2)\n(1) (-1) 0\n(1) (1) 0", &[]).keys("jbc").shows("step 3 · breakpoint 1 hit");
+}
+
+#[test]
+fn the_prompt_has_history_completion_and_errors_with_a_caret() {
+    let mut screen = open(Klein, "12@", &[]);
+    screen.keys(":rev\t").shows(":reverse-next").keys("\t\t").shows(":reverse-continue").keys("\x1b");
+    screen.keys(":step 2\n:print len(sta\t)+40\n").shows("\n 42\n");
+    screen
+        .keys(":")
+        .press(KeyCode::Up)
+        .press(KeyCode::Up)
+        .shows(":step 2")
+        .press(KeyCode::Down)
+        .shows(":print len(stack)+40");
+    screen
+        .keys("\x1b:print stak\n")
+        .shows("^^^^")
+        .shows("did you mean `stack`?")
+        .keys("S")
+        .lacks("did you mean");
+}
+
+#[test]
+fn the_debugger_asks_for_input_once() {
+    let mut screen = open(Spin4, "[,n][.n][,n]", &[]);
+    screen
+        .keys("c")
+        .shows("input>")
+        .keys("42\n")
+        .shows("waiting for input")
+        .keys("\x1b")
+        .shows("step 2 · needs input");
+    screen.keys("r").shows("input \"42\\n\"").keys("ss").lacks("input>").shows("│ 42");
+}
+
+#[test]
+fn piped_input_is_used_up_before_the_user_is_asked() {
+    let mut screen = open(Cube, "III", &[]);
+    screen.app.has_pipe = true;
+    screen.keys("c").lacks("input>");
+    assert_eq!(screen.app.requests.pop_front(), Some(Request::ReadInput));
+    for input in [Some(b"a\nb".to_vec()), None] {
+        screen.app.piped(Ok(input));
+        screen.settle();
+    }
+    screen.shows("step 2").shows("input>").keys("c\n").shows("halted").shows("U=99");
+}
+
+#[test]
+fn play_keeps_its_rate_and_stops_at_a_breakpoint() {
+    let mut screen = open(Klein, "1\\\n.@", &["000"]);
+    screen.keys("---").shows("play at 1/s").keys("ljb ").shows("step 1 · playing at 1/s").settle();
+    screen.shows("step 2 · breakpoint 1 hit");
+
+    let mut screen = open(Klein, "1", &[]);
+    screen.keys("+++++");
+    let start = Instant::now();
+    screen.app.set_clock(start);
+    screen.app.handle(&Event::Key(KeyCode::Char(' ').into()));
+    (0..=20).for_each(|tick| _ = screen.app.advance(start + tick * Duration::from_millis(50)));
+    assert_eq!(screen.app.debugger.steps(), 1001);
+}
+
+#[test]
+fn esc_interrupts_a_run_and_quit_does_not_wait_for_one() {
+    let mut screen = open(Cube, "p(pR)", &[]);
+    let press = |screen: &mut Offscreen, code: KeyCode| {
+        screen.app.handle(&Event::Key(code.into()));
+        screen.draw();
+    };
+    press(&mut screen, KeyCode::Char('c'));
+    screen.shows("running").shows("esc interrupt");
+    press(&mut screen, KeyCode::Char('q'));
+    assert_eq!(screen.app.requests.pop_front(), Some(Request::Quit));
+    press(&mut screen, KeyCode::Esc);
+    screen.shows("interrupted");
+}
+
+#[test]
+fn the_mouse_moves_the_cursor_breaks_scrolls_and_travels() {
+    let mut screen = scene(SCENES[2], 80, 24);
+    screen.click_on("│ He", 2).shows("step 8 · this step printed it");
+    screen
+        .click_on("3 D B'", 4)
+        .shows("3:3 ┓")
+        .click_on("3 D B'", 4)
+        .shows("● 2 3:3")
+        .click_on(" 3 D B'", -1)
+        .lacks("● 2");
+    screen.mouse(MouseEventKind::ScrollDown, 60, 3).lacks("1 X*");
+    screen.mouse(MouseEventKind::Down(MouseButton::Left), 3, 22).shows("step 0");
+    screen.mouse(MouseEventKind::Drag(MouseButton::Left), 79, 5).shows("halted");
+
+    let mut screen = open(Klein, "12\n3@", &[]);
+    screen.click_on("@", 0).shows("cursor 2:2 byte 64").click_on("@", 0).shows("● 1 2:2");
+}
+
+#[test]
+fn any_cube_can_be_inspected_without_moving() {
+    let mut screen = open(Cube, "ppp[p", &[]);
+    screen
+        .keys("c")
+        .shows("core 1")
+        .click_on("0 core 3", 0)
+        .shows("looking at depth 0")
+        .shows("│ core 3")
+        .shows("step 5");
+    screen.keys("j").lacks("looking at");
+}
+
+#[test]
+fn an_empty_program_is_a_playground() {
+    let mut screen = open(Cube, "", &[]);
+    screen.shows("exec").keys("xX*R\n").shows("[ ] moved by R").shows("you exec X*R");
+    assert_eq!(screen.text().matches(['[']).count(), 20 + "[ ] moved, inner [".matches('[').count());
+    screen.keys("u").lacks("moved by");
+}
+
+#[test]
+fn a_row_of_the_surfaces_table_switches_to_it() {
+    let mut screen = open(Klein, "/.@\n...\n@.2", &[]);
+    screen
+        .keys(":break 3:3\n:surfaces\n")
+        .shows("parts at")
+        .keys("j\n")
+        .shows("Klein 001")
+        .keys("c")
+        .shows("breakpoint 1 hit");
+    screen.keys(":surfaces\n").click_on("211", 0).shows("Klein 211");
+}
+
+#[test]
+fn help_has_the_keys_the_instructions_and_the_commands() {
+    let mut screen = open(Klein, "@", &[]);
+    screen
+        .keys("?")
+        .shows("run to the cursor")
+        .keys(" ")
+        .shows("Klein instructions")
+        .keys("   ")
+        .shows("reverse-continue");
+    screen.keys("q").lacks("Help");
+    assert!(screen.app.requests.is_empty());
+}
+
+#[test]
+fn a_pane_that_has_no_room_appears_when_it_gets_the_focus_and_any_pane_zooms() {
+    let mut screen = scene(SCENES[1], 80, 24);
+    screen.lacks("Tesseract");
+    while screen.app.focus.name != "Tesseract" {
+        screen.keys("\t");
+        assert_ne!(screen.app.focus.name, "Source");
+    }
+    screen.shows("Tesseract").keys("z").lacks("Source").keys("\x1b").shows("Steps");
+}

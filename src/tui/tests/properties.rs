@@ -1,0 +1,172 @@
+//! What holds for every program, size and key.
+
+use std::time::{Duration, Instant};
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::*;
+use crate::testing::programs::any_case;
+use crate::testing::seeded;
+use crate::tui::picker::Picker;
+
+fn assert_printable(screen: &Offscreen) {
+    assert!(!screen.lines().concat().contains(char::is_control), "{:?}", screen.text());
+}
+
+#[test]
+fn every_language_draws_at_every_size() {
+    for setup in SCENES {
+        let mut screen = scene(setup, 1, 1);
+        let dense = (1..=64).flat_map(|width| (1..=22).map(move |height| (width, height)));
+        let sparse =
+            (65..240).step_by(13).flat_map(|width| (1..70).step_by(7).map(move |height| (width, height)));
+        for (width, height) in dense.chain(sparse) {
+            screen.resize(width, height);
+            assert!(width < 10 || screen.lines()[0].contains("step"), "{width}x{height}\n{}", screen.text());
+        }
+    }
+}
+
+#[test]
+fn a_step_looks_the_same_whether_reached_forward_or_backward() {
+    seeded(120, (any_case(), 0..300_u64, any::<bool>()), |(mut case, step, is_hot)| {
+        case.options.max_steps = Some(600);
+        let program = case.program();
+        let mut screens = [(); 2].map(|()| Offscreen::new(&program, 130, 40));
+        for screen in &mut screens {
+            if is_hot && case.language == Language::Klein {
+                screen.keys("m");
+            }
+            screen.keys(":goto 3\n\x1b").command(&case.changes()[0].replace('#', "2"));
+            screen.keys(":goto 600\n\x1b");
+        }
+        let step = step.min(screens[0].app.debugger.steps().saturating_sub(2));
+        screens[0].command(&format!("goto {}", step.saturating_sub(5)));
+        (0..step.min(5)).for_each(|_| _ = screens[0].keys("s"));
+        screens[1].command(&format!("goto {}", step + 2));
+        screens[1].keys("SS");
+        screens[0].keys("\x1b");
+        assert_eq!(screens[0].text(), screens[1].text());
+        assert_eq!(screens[0].buffer(), screens[1].buffer());
+    });
+}
+
+fn events() -> impl Strategy<Value = Event> {
+    use KeyCode::*;
+    let named = select(vec![
+        Enter,
+        Esc,
+        Esc,
+        Tab,
+        Tab,
+        BackTab,
+        Up,
+        Down,
+        Left,
+        Right,
+        PageUp,
+        PageDown,
+        Backspace,
+        F(5),
+        F(9),
+        Home,
+    ]);
+    let letter =
+        select("sSsSnNfFcCbBtwgr +-hjklzmxuT?:1pR(é漢\u{7}".chars().collect::<Vec<_>>()).prop_map(Char);
+    let modifiers = select(
+        vec![KeyModifiers::NONE; 12]
+            .into_iter()
+            .chain([KeyModifiers::ALT, KeyModifiers::CONTROL])
+            .collect::<Vec<_>>(),
+    );
+    let (left, right) = (MouseButton::Left, MouseButton::Right);
+    let kind = select(vec![
+        MouseEventKind::Down(left),
+        MouseEventKind::Down(right),
+        MouseEventKind::Drag(left),
+        MouseEventKind::ScrollUp,
+        MouseEventKind::ScrollDown,
+        MouseEventKind::ScrollRight,
+    ]);
+    prop_oneof![
+        12 => (prop_oneof![named, letter], modifiers).prop_map(|(code, modifiers)| Event::Key(KeyEvent::new(code, modifiers))),
+        5 => (kind, 0..90_u16, 0..26_u16).prop_map(|(kind, column, row)| Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })),
+        1 => (0..170_u16, 0..50_u16).prop_map(|(width, height)| Event::Resize(width, height)),
+        1 => (0..40_u16, 0..12_u16).prop_map(|(width, height)| Event::Resize(width, height)),
+    ]
+}
+
+#[test]
+fn no_keys_clicks_or_resizes_make_the_screen_panic_or_hang() {
+    seeded(250, (any_case(), vec(events(), 1..80)), |(mut case, events)| {
+        case.options.max_steps = Some(2000);
+        let mut screen = Offscreen::new(&case.program(), 80, 24);
+        let mut picker = Picker::default();
+        for event in events {
+            if let Event::Resize(width, height) = event {
+                screen.resize(width, height);
+            }
+            picker.handle(&event, &screen.app.settings);
+            screen.terminal.draw(|frame| picker.draw(frame, &screen.app.settings)).unwrap();
+            screen.app.handle(&event);
+            screen.settle();
+            assert_printable(&screen);
+        }
+    });
+}
+
+#[test]
+fn every_pane_draws_alone_at_any_size_with_extreme_values() {
+    let huge = format!("s = (-{0}, {0})\n(1, 0) ({0}, -{0}) 0", "9".repeat(400));
+    let extremes = [
+        (Language::Ninety, &*huge),
+        (Language::Spin4, ""),
+        (Language::Cube, "]m]m[[["),
+        (Language::Klein, "9:*:*:*:*:*:*:(@"),
+        (Language::Klein, ""),
+    ];
+    for (language, text) in extremes {
+        let mut screen = open(language, text, &[]);
+        screen.keys(":step 14\nz");
+        let mut seen = Vec::new();
+        while !seen.contains(&screen.app.focus.name) {
+            seen.push(screen.app.focus.name);
+            for (width, height) in [(24, 7), (25, 8), (31, 12), (200, 7), (24, 60), (170, 50)] {
+                screen.resize(width, height);
+                assert_printable(screen.keys("jlkkh"));
+            }
+            screen.keys("\t");
+        }
+        assert!(seen.len() >= 7, "{seen:?}");
+    }
+}
+
+#[test]
+fn control_characters_are_drawn_as_pictures() {
+    let mut screen = open(Language::Spin4, "\"\x1b[2J\u{9b}\"[,c][.c]", &["\x1b\x07"]);
+    screen.keys("c").shows("\"␛[2J\u{fffd}\"").shows("input \"␇\\n\"").shows("│ ␛ ");
+    assert_printable(screen.keys(":output\n"));
+}
+
+#[test]
+fn the_ascii_theme_draws_nothing_else() {
+    for setup in SCENES {
+        let mut screen = scene(setup, 160, 48);
+        for keys in [":theme ascii\n", "s", "?", "\x1b:print é\n"] {
+            assert!(screen.keys(keys).text().is_ascii(), "{}", screen.text());
+        }
+    }
+}
+
+#[test]
+fn an_idle_screen_asks_to_sleep_for_ever() {
+    for setup in SCENES {
+        let mut screen = scene(setup, 160, 48);
+        assert_eq!(
+            (screen.app.advance(Instant::now() + Duration::from_secs(99)), screen.app.next_frame()),
+            (None, None)
+        );
+    }
+}

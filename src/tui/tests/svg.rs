@@ -1,0 +1,102 @@
+//! A drawn frame as SVG. Lines, blocks and braille become shapes, so that they join up in any font.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::style::{Color, Modifier};
+
+const WIDTH: usize = 9;
+const HEIGHT: usize = 18;
+
+pub(super) fn render(buffer: &Buffer) -> String {
+    let columns = usize::from(buffer.area.width);
+    let paper = colors(&buffer.content[0]).1;
+    let (mut backs, mut shapes, mut texts) =
+        (BTreeMap::<_, String>::new(), BTreeMap::<_, String>::new(), String::new());
+    for (row, cells) in buffer.content.chunks(columns).enumerate() {
+        let (mut x, y) = (0, row * HEIGHT);
+        for run in cells.chunk_by(|a, b| a.style() == b.style()) {
+            let (ink, back) = colors(&run[0]);
+            if back != paper {
+                *backs.entry(back).or_default() += &rectangle(x, y, [0, 0, run.len() * WIDTH, HEIGHT]);
+            }
+            let mut letters = String::new();
+            for cell in run {
+                let parts = shape(cell.symbol().chars().next().unwrap());
+                if parts.is_empty() && cell.symbol() != " " {
+                    // Each letter has its own place, so the columns hold whatever the font's width.
+                    let letter = cell.symbol().replace('&', "&amp;").replace('<', "&lt;");
+                    write!(letters, "<tspan x=\"{x}\">{letter}</tspan>").unwrap();
+                }
+                parts
+                    .into_iter()
+                    .for_each(|part| *shapes.entry(ink.clone()).or_default() += &rectangle(x, y, part));
+                x += WIDTH;
+            }
+            if !letters.is_empty() {
+                let weight =
+                    if run[0].modifier.contains(Modifier::BOLD) { " font-weight=\"bold\"" } else { "" };
+                write!(texts, "<text y=\"{}\" fill=\"{ink}\"{weight}>{letters}</text>", y + 14).unwrap();
+            }
+        }
+        texts.push('\n');
+    }
+    let paths: String = backs
+        .iter()
+        .chain(&shapes)
+        .map(|(color, path)| format!("<path fill=\"{color}\" d=\"{path}\"/>\n"))
+        .collect();
+    let (width, height) = (columns * WIDTH + 16, usize::from(buffer.area.height) * HEIGHT + 16);
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"-8 -8 {width} {height}\" width=\"{width}\" height=\"{height}\" \
+         font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"15\">\n\
+         <rect x=\"-8\" y=\"-8\" width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"{paper}\"/>\n\
+         <g shape-rendering=\"crispEdges\">\n{paths}</g>\n{texts}</svg>\n"
+    )
+}
+
+fn colors(cell: &Cell) -> (String, String) {
+    let hex = |color: Color| color.to_string().to_lowercase();
+    let (fg, bg) = (hex(cell.fg), hex(cell.bg));
+    if cell.modifier.contains(Modifier::REVERSED) { (bg, fg) } else { (fg, bg) }
+}
+
+fn rectangle(x: usize, y: usize, [left, top, width, height]: [usize; 4]) -> String {
+    format!("M{} {}h{width}v{height}h-{width}z", x + left, y + top)
+}
+
+/// The rectangles that draw a character, if it is one of those that must join their neighbours.
+fn shape(symbol: char) -> Vec<[usize; 4]> {
+    let lines = |arms: &str, thick: usize| {
+        let arm = |side| match side {
+            'l' => [0, 8, 4 + thick, thick],
+            'r' => [4, 8, WIDTH - 4, thick],
+            'u' => [4, 0, thick, 8 + thick],
+            _ => [4, 8, thick, HEIGHT - 8],
+        };
+        arms.chars().map(arm).collect()
+    };
+    let boxes = [("│┃", "ud"), ("╭┌┏", "rd"), ("╮┐┓", "ld"), ("╰└┗", "ru"), ("╯┘┛", "lu")];
+    match symbol {
+        '─' => vec![[0, 8, WIDTH, 1]],
+        '━' => vec![[0, 8, WIDTH, 2]],
+        '═' => vec![[0, 7, WIDTH, 1], [0, 10, WIDTH, 1]],
+        '║' => vec![[3, 0, 1, HEIGHT], [6, 0, 1, HEIGHT]],
+        '▀' => vec![[0, 0, WIDTH, HEIGHT / 2]],
+        '▁'..='█' => {
+            let height = (symbol as usize - '▀' as usize) * HEIGHT / 8;
+            vec![[0, HEIGHT - height, WIDTH, height]]
+        }
+        '\u{2800}'..='\u{28ff}' => {
+            let dots =
+                [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)].into_iter().enumerate();
+            let raised = dots.filter(|(bit, _)| symbol as usize >> bit & 1 == 1);
+            raised.map(|(_, (column, row))| [1 + column * 9 / 2, 1 + row * 9 / 2, 2, 2]).collect()
+        }
+        _ => boxes
+            .iter()
+            .find(|(all, _)| all.contains(symbol))
+            .map_or(Vec::new(), |(all, arms)| lines(arms, 1 + usize::from(all.ends_with(symbol)))),
+    }
+}

@@ -1,0 +1,17 @@
+//! Tests of the real binary.
+
+// Helpers stand outside `#[test]` functions, where clippy does not know them for tests.
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod call;
+mod cli;
+mod conformance;
+mod files;
+mod gallery;
+#[cfg(unix)]
+mod limits;
+#[cfg(unix)]
+mod pty;
+#[cfg(unix)]
+mod terminal;
+mod tutorial;
