@@ -22,14 +22,20 @@ pub(super) struct Slot {
     pane: &'static Pane,
     worth: u8,
     least: [u16; 2],
+    /// Up to this it is served before any pane that has enough already.
+    enough: [u16; 2],
     /// Beyond this it has nothing more to show.
     most: [u16; 2],
     weight: u16,
 }
 
+/// The worth of a pane that appears only where every other has enough room.
+pub(super) const SPARE: u8 = 0;
+
 /// A pane with its worth and its least size.
 pub(super) fn pane(pane: &'static Pane, worth: u8, width: u16, height: u16) -> Node {
-    Node::Pane(Slot { pane, worth, least: [width, height], most: [u16::MAX; 2], weight: 1 })
+    let least = [width, height];
+    Node::Pane(Slot { pane, worth, least, enough: least, most: [u16::MAX; 2], weight: 1 })
 }
 
 pub(super) fn row<const N: usize>(children: [Node; N]) -> Node {
@@ -47,17 +53,25 @@ impl Node {
         self
     }
 
+    pub(super) fn wide_enough(self, width: usize) -> Self {
+        self.with_size(|slot| &mut slot.enough, ACROSS, width)
+    }
+
+    pub(super) fn tall_enough(self, height: usize) -> Self {
+        self.with_size(|slot| &mut slot.enough, DOWN, height)
+    }
+
     pub(super) fn widest(self, width: usize) -> Self {
-        self.capped(ACROSS, width)
+        self.with_size(|slot| &mut slot.most, ACROSS, width)
     }
 
     pub(super) fn tallest(self, height: usize) -> Self {
-        self.capped(DOWN, height)
+        self.with_size(|slot| &mut slot.most, DOWN, height)
     }
 
-    fn capped(mut self, axis: usize, size: usize) -> Self {
+    fn with_size(mut self, which: fn(&mut Slot) -> &mut [u16; 2], axis: usize, size: usize) -> Self {
         if let Self::Pane(slot) = &mut self {
-            slot.most[axis] = u16::try_from(size).unwrap_or(u16::MAX).max(slot.least[axis]);
+            which(slot)[axis] = u16::try_from(size).unwrap_or(u16::MAX).max(slot.least[axis]);
         }
         self
     }
@@ -81,8 +95,10 @@ impl Node {
         let mut chosen = Vec::new();
         for slot in &slots {
             chosen.push(slot.pane);
-            let least = [ACROSS, DOWN].map(|axis| self.extent(axis, &chosen).map_or(0, |(least, _)| least));
-            if least[ACROSS] > area.width || least[DOWN] > area.height {
+            let is_spare = slot.worth == SPARE && slot.pane != wanted;
+            let need = |extent: Extent| if is_spare { extent.enough } else { extent.least };
+            let [width, height] = [ACROSS, DOWN].map(|axis| self.extent(axis, &chosen).map_or(0, need));
+            if width > area.width || height > area.height {
                 chosen.pop();
             }
         }
@@ -95,14 +111,21 @@ impl Node {
         placed
     }
 
-    /// The least and the most size along `along`, if any chosen pane is within.
-    fn extent(&self, along: usize, chosen: &[&Pane]) -> Option<(u16, u16)> {
+    /// The sizes along `along`, if any chosen pane is within.
+    fn extent(&self, along: usize, chosen: &[&Pane]) -> Option<Extent> {
         match self {
-            Self::Pane(slot) => chosen.contains(&slot.pane).then_some((slot.least[along], slot.most[along])),
+            Self::Pane(Slot { pane, least, enough, most, .. }) => chosen.contains(pane).then_some(Extent {
+                least: least[along],
+                enough: enough[along],
+                most: most[along],
+            }),
             Self::Split { axis, children, .. } => {
                 let join = if *axis == along { u16::saturating_add } else { u16::max };
-                let extents = children.iter().filter_map(|child| child.extent(along, chosen));
-                extents.reduce(|a, b| (join(a.0, b.0), join(a.1, b.1)))
+                children.iter().filter_map(|child| child.extent(along, chosen)).reduce(|a, b| Extent {
+                    least: join(a.least, b.least),
+                    enough: join(a.enough, b.enough),
+                    most: join(a.most, b.most),
+                })
             }
         }
     }
@@ -114,12 +137,7 @@ impl Node {
         };
         let claim = |child: &'_ Self| {
             let (Self::Pane(Slot { weight, .. }) | Self::Split { weight, .. }) = child;
-            child.extent(axis, chosen).map(|(least, most)| Claim {
-                least,
-                most,
-                weight: *weight,
-                size: least,
-            })
+            child.extent(axis, chosen).map(|extent| Claim { extent, weight: *weight, size: extent.least })
         };
         let (children, mut claims): (Vec<_>, Vec<_>) =
             children.iter().filter_map(|child| Some((child, claim(child)?))).unzip();
@@ -137,23 +155,27 @@ impl Node {
     }
 }
 
-struct Claim {
+#[derive(Clone, Copy)]
+struct Extent {
     least: u16,
+    enough: u16,
     most: u16,
+}
+
+struct Claim {
+    extent: Extent,
     weight: u16,
     size: u16,
 }
 
-/// Hands out spare cells one at a time to whoever has had fewest for its weight, and can still use one.
+/// Hands out spare cells one at a time to whoever needs one most, and has had fewest for its weight.
 fn share(total: u16, claims: &mut [Claim]) {
-    for _ in claims.iter().map(|claim| claim.least).sum()..total {
-        let standing = |claim: &&mut Claim| {
-            (
-                claim.size >= claim.most,
-                u32::from(claim.size - claim.least + 1) * 1000 / u32::from(claim.weight),
-            )
+    for _ in claims.iter().map(|claim| claim.extent.least).sum()..total {
+        let standing = |Claim { extent, weight, size }: &Claim| {
+            let had = u32::from(size - extent.least + 1) * 1000 / u32::from(*weight);
+            (*size >= extent.most, *size >= extent.enough, had)
         };
-        if let Some(claim) = claims.iter_mut().min_by_key(standing) {
+        if let Some(claim) = claims.iter_mut().min_by_key(|claim| standing(claim)) {
             claim.size += 1;
         }
     }

@@ -64,9 +64,10 @@ impl Rules for Hypercube {
         .with_length(|_| 6)
         .settable(|hyper, face, value| {
             match (Face::ALL[face], fit(value, "a data cell", 0..=u8::MAX)?) {
-                (Face::F, 0 | 2..) => Err("the data cell of F is always 1".into()),
-                (face, value) => Ok(hyper.chain.current.set_data(face, value)),
+                (Face::F, 0 | 2..) => return Err("the data cell of F is always 1".into()),
+                (face, value) => hyper.chain.current.set_data(face, value),
             }
+            Ok(())
         }),
         Field::<Self>::new("bits", Shape::Record(&Face::NAMES), |hyper, face| {
             Some(hyper.chain.current.ring(*Face::ALL.get(face)?).into())

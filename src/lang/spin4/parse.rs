@@ -151,7 +151,10 @@ impl Parser<'_> {
             let accept = |found| if found == ']' { Some(None) } else { Register::of(found).map(Some) };
             match self.expect(opening, "`x`, `y` or `]`", accept)? {
                 (Some(second), _) => Op::PopTwice(first, second),
-                (None, end) => return Ok(self.emit(Op::Pop(first), opening.to(end))),
+                (None, end) => {
+                    self.emit(Op::Pop(first), opening.to(end));
+                    return Ok(());
+                }
             }
         } else if let '.' | ',' = first {
             let (op, _) = self.expect(opening, "`n` or `c`", |kind| match (first, kind) {

@@ -12,8 +12,8 @@ const HEIGHT: usize = 18;
 pub(super) fn render(buffer: &Buffer) -> String {
     let columns = usize::from(buffer.area.width);
     let paper = colors(&buffer.content[0]).1;
-    let (mut backs, mut shapes, mut texts) =
-        (BTreeMap::<_, String>::new(), BTreeMap::<_, String>::new(), String::new());
+    let [mut backs, mut blocks, mut lines] = [const { BTreeMap::<String, String>::new() }; 3];
+    let mut texts = String::new();
     for (row, cells) in buffer.content.chunks(columns).enumerate() {
         let (mut x, y) = (0, row * HEIGHT);
         for run in cells.chunk_by(|a, b| a.style() == b.style()) {
@@ -29,9 +29,10 @@ pub(super) fn render(buffer: &Buffer) -> String {
                     let letter = cell.symbol().replace('&', "&amp;").replace('<', "&lt;");
                     write!(letters, "<tspan x=\"{x}\">{letter}</tspan>").unwrap();
                 }
-                parts
-                    .into_iter()
-                    .for_each(|part| *shapes.entry(ink.clone()).or_default() += &rectangle(x, y, part));
+                let layer = if ("▀"..="█").contains(&cell.symbol()) { &mut blocks } else { &mut lines };
+                for part in parts {
+                    *layer.entry(ink.clone()).or_default() += &rectangle(x, y, part);
+                }
                 x += WIDTH;
             }
             if !letters.is_empty() {
@@ -42,17 +43,16 @@ pub(super) fn render(buffer: &Buffer) -> String {
         }
         texts.push('\n');
     }
-    let paths: String = backs
-        .iter()
-        .chain(&shapes)
-        .map(|(color, path)| format!("<path fill=\"{color}\" d=\"{path}\"/>\n"))
-        .collect();
+    // Only areas get crisp edges: thin lines would vanish with them when the picture is scaled down.
+    let [backs, blocks, lines]: [String; 3] = [backs, blocks, lines].map(|paths| {
+        paths.iter().map(|(color, path)| format!("<path fill=\"{color}\" d=\"{path}\"/>\n")).collect()
+    });
     let (width, height) = (columns * WIDTH + 16, usize::from(buffer.area.height) * HEIGHT + 16);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"-8 -8 {width} {height}\" width=\"{width}\" height=\"{height}\" \
          font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"15\">\n\
          <rect x=\"-8\" y=\"-8\" width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"{paper}\"/>\n\
-         <g shape-rendering=\"crispEdges\">\n{paths}</g>\n{texts}</svg>\n"
+         <g shape-rendering=\"crispEdges\">\n{backs}{blocks}</g>\n{lines}{texts}</svg>\n"
     )
 }
 

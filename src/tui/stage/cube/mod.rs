@@ -9,7 +9,7 @@ use ratatui::layout::Size;
 use super::{Stage, is_roomy};
 use crate::lang::cube::{Cube, Face, Hypercube, Op};
 use crate::machine::{Engine, Place};
-use crate::tui::layout::{Node, column, pane, row};
+use crate::tui::layout::{Node, SPARE, column, pane, row};
 use crate::tui::panes::{GUIDE, OUTPUT, SOURCE, STEPS, STOPS};
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Role;
@@ -29,7 +29,7 @@ pub(super) static STAGE: Stage = Stage {
 fn layout(_machine: &dyn Engine, size: Size) -> Node {
     let (source, output) = (pane(&SOURCE, 9, 24, 4).weight(3), pane(&OUTPUT, 7, 20, 3));
     let (chain, stops) = (pane(&chain::CHAIN, 5, 24, 5).weight(2), pane(&STOPS, 4, 24, 3));
-    let guide = pane(&GUIDE, 1, 84, 12);
+    let guide = pane(&GUIDE, SPARE, 84, 12);
     if !is_roomy(size) {
         let net = pane(&net::NET, 8, 46, 14).widest(48).tallest(16);
         let left = column([net, pane(&STEPS, 6, 40, 3).widest(60).weight(9)]);

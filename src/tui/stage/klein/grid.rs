@@ -9,7 +9,7 @@ use super::viewport::Viewport;
 use crate::debug::{Recall, VISIT_WINDOW};
 use crate::lang::klein::{Heading, Klein, Pointer};
 use crate::machine::{Engine, Events, Machine, Place};
-use crate::source::grouped;
+use crate::source::{count, grouped};
 use crate::tui::sheet::{Keys, Memory, Pane, Sheet, Target};
 use crate::tui::theme::Role;
 
@@ -139,7 +139,7 @@ fn draw_heat(sheet: &mut Sheet<'_>, view: &Viewport, visits: &HashMap<Place, u32
     let most = visited.iter().map(|(_, visits)| *visits).max().unwrap_or(0);
     let is_partial = sheet.view.session.now.step > VISIT_WINDOW;
     let window = if is_partial { format!(" in the last {}", grouped(VISIT_WINDOW)) } else { String::new() };
-    sheet.note = format!("heat: up to {most} visits{window}");
+    sheet.note = format!("heat: up to {}{window}", count(most, "visit"));
     for (cell, visits) in visited {
         let level = f64::from(visits).ln() / f64::from(most.max(4)).ln() * (HEAT.len() - 1) as f64;
         highlight(sheet, view, place(cell), HEAT[level.round() as usize]);

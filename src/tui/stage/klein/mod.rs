@@ -9,7 +9,7 @@ use ratatui::layout::Size;
 use super::{Stage, is_roomy};
 use crate::lang::klein::Klein;
 use crate::machine::{Engine, Int};
-use crate::tui::layout::{Node, column, pane, row};
+use crate::tui::layout::{Node, SPARE, column, pane, row};
 use crate::tui::panes::stack::Stack;
 use crate::tui::panes::{GUIDE, OUTPUT, STEPS, STOPS};
 use crate::tui::sheet::{Keys, Pane, Sheet};
@@ -30,9 +30,9 @@ static STACK: Pane = Pane { name: "Stack", draw: |sheet| draw_pile(sheet, Klein:
 static SCOPE: Pane = Pane { name: "Scope", draw: |sheet| draw_pile(sheet, Klein::scope), keys: Keys::Scroll };
 
 fn layout(_machine: &dyn Engine, size: Size) -> Node {
-    let piles = row([pane(&STACK, 8, 17, 5), pane(&SCOPE, 5, 15, 5)]);
-    let stops = pane(&STOPS, 4, 26, 3).tallest(8);
-    let guide = pane(&GUIDE, 1, 50, 19).tallest(19);
+    let piles = row([pane(&STACK, 8, 17, 5).tall_enough(8), pane(&SCOPE, 5, 15, 5)]);
+    let stops = pane(&STOPS, 4, 26, 3).tall_enough(4).tallest(8);
+    let guide = pane(&GUIDE, SPARE, 50, 19).tallest(19);
     if !is_roomy(size) {
         let (steps, output) = (pane(&STEPS, 6, 36, 4).weight(2), pane(&OUTPUT, 7, 20, 3).tallest(3));
         return row([

@@ -64,7 +64,8 @@ fn draw(sheet: &mut Sheet<'_>) {
         ("b", Role::Good),
         (" adds", Role::Muted),
     ];
-    sheet.line(0, size[1] as usize, &legend);
+    let fits = legend.iter().map(|(text, _)| text.chars().count()).sum::<usize>() <= sheet.width();
+    sheet.line(0, size[1] as usize, if fits { &legend } else { &legend[2..] });
 }
 
 /// From the plane to cells.

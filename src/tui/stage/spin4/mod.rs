@@ -9,7 +9,7 @@ use ratatui::layout::Size;
 use super::{Stage, is_roomy};
 use crate::lang::spin4::{Op, Spin4};
 use crate::machine::{Engine, Machine, Place};
-use crate::tui::layout::{Node, column, pane, row};
+use crate::tui::layout::{Node, SPARE, column, pane, row};
 use crate::tui::panes::{GUIDE, OUTPUT, SOURCE, STEPS, STOPS};
 use crate::tui::sheet::View;
 use crate::tui::theme::Role;
@@ -29,10 +29,11 @@ fn layout(_machine: &dyn Engine, size: Size) -> Node {
     let turns = pane(&basis::TURNS, 3, 24, 9).widest(26).tallest(9);
     let registers = pane(&registers::REGISTERS, 8, 17, 4).widest(24).tallest(7).weight(9);
     let stack = pane(&registers::STACK, 6, 17, 5).widest(24);
-    let (source, stops) = (pane(&SOURCE, 9, 26, 5).weight(4), pane(&STOPS, 2, 24, 3).tallest(7));
+    let source = pane(&SOURCE, 9, 26, 5).wide_enough(56).tall_enough(12).weight(4);
+    let stops = pane(&STOPS, 2, 24, 3).tall_enough(4).tallest(7);
     let bottom = row([pane(&STEPS, 4, 48, 4).weight(2), pane(&OUTPUT, 5, 20, 3)]);
     let tesseract = pane(&tesseract::TESSERACT, 1, 36, 12);
-    let guide = pane(&GUIDE, 0, 56, 16).tallest(17);
+    let guide = pane(&GUIDE, SPARE, 56, 16).tallest(17);
     if !is_roomy(size) {
         let state = row([column([basis, turns]), column([registers, stack])]);
         return column([
@@ -41,8 +42,8 @@ fn layout(_machine: &dyn Engine, size: Size) -> Node {
         ]);
     }
     let left = column([source, stops, guide]).weight(4);
-    let middle = column([tesseract, row([basis, turns, registers])]).weight(3);
-    column([row([left, middle, stack]).weight(4), bottom])
+    let right = column([row([tesseract.weight(6), stack]), row([basis, turns, registers])]).weight(3);
+    column([row([left, right]).weight(4), bottom])
 }
 
 fn classify(machine: &dyn Engine, place: Place) -> Role {

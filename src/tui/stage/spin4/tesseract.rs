@@ -76,9 +76,8 @@ fn rotation(sheet: &mut Sheet<'_>, matrix: Matrix) -> Rotation {
 fn partly_turned(mut rows: Rotation, turn: Turn, part: f64) -> Rotation {
     let [i, j] = turn.moved_rows();
     let angle = part * if turn.is_positive() { FRAC_PI_2 } else { -FRAC_PI_2 };
-    for axis in 0..4 {
-        (rows[i][axis], rows[j][axis]) = spin(rows[i][axis], rows[j][axis], angle);
-    }
+    let turned = [0, 1, 2, 3].map(|axis| spin(rows[i][axis], rows[j][axis], angle));
+    (rows[i], rows[j]) = (turned.map(|pair| pair.0), turned.map(|pair| pair.1));
     rows
 }
 
