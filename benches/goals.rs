@@ -1,0 +1,152 @@
+//! The speed goals. Each is a ratio of two times from this run, or a bound that a user would notice.
+
+#![allow(clippy::unwrap_used)]
+
+mod workloads;
+
+use std::hint::black_box;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use quarterturn::{Language, Program, Status};
+use workloads::{COUNTDOWN, MULTIPLY, NESTED, PILE, ROLL, SUM, debug, load, run, small_and_large_screens};
+
+const ROUNDS: usize = 7;
+
+fn main() {
+    println!("| Goal | Measured | At most | |\n|---|---:|---:|---|");
+    // First, so that the peak of memory is its own.
+    a_billion_steps();
+    continue_keeps_up();
+    work_grows_in_proportion();
+    frames_cost_what_is_visible();
+    whole_processes();
+    finding_twists();
+}
+
+fn a_billion_steps() {
+    let mut debugger = debug(&SUM.of_size(1_000_000_000), &[]);
+    let there = seconds(|| debugger.execute("goto 1e9").unwrap());
+    let back = seconds(|| (0..1000).for_each(|_| _ = debugger.execute("back").unwrap()));
+    assert_eq!(debugger.steps(), 1_000_000_000 - 1000);
+    match peak_memory_in_mib() {
+        Some(peak) => report("`goto 1e9` on `sum.kln`: peak memory", peak, 256.0, " MiB"),
+        None => eprintln!("peak memory is measured on Linux only"),
+    }
+    report("1,000 steps back from there, against getting there", back / there, 0.25, "×");
+}
+
+fn continue_keeps_up() {
+    // None of these stops the run on its way.
+    for (workload, size, stop, most) in [
+        (SUM, 4_000_000, "break 3:1", 1.5),
+        (COUNTDOWN, 4_000_000, "break *0", 1.5),
+        (NESTED, 200, "break *0", 1.5),
+        (MULTIPLY, 1_000_000, "break *0 if s[0] < 0", 1.5),
+        (SUM, 4_000_000, "break if top == -7", 5.0),
+    ] {
+        let program = workload.of_size(size);
+        let measured = ratio(|| continue_to_the_end(&program, &[stop]), || run(&program));
+        report(
+            &format!("`continue` with `{stop}` on `{}`, against `run`", workload.name),
+            measured,
+            most,
+            "×",
+        );
+    }
+}
+
+fn continue_to_the_end(program: &Program, stops: &[&str]) {
+    assert_eq!(debug(program, &[stops, &["continue"]].concat()).status(), Status::Halted);
+}
+
+fn work_grows_in_proportion() {
+    for workload in [PILE, ROLL] {
+        let [small, large] = [500_000, 5_000_000].map(|size| workload.of_size(size));
+        let measured = ratio(|| continue_to_the_end(&large, &[]), || continue_to_the_end(&small, &[]));
+        report(
+            &format!("`continue` on `{}`: 5,000,000 values against 500,000", workload.name),
+            measured,
+            15.0,
+            "×",
+        );
+    }
+    for (language, head, line, args) in [
+        (Language::Ninety, "s = (1, 2)\n", "(1, 0) (-1, 3) 0\n", &[][..]),
+        (Language::Spin4, "", "{(+03<5>) x [y] ?x} \"a\"\n", &[]),
+        (Language::Cube, "", "p(RU'F=m) X*\n", &[]),
+        (Language::Klein, "", ":1-+?\\", &["000".into()]),
+    ] {
+        let [small, large] =
+            [1 << 20, 10 << 20].map(|bytes| head.to_owned() + &line.repeat(bytes / line.len()));
+        let measured = ratio(|| load(language, &large, args), || load(language, &small, args));
+        report(&format!("loading {language}: 10 MiB against 1 MiB"), measured, 15.0, "×");
+    }
+}
+
+fn frames_cost_what_is_visible() {
+    for (name, [mut small, mut large]) in small_and_large_screens() {
+        let measured = ratio(|| (0..50).for_each(|_| large.draw()), || (0..50).for_each(|_| small.draw()));
+        report(&format!("a frame at 200×50 with {name}, against a small program"), measured, 2.0, "×");
+    }
+}
+
+fn whole_processes() {
+    let multiply = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/workloads/multiply.90deg");
+    for (goal, args, most) in [
+        ("start-up: `run example:cube/hello`", &["run", "example:cube/hello"][..], 50.0),
+        (
+            "2·10¹⁸ steps of `multiply.90deg`",
+            &["run", multiply, "1000", "1000000000000000", "0", "0", "1"],
+            1000.0,
+        ),
+        (
+            "`twists --text` with U+0001 to U+00FF",
+            &["twists", "--text", &String::from_iter('\u{1}'..='ÿ')],
+            5000.0,
+        ),
+    ] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_quarterturn"));
+        command.args(args).stdout(Stdio::null());
+        let best = (0..ROUNDS).map(|_| seconds(|| assert!(command.status().unwrap().success())));
+        report(goal, best.fold(f64::INFINITY, f64::min) * 1000.0, most, " ms");
+    }
+}
+
+fn finding_twists() {
+    let mut debugger = debug(&load(Language::Cube, "X*", &[]), &["continue"]);
+    let all =
+        seconds(|| (0..256).for_each(|value| _ = debugger.execute(&format!("find D {value}")).unwrap()));
+    report("`find` for all 256 values from `X*`", all * 1000.0, 1000.0, " ms");
+
+    // With only eight bits set, each has to reach the face. This was the slowest of 400 random cubes.
+    debugger.execute("set bits = [8, 32, 64, 73, 2, 16]").unwrap();
+    let hardest = seconds(|| debugger.execute("find D 255").unwrap());
+    report("`find` on a cube that takes 11 turns", hardest * 1000.0, 3000.0, " ms");
+}
+
+fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    black_box(work());
+    start.elapsed().as_secs_f64()
+}
+
+/// The two take turns, so that a slow spell of the machine falls on both, and the best time of each counts.
+fn ratio<A, B>(mut work: impl FnMut() -> A, mut baseline: impl FnMut() -> B) -> f64 {
+    let rounds = (0..ROUNDS).map(|_| (seconds(&mut work), seconds(&mut baseline)));
+    let best = rounds.fold((f64::INFINITY, f64::INFINITY), |best, it| (best.0.min(it.0), best.1.min(it.1)));
+    best.0 / best.1
+}
+
+fn peak_memory_in_mib() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kib = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"))?;
+    kib.trim().parse().ok().map(|kib: f64| kib / 1024.0)
+}
+
+fn report(goal: &str, measured: f64, most: f64, unit: &str) {
+    let decimals =
+        (1.0 - measured.log10().floor()).max(0.0) as usize + usize::from(unit == "×" && measured >= 1.0);
+    let verdict = if measured <= most { "met" } else { "**missed**" };
+    println!("| {goal} | {measured:.decimals$}{unit} | {most}{unit} | {verdict} |");
+}
