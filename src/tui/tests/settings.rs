@@ -104,3 +104,14 @@ fn a_file_that_no_longer_loads_leaves_the_old_program() {
     save(&mut screen, "RUFLD");
     screen.shows("step 3 · reloaded").shows("RUFLD").lacks("errors");
 }
+
+#[test]
+fn the_theme_and_the_config_in_the_manual_load() {
+    let blocks: Vec<_> = include_str!("../../../docs/themes.md").split("```toml").skip(1).collect();
+    let [theme, config] = [0, 1].map(|index| blocks[index].split("```").next().unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("themes")).unwrap();
+    fs::write(folder.path().join("themes/mine.toml"), theme).unwrap();
+    fs::write(folder.path().join("config.toml"), config).unwrap();
+    launch(folder.path()).shows("ctrl-b back").keys(":theme mine\n").shows("┌ Net");
+}
