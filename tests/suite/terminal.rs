@@ -61,6 +61,16 @@ fn esc_interrupts_and_a_resize_redraws() {
 }
 
 #[test]
+fn no_key_is_held_back_by_a_resize_or_a_long_paste() {
+    let folder = Folder::new();
+    let mut pty = Pty::debug(&folder, "--lang cube -e 'p(pR)'");
+    pty.sees("step 0").keys(&format!(":print {}0\r", "10000 + ".repeat(200))).sees("2000000");
+    for step in 1..40 {
+        pty.resize(80 + step, 24).keys("s").sees(&format!("step {step}"));
+    }
+}
+
+#[test]
 fn exec_find_and_surfaces_work_on_the_screen() {
     let folder = Folder::new();
     let mut pty = Pty::debug(&folder, "--lang cube");
