@@ -163,6 +163,7 @@ pub(crate) fn write_atomically(path: &Path, text: &str) -> Result<(), Diagnostic
         let path = path.canonicalize().unwrap_or_else(|_| path.into());
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         folder.metadata()?;
+        #[cfg_attr(not(unix), expect(unused_mut))]
         let mut builder = tempfile::Builder::new();
         // A saved file is made to be handed on, so it gets the usual permissions rather than private ones.
         #[cfg(unix)]

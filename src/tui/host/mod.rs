@@ -149,6 +149,7 @@ impl Host {
     }
 
     /// Leaves because the terminal has gone or a signal has come, and then lets that signal take its course.
+    #[cfg_attr(not(unix), expect(unused_variables))]
     fn end(&mut self, signal: Option<i32>) -> io::Result<()> {
         terminal::restore();
         #[cfg(unix)]
