@@ -96,13 +96,13 @@ fn esc_interrupts_a_run_and_quit_does_not_wait_for_one() {
 #[test]
 fn the_mouse_moves_the_cursor_breaks_scrolls_and_travels() {
     let mut screen = scene(SCENES[2], 80, 24);
-    screen.click_on("│ He", 2).shows("step 8 · this step printed it");
+    screen.click_on("│ He", 2).shows("step 9 · this step printed it");
     screen
-        .click_on("3 D B'", 4)
+        .click_on("3 F D", 4)
         .shows("3:3 ┓")
-        .click_on("3 D B'", 4)
+        .click_on("3 F D", 4)
         .shows("● 2 3:3")
-        .click_on(" 3 D B'", -1)
+        .click_on(" 3 F D", -1)
         .lacks("● 2");
     screen.mouse(MouseEventKind::ScrollDown, 60, 3).lacks("1 X*");
     screen.mouse(MouseEventKind::Down(MouseButton::Left), 3, 22).shows("step 0");
