@@ -179,8 +179,22 @@ impl Cli {
         if !words.get(1).is_some_and(is_own) {
             words.insert(words.len().min(1), "debug".into());
         }
-        Self::try_parse_from(words)
+        Self::try_parse_from(&words).or_else(|error| Self::try_parse_from(shielded(words)).map_err(|_| error))
     }
+}
+
+/// Goes before an ARG such as `-5 3`, which clap would take for a flag. No real argument can hold it.
+pub(super) const SHIELD: &str = "\0";
+
+fn shielded(mut words: Vec<OsString>) -> Vec<OsString> {
+    for index in 1..words.len() {
+        let bytes = words[index].as_encoded_bytes();
+        let is_line = matches!(bytes, [b'-', b'0'..=b'9', ..]) && bytes.iter().any(u8::is_ascii_whitespace);
+        if is_line && !["-e", "-x"].iter().any(|option| words[index - 1] == *option) {
+            words[index] = [SHIELD.as_ref(), &*words[index]].join("".as_ref());
+        }
+    }
+    words
 }
 
 /// A diagnostic as one line, for clap to put into its own message.

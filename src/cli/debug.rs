@@ -1,5 +1,9 @@
 //! `quarterturn debug`, which is also what a call with no subcommand means.
 
+use std::path::Path;
+
+use clap::CommandFactory;
+
 use super::args::{Cli, Command, DebugArgs};
 use super::streams::complain;
 use super::{Exit, batch};
@@ -40,7 +44,23 @@ fn options(args: &DebugArgs, configured_history: Option<usize>) -> Options {
 
 fn load(args: &DebugArgs, configured_history: Option<usize>) -> Result<Program, Diagnostic> {
     let options = options(args, configured_history);
-    args.program.playground(&options).unwrap_or_else(|| args.program.load(&options))
+    args.program.playground(&options).unwrap_or_else(|| args.program.load(&options)).map_err(|error| {
+        match subcommand_meant(args) {
+            Some(name) => error.help(format!("did you mean `quarterturn {name}`? A subcommand comes first")),
+            None => error,
+        }
+    })
+}
+
+/// The subcommand that was taken for FILE, being mistyped or out of place.
+fn subcommand_meant(args: &DebugArgs) -> Option<String> {
+    let file = args
+        .program
+        .file
+        .as_ref()
+        .filter(|file| args.program.text.code.is_none() && !Path::new(file).exists())?;
+    let is_near = |name: &&str| strsim::osa_distance(name, &file.to_string_lossy()) <= 1;
+    Cli::command().get_subcommands().map(clap::Command::get_name).find(is_near).map(String::from)
 }
 
 /// Opens an example with its suggested arguments, under the limits that the user gave.

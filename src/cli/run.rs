@@ -4,8 +4,8 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 
 use super::Exit;
 use super::args::RunArgs;
-use super::streams::{Feeder, Warner, complain};
-use crate::machine::{Io, Progress, Report};
+use super::streams::{Feeder, complain};
+use crate::machine::{Io, Progress, Report, Warner};
 
 pub(super) fn run(args: &RunArgs) -> anyhow::Result<Exit> {
     let program = args.program.load_aloud(&args.program.options())?;
@@ -33,7 +33,7 @@ pub(super) fn run(args: &RunArgs) -> anyhow::Result<Exit> {
             Progress::Running => {}
             Progress::Noticed(place, events) => {
                 end_line(&mut is_mid_line);
-                warner.report(&runner, place, events);
+                warner.report(&runner.moment, place, events).iter().for_each(complain);
                 runner.notice(warner.unreported);
             }
             Progress::NeedsInput => feeder.feed(&mut runner)?,

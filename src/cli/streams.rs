@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use crate::lang::Program;
-use crate::machine::{Events, Limit, Place, Runner, Stall};
+use crate::machine::{Limit, Runner, Stall};
 use crate::source::{Diagnostic, InputStream};
 
 /// Writes an error or a warning. If that fails, there is nowhere left to say so.
@@ -37,27 +37,5 @@ impl Feeder {
             None => runner.io.close(),
         }
         Ok(())
-    }
-}
-
-/// Reports each kind of run-time warning once.
-pub(super) struct Warner {
-    pub unreported: Events,
-}
-
-impl Warner {
-    pub(super) fn new() -> Self {
-        Self { unreported: Events::WARNING }
-    }
-
-    /// For the step that has just been taken from `place`.
-    pub(super) fn report(&mut self, runner: &Runner, place: Place, events: Events) {
-        let machine = &runner.moment.machine;
-        for warning in (events & self.unreported).warnings(machine.warnings()) {
-            let warning =
-                warning.diagnostic().reworded(|message| format!("step {}: {message}", runner.moment.step));
-            complain(&machine.map().point(warning, place));
-        }
-        self.unreported -= events;
     }
 }

@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use super::Exit;
 use super::args::RunArgs;
+use super::streams::complain;
 use crate::debug::SurfaceRow;
 use crate::lang::Language;
 use crate::lang::klein::{Survey, Topology};
@@ -21,6 +22,14 @@ pub(super) fn surfaces(mut args: RunArgs) -> anyhow::Result<Exit> {
     }
     args.program.text.lang = Some(language);
     let mut options = args.program.options();
+    if let Some(first) =
+        options.args.first().filter(|it| it.starts_with('0') && it.parse::<Topology>().is_ok())
+    {
+        complain(
+            &Diagnostic::warning(format!("{first} is taken as an input"))
+                .help("`surfaces` needs no topology"),
+        );
+    }
     options.args.insert(0, Topology::default().to_string());
     let mut survey = Survey::new(&args.program.load_aloud(&options)?, false);
 

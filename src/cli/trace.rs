@@ -4,8 +4,8 @@ use std::io::{self, BufWriter, Write};
 
 use super::Exit;
 use super::args::RunArgs;
-use super::streams::{Feeder, Warner, complain};
-use crate::machine::{Io, Progress, Report, Runner, Step, quoted};
+use super::streams::{Feeder, complain};
+use crate::machine::{Io, Progress, Report, Runner, Step, Warner, quoted};
 
 pub(super) fn trace(args: &RunArgs) -> anyhow::Result<Exit> {
     let program = args.program.load_aloud(&args.program.options())?;
@@ -37,7 +37,7 @@ pub(super) fn trace(args: &RunArgs) -> anyhow::Result<Exit> {
             }
             if step.events.intersects(warner.unreported) {
                 stdout.flush()?;
-                warner.report(&runner, step.place(), step.events);
+                warner.report(&runner.moment, step.place(), step.events).iter().for_each(complain);
             }
         }
     };

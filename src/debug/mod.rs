@@ -52,6 +52,7 @@ pub(crate) enum Reply {
     Moved(String),
     Output(Vec<u8>),
     Warning(Diagnostic),
+    Twists(String),
     Surfaces(Vec<SurfaceRow>),
     Help,
     Theme(String),
@@ -173,6 +174,7 @@ impl Debugger {
     fn work_once(&mut self) -> Result<Activity, Diagnostic> {
         let effect = if let Some(job) = &mut self.job {
             let flow = job.work(&mut self.session)?;
+            self.replies.extend(job.take_warnings().into_iter().map(Reply::Warning));
             self.session.note_progress();
             match flow {
                 Flow::Busy => return Ok(Activity::Busy),
@@ -296,7 +298,7 @@ impl Reply {
     /// The reply for a front end that has only text.
     pub(crate) fn into_text(self) -> Result<String, Diagnostic> {
         Ok(match self {
-            Self::Said(text) | Self::Moved(text) => text,
+            Self::Said(text) | Self::Moved(text) | Self::Twists(text) => text,
             Self::Output(bytes) => String::from_utf8_lossy(&bytes).into_owned(),
             Self::Warning(warning) => warning.to_string(),
             Self::Surfaces(rows) => SurfaceRow::table(&rows, true).join("\n"),

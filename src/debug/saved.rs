@@ -62,8 +62,7 @@ pub(super) fn whole_session(session: &Session) -> String {
     {
         lines.push(format!("topology {}", klein.topology()));
     }
-    let args = session.program.options().args.iter().filter(|_| session.program.has_input_args());
-    let input = session.history.io.input_runs(args.map(|line| line.len() + 1).sum());
+    let input = session.history.io.input_runs(session.input_from_args());
     lines.extend(input.map(|run| format!("feed \"{}\"", run.escape_ascii())));
 
     add_numbered(&mut lines, "stop", &session.stops, |id, stop| {

@@ -87,6 +87,17 @@ impl Session {
         self.history.io.input().get(self.now.cursor.read..).unwrap_or_default()
     }
 
+    /// How much of the input the arguments gave.
+    pub(super) fn input_from_args(&self) -> usize {
+        let args = self.program.options().args.iter().filter(|_| self.program.has_input_args());
+        args.map(|line| line.len() + 1).sum()
+    }
+
+    /// Whether the next thing to read was added after the start, so that `rerun` would drop it.
+    pub(crate) fn is_at_added_input(&self) -> bool {
+        !self.pending_input().is_empty() && self.now.cursor.read >= self.input_from_args()
+    }
+
     pub(crate) fn changes(&self) -> &[Change] {
         self.history.changes()
     }
@@ -107,7 +118,8 @@ impl Session {
 
     pub(crate) fn report(&self) -> Report<'_> {
         let (language, status) = (self.program.language().name(), self.status());
-        Report { language, status, moment: &self.now, output: self.output(), extra: Vec::new() }
+        let proof = if let Reason::Endless(proof) = self.reason { Some(proof) } else { None };
+        Report { language, status, proof, moment: &self.now, output: self.output(), extra: Vec::new() }
     }
 
     /// Why it stands here, in a few words; empty after a plain move.
@@ -207,11 +219,17 @@ impl Session {
                     Trigger::near(map, old.source().follow(*position, map.source()), condition.take());
             }
         }
+        let old = self.start_afresh(program);
+        self.history.io.take_input_of(&old.io);
+        self.loads = self.revision;
+    }
+
+    /// Starts `program` at step 0 with no changes and no input but its arguments, and gives the old history.
+    pub(super) fn start_afresh(&mut self, program: Program) -> History {
         let mut history = History::new(&program);
-        history.io.take_input_of(&self.history.io);
         history.checkpoints.policy = self.history.checkpoints.policy;
-        (self.now, self.history, self.program) = (history.restore(|_| false), history, program);
-        self.loads = self.revision + 1;
+        (self.now, self.program) = (history.restore(|_| false), program);
         self.forget_future(0);
+        std::mem::replace(&mut self.history, history)
     }
 }

@@ -116,6 +116,20 @@ impl Term {
 }
 
 impl Formula {
+    pub(super) fn reads_step(&self) -> bool {
+        match self {
+            Self::Step => true,
+            Self::Constant(_) | Self::Read { .. } => false,
+            Self::Item(list, index) => list.reads_step() || index.reads_step(),
+            Self::Length(list) => list.reads_step(),
+            Self::SameItems(lists) => lists.iter().any(List::reads_step),
+            Self::Unary(_, operand) => operand.reads_step(),
+            Self::Chain(first, rest) => {
+                first.reads_step() || rest.iter().any(|(_, operand)| operand.reads_step())
+            }
+        }
+    }
+
     pub(crate) fn field(field: usize) -> Self {
         Self::Read { field, index: 0 }
     }
@@ -182,6 +196,14 @@ pub(super) fn from_either_end(index: &Int, length: usize) -> Option<usize> {
 }
 
 impl List {
+    pub(super) fn reads_step(&self) -> bool {
+        match self {
+            Self::Field(_) => false,
+            Self::Row { row, .. } => row.reads_step(),
+            Self::Items(items) => items.iter().any(Formula::reads_step),
+        }
+    }
+
     pub(crate) fn length<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> Option<usize> {
         match self {
             Self::Field(field) => Some(scene.state.length(*field)),

@@ -32,7 +32,7 @@ pub(crate) use limits::{Limit, Limits};
 pub(crate) use listing::{Listing, Outline};
 pub(crate) use moment::{FUEL, Moment};
 pub use report::Status;
-pub(crate) use report::{Report, explain_stall};
+pub(crate) use report::{Report, Warner, explain_stall};
 pub(crate) use runner::{Progress, Runner, run_aside};
 pub(crate) use step::{Events, Stall, Step, Stride, Warning, quoted};
 pub(crate) use tripwire::{Tripwires, Wire};

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::{Engine, Int, Moment, Name, Runner, Shape, Stall};
+use super::{Engine, Events, Int, Moment, Name, Place, Proof, Runner, Shape, Stall, Warning};
 use crate::source::Diagnostic;
 
 /// How a run stands.
@@ -51,20 +51,39 @@ impl Status {
 
 /// The error for a fault or a limit, with a caret under the instruction that could not run.
 pub(crate) fn explain_stall(stall: &Stall, moment: &Moment) -> Option<Diagnostic> {
-    let (message, help) = match stall {
-        Stall::Halted | Stall::NeedsInput => return None,
-        Stall::Fault(fault) => (fault.message.as_str(), fault.help),
-        Stall::Limit(limit) => (limit.message(), limit.help()),
-    };
+    let (message, help) = stall.cause()?;
     let status = Status::of_stall(stall).name();
     let error = Diagnostic::error(format!("{status} after step {}: {message}", moment.step)).help(help);
     Some(moment.machine.map().point(error, moment.machine.place()))
+}
+
+/// Tells of each kind of run-time warning once.
+pub(crate) struct Warner {
+    pub unreported: Events,
+}
+
+impl Warner {
+    pub(crate) fn new() -> Self {
+        Self { unreported: Events::WARNING }
+    }
+
+    /// What is new among the `events` of the step that led from `place` to `moment`.
+    pub(crate) fn report(&mut self, moment: &Moment, place: Place, events: Events) -> Vec<Diagnostic> {
+        let fresh = events & self.unreported;
+        self.unreported -= events;
+        let explain = |warning: &Warning| {
+            let warning = warning.diagnostic().reworded(|message| format!("step {}: {message}", moment.step));
+            moment.machine.map().point(warning, place)
+        };
+        fresh.warnings(moment.machine.warnings()).map(explain).collect()
+    }
 }
 
 /// The object that `run --json` prints. It is written straight from the machine, however large.
 pub(crate) struct Report<'a> {
     pub language: &'static str,
     pub status: Status,
+    pub proof: Option<Proof>,
     pub moment: &'a Moment,
     pub output: &'a [u8],
     pub extra: Vec<(&'static str, serde_json::Value)>,
@@ -72,8 +91,8 @@ pub(crate) struct Report<'a> {
 
 impl<'a> Report<'a> {
     pub(crate) fn of(language: &'static str, runner: &'a Runner) -> Self {
-        let extra = runner.proof().map(|proof| ("period", proof.period.into())).into_iter().collect();
-        Self { language, status: runner.status(), moment: &runner.moment, output: runner.output(), extra }
+        let (status, proof, output) = (runner.status(), runner.proof(), runner.output());
+        Self { language, status, proof, moment: &runner.moment, output, extra: Vec::new() }
     }
 
     pub(crate) fn write_line(&self, mut writer: impl Write) -> io::Result<()> {
@@ -94,6 +113,9 @@ impl Serialize for Report<'_> {
         object.serialize_entry("steps", &self.moment.step)?;
         object.serialize_entry("output", &String::from_utf8_lossy(self.output))?;
         object.serialize_entry("state", &State(&*self.moment.machine))?;
+        if let Some(proof) = self.proof {
+            object.serialize_entry("period", &proof.period)?;
+        }
         for (key, value) in &self.extra {
             object.serialize_entry(key, value)?;
         }

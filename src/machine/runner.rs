@@ -1,8 +1,7 @@
 //! A run that only goes forward: no history, and an end that is always one of the statuses.
 
 use super::{
-    Events, FUEL, Io, Moment, Pause, Place, Proof, Prover, Stall, Status, Step, Tripwires, Wire,
-    explain_stall,
+    Events, FUEL, Io, Moment, Pause, Place, Proof, Prover, Stall, Status, Step, Tripwires, explain_stall,
 };
 use crate::source::Diagnostic;
 
@@ -51,7 +50,7 @@ impl Runner {
 
     /// Sets the events that it reports as [`Progress::Noticed`].
     pub(crate) fn notice(&mut self, events: Events) {
-        self.wires.replace([Wire::Event(events)]);
+        self.wires.noticed = events;
     }
 
     /// Runs for a fraction of a millisecond.
@@ -73,7 +72,7 @@ impl Runner {
         };
         self.ending = proof.map(Ending::Endless);
         match pause {
-            Pause::Tripped(place, events) if !wires.tripped().is_empty() => {
+            Pause::Tripped(place, events) if events.intersects(wires.noticed) => {
                 return Progress::Noticed(place, events);
             }
             Pause::Stalled(Stall::NeedsInput) => return Progress::NeedsInput,
@@ -151,8 +150,10 @@ pub(crate) fn run_aside(moment: &mut Moment, io: &mut Io) -> Result<(), Diagnost
     loop {
         let problem = match moment.run(io, MOST_STEPS, &mut Tripwires::none()) {
             _ if moment.machine.is_halted() => return Ok(()),
-            Pause::Stalled(stall) => explain_stall(&stall, moment)
-                .unwrap_or_else(|| Diagnostic::error("this code needs more input than there is")),
+            Pause::Stalled(stall) => match stall.cause() {
+                Some((message, help)) => Diagnostic::error(format!("this code fails: {message}")).help(help),
+                None => Diagnostic::error("this code needs more input than there is"),
+            },
             _ if moment.step == MOST_STEPS => {
                 Diagnostic::error(format!("this code is still running after {MOST_STEPS} steps"))
                     .help("look for a runaway loop")

@@ -88,6 +88,15 @@ impl Stall {
     pub(crate) fn fault(message: impl Into<String>, help: &'static str) -> Self {
         Self::Fault(Box::new(Fault { message: message.into(), help }))
     }
+
+    /// What went wrong and what to do, for a fault or a limit.
+    pub(super) fn cause(&self) -> Option<(&str, &'static str)> {
+        match self {
+            Self::Halted | Self::NeedsInput => None,
+            Self::Fault(fault) => Some((&fault.message, fault.help)),
+            Self::Limit(limit) => Some((limit.message(), limit.help())),
+        }
+    }
 }
 
 /// One step, with miniatures of the machine on both sides of it.

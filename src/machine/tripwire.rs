@@ -26,6 +26,8 @@ pub(crate) struct Tripwires {
     /// The index of each wire that tripped on the latest step, with the value that it had before.
     tripped: Vec<(usize, Sample)>,
     events: Events,
+    /// Events that pause the run although no wire trips.
+    pub noticed: Events,
     places: Vec<Place>,
     /// False for most places that have no wire, so that the hot loop pays one load for them all.
     filter: Box<[bool; FILTER_SIZE]>,
@@ -52,9 +54,10 @@ pub(super) enum Vigil {
 impl Tripwires {
     pub(crate) fn new(wires: impl IntoIterator<Item = Wire>) -> Self {
         let mut set = Self {
-            wires: Vec::new(),
+            wires: wires.into_iter().map(|wire| Armed { wire, held: false, value: Sample::None }).collect(),
             tripped: Vec::new(),
             events: Events::NONE,
+            noticed: Events::NONE,
             places: Vec::new(),
             filter: Box::new([false; FILTER_SIZE]),
             reads_state: false,
@@ -62,13 +65,8 @@ impl Tripwires {
             anchor: None,
             is_proving: false,
         };
-        set.replace(wires);
+        set.index();
         set
-    }
-
-    pub(crate) fn replace(&mut self, wires: impl IntoIterator<Item = Wire>) {
-        self.wires = wires.into_iter().map(|wire| Armed { wire, held: false, value: Sample::None }).collect();
-        self.index();
     }
 
     pub(crate) fn none() -> Self {
@@ -131,7 +129,7 @@ impl Tripwires {
         }
         let is_back =
             self.anchor.as_mut().is_some_and(|anchor| anchor.check(scene.state, &mut self.is_strained));
-        is_back || !self.tripped.is_empty()
+        is_back || !self.tripped.is_empty() || events.intersects(self.noticed)
     }
 
     /// Whether a wire that reads the state has anything to trip on or to remember.
@@ -154,6 +152,18 @@ impl Tripwires {
         &self.tripped
     }
 
+    /// Whether any wire can tell apart two steps that have the same state.
+    pub(crate) fn read_the_step(&self) -> bool {
+        self.wires.iter().any(|armed| match &armed.wire {
+            Wire::At(_, condition) => condition.as_ref().is_some_and(Formula::reads_step),
+            Wire::Rises(formula) | Wire::Holds(formula) | Wire::Changes(Term::Number(formula)) => {
+                formula.reads_step()
+            }
+            Wire::Changes(Term::List(list)) => list.reads_step(),
+            Wire::Event(_) => false,
+        })
+    }
+
     /// About how many steps' work it takes to check one step.
     pub(super) fn cost(&self) -> u64 {
         let cost =
@@ -170,7 +180,7 @@ impl Tripwires {
     }
 
     pub(super) fn events(&self) -> Events {
-        self.events
+        self.events | self.noticed
     }
 
     #[inline]

@@ -46,6 +46,24 @@ fn exit_codes_and_their_messages() {
 }
 
 #[test]
+fn a_line_of_input_may_start_with_a_negative_number() {
+    assert_eq!(
+        call("run --lang spin4 -e '[,n][.n][,n][.n][,n][.n]' '-5 3' --max-steps 9 '-1 '").quiet(),
+        "-53-1"
+    );
+    call("run example:cube/echo --max-steps '-5 3'").fails(2, "'-5'");
+}
+
+#[test]
+fn a_slip_in_the_call_is_named() {
+    call("debug --batch rnu a.kln").fails(2, "did you mean `quarterturn run`?");
+    call("debug --batch --lang spin4 -e xxx -x 'step 3' -x 'exec /'")
+        .fails(2, "this code fails: division by zero");
+    assert!(call("surfaces -e '+@' 000 1 2").stderr.contains("000 is taken as an input"));
+    call("surfaces -e '+@' 100 1").quiet();
+}
+
+#[test]
 fn run_reports_each_kind_of_warning_once() {
     let outcome = call("run --lang spin4 -e '[x][y][.n][x]'");
     assert_eq!((outcome.code, outcome.stderr.matches("warning").count()), (0, 2));

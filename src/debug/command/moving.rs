@@ -38,6 +38,17 @@ pub(super) static GROUP: Group = Group {
             run: restart,
         },
         Command {
+            name: "rerun",
+            aliases: &[],
+            arguments: "",
+            help: "restart, and also drop the added input, so that the program asks for it anew",
+            run: |debugger, words| {
+                words.end()?;
+                debugger.session.start_afresh(debugger.session.program.clone());
+                Ok(Effect::Moved)
+            },
+        },
+        Command {
             name: "next",
             aliases: &["n"],
             arguments: "",

@@ -265,7 +265,7 @@ impl<'a> Parser<'a> {
                 return Err(self
                     .source
                     .error(self.last, "one value has no parts")
-                    .help("only lists take `[…]` and `.`"));
+                    .help("numbers are whole, and only lists take `[…]` and `.`"));
             };
             let index = match (token, node.shape) {
                 (Token::Symbol("["), _) => self.enclosed("]").and_then(|index| self.number(index))?,

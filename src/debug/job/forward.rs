@@ -2,22 +2,32 @@
 
 use super::{Flow, Hunt, Job, Progress};
 use crate::debug::{Effect, Reason, Session};
-use crate::machine::{Pause, Prover, Stall};
+use crate::machine::{Pause, Proof, Prover, Stall, Warner};
 use crate::source::Diagnostic;
 
 pub(in crate::debug) struct Forward {
     hunt: Hunt,
     prover: Option<Prover>,
+    /// The end of one more lap of a known loop. If no wire has tripped by then, none ever will.
+    last_lap: Option<Proof>,
     until: u64,
+    warner: Warner,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Forward {
     /// A loop that has been proved endless stops a run only once, unless nothing else ever could.
     pub(in crate::debug) fn new(session: &Session, mut hunt: Hunt, can_be_interrupted: bool) -> Self {
+        let now = session.now.step;
         hunt.wires.prime(session.now.scene());
-        let is_known = session.proof.is_some_and(|proof| session.now.step >= proof.step - proof.period);
-        let would_hang = !can_be_interrupted && hunt.is_empty() && session.last_step() == u64::MAX;
-        Self { hunt, prover: (!is_known || would_hang).then(Prover::default), until: u64::MAX }
+        let known = session.proof.filter(|proof| now >= proof.step - proof.period);
+        let could_hang =
+            !can_be_interrupted && session.last_step() == u64::MAX && !hunt.wires.read_the_step();
+        let last_lap = known
+            .filter(|_| could_hang)
+            .map(|proof| Proof { step: now.saturating_add(proof.period), ..proof });
+        let prover = known.is_none().then(Prover::default);
+        Self { hunt, prover, last_lap, until: u64::MAX, warner: Warner::new(), warnings: Vec::new() }
     }
 
     /// Ends at this step at the latest. With an end in sight, an endless loop is no reason to stop.
@@ -29,9 +39,17 @@ impl Forward {
 impl Job for Forward {
     fn work(&mut self, session: &mut Session) -> Result<Flow, Diagnostic> {
         let until = self.until.min(session.last_step());
+        let reach = self.last_lap.map_or(until, |lap| lap.step.min(until));
+        self.hunt.wires.noticed = self.warner.unreported;
         let (pause, proof) =
-            session.history.advance(&mut session.now, until, &mut self.hunt.wires, self.prover.as_mut());
-        let tripped = if let Pause::Tripped(..) = pause { self.hunt.wires.tripped() } else { &[] };
+            session.history.advance(&mut session.now, reach, &mut self.hunt.wires, self.prover.as_mut());
+        let mut tripped = &[][..];
+        if let Pause::Tripped(place, events) = pause {
+            self.warnings.extend(self.warner.report(&session.now, place, events));
+            tripped = self.hunt.wires.tripped();
+        }
+        self.last_lap.take_if(|_| !tripped.is_empty());
+        let proof = proof.or(self.last_lap.filter(|lap| lap.step == session.now.step && lap.step < until));
         let stopped = self.hunt.arrive(session, tripped);
         session.reason = match (pause, proof) {
             _ if !stopped.is_empty() => self.hunt.reason(session, &stopped, session.now.scene()),
@@ -42,6 +60,10 @@ impl Job for Forward {
             _ => return Ok(Flow::Busy),
         };
         Ok(Flow::Then(Effect::Moved))
+    }
+
+    fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.warnings)
     }
 
     fn progress(&self, session: &Session) -> Progress {

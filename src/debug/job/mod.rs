@@ -20,6 +20,11 @@ pub(super) trait Job: Send {
     /// Works for about a millisecond at most. The session stands at a valid step between any two calls.
     fn work(&mut self, session: &mut Session) -> Result<Flow, Diagnostic>;
     fn progress(&self, session: &Session) -> Progress;
+
+    /// The program's warnings that it has met since this was last asked.
+    fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        Vec::new()
+    }
 }
 
 pub(super) enum Flow {

@@ -14,7 +14,7 @@ impl Job for FindTwists {
         Ok(match self.0.work().as_deref() {
             None => Flow::Busy,
             Some([]) => Flow::Then(Effect::say("it reads that already: no twists needed")),
-            Some(twists) => Flow::Then(Effect::say(spell(twists))),
+            Some(twists) => Flow::Then(Effect::Reply(Reply::Twists(spell(twists)))),
         })
     }
 

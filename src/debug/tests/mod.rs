@@ -28,5 +28,5 @@ fn run(debugger: &mut Debugger, commands: &str) -> String {
 
 /// The step, the output and the state, without the status, which tells how the step was reached.
 fn snapshot(debugger: &Debugger) -> String {
-    crate::machine::Report { status: Status::Paused, ..debugger.session.report() }.to_json()
+    crate::machine::Report { status: Status::Paused, proof: None, ..debugger.session.report() }.to_json()
 }

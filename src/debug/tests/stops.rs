@@ -160,3 +160,32 @@ fn an_endless_loop_stops_continue_once() {
     assert_eq!(debugger.status(), Status::Endless);
     assert_eq!(run(&mut debugger, "break if step == 100000; continue; print step"), "100000");
 }
+
+#[test]
+fn a_known_endless_loop_ends_a_batch_move_that_no_stop_can_end() {
+    for commands in
+        ["c; c", "break 1:3; c; c", "watch top; c; c", "until 1:3; until 1:3", "break 1:3; ignore 1 5; c; c"]
+    {
+        let mut debugger = open(Language::Klein, ".!@.", &[]);
+        assert!(run(&mut debugger, commands).contains("period of 3 steps"), "{commands}");
+        assert!(debugger.session.report().to_json().ends_with(r#""period":3}"#));
+    }
+    for (commands, step) in
+        [("break 1:1; c", 6), ("break 1:1; ignore 1 9; c", 33), ("watch [step / 50]; c", 50)]
+    {
+        let mut debugger = open(Language::Klein, ".!@.", &[]);
+        run(&mut debugger, "continue");
+        assert!(run(&mut debugger, commands).contains("1 hit"), "{commands}");
+        assert_eq!(debugger.steps(), step, "{commands}");
+    }
+}
+
+#[test]
+fn a_run_tells_of_each_kind_of_warning_that_it_passes_once() {
+    let reply = run(&mut open(Language::Spin4, "x[x][x][y][.n]x", &[]), "continue");
+    let warnings: Vec<_> = reply.lines().filter(|line| line.starts_with("warning")).collect();
+    assert!(
+        matches!(warnings[..], [pop, print] if pop.contains("step 3: ") && print.contains("step 5: a print"))
+    );
+    assert!(reply.ends_with("step 6: halted"), "{reply}");
+}

@@ -8,7 +8,8 @@ pub(super) fn step(before: &Hypercube, after: &Hypercube, step: &Step) -> String
     let Some(op) = before.op(before.place()) else { return String::new() };
     let (old, new) = (before.current(), after.current());
     let changes = |what: &str, read: fn(&Cube, Face) -> u8| {
-        let changed = Face::ALL.into_iter().filter(|&face| read(old, face) != read(new, face));
+        // D comes first: it is the face that prints, and a narrow pane cuts off the rest.
+        let changed = Face::ALL.into_iter().rev().filter(|&face| read(old, face) != read(new, face));
         let values: Vec<_> = changed.map(|face| format!("{}={}", face.name(), read(new, face))).collect();
         if values.is_empty() { "no change".into() } else { format!("{what} {}", values.join(" ")) }
     };

@@ -280,7 +280,13 @@ impl App {
             Reply::Output(bytes) if bytes.is_empty() => self.notice.say("nothing printed yet"),
             Reply::Output(bytes) => self.notice.say(&String::from_utf8_lossy(&bytes)),
             Reply::Moved(_) => self.moved(),
+            // Play is a great many moves, each of which would warn anew.
+            Reply::Warning(_) if self.player.is_playing() => {}
             Reply::Warning(warning) => self.notice.mention(&warning),
+            Reply::Twists(twists) => {
+                self.notice.say(&format!("the shortest twists are {twists} (`:` then ↑ tries them)"));
+                self.history.push(format!("exec {twists}"));
+            }
             Reply::Surfaces(rows) => {
                 let present = self.debugger.session().machine().downcast().map(Klein::topology);
                 let chosen = rows.iter().position(|row| Some(row.topology) == present).unwrap_or(0);
@@ -307,6 +313,9 @@ impl App {
         }
         if let Reason::Stalled(stall) = &session.reason {
             explain_stall(stall, &session.now).iter().for_each(|problem| self.notice.mention(problem));
+            if session.status() == Status::Fault && session.is_at_added_input() {
+                self.notice.say("`:rerun` starts again and asks for the input anew");
+            }
         }
     }
 

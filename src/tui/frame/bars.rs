@@ -30,8 +30,14 @@ fn verdict(app: &App) -> (String, Role) {
         (_, Status::Halted, _) => (session.verdict(), Role::Good),
         (_, Status::Fault | Status::MemoryLimit, _) => (session.verdict(), Role::Error),
         (_, _, Reason::Hit(_)) => (session.verdict(), Role::Breakpoint),
+        (_, Status::Paused, Reason::Arrived) => (last_warning(app).unwrap_or_default(), Role::Warning),
         _ => (session.verdict(), Role::Warning),
     }
+}
+
+fn last_warning(app: &App) -> Option<String> {
+    let step = app.debugger.recall()?.steps().back()?;
+    step.events.warnings(step.before.warnings()).next().map(|warning| format!("warning: {}", warning.message))
 }
 
 pub(super) fn title(pad: &mut Pad<'_>, app: &App) {
@@ -93,6 +99,7 @@ pub(super) fn keys(pad: &mut Pad<'_>, app: &App) {
                 ("command", "command"),
             ]
         }
+        _ if session.program.bytes().is_empty() => vec![("command", "command")],
         _ => vec![
             ("back", "back"),
             ("reverse-continue", "reverse"),

@@ -51,7 +51,7 @@ impl App {
     fn draw_panes(&mut self, screen: &mut Pad<'_>, body: Rect, memory: &mut Memory) {
         let session = self.debugger.session();
         let stage = Stage::of(session.program.language());
-        let layout = (stage.layout)(session.machine(), screen.area.as_size());
+        let layout = (stage.layout)(session, screen.area.as_size());
         let panes = layout.panes();
         if !panes.contains(&self.focus) {
             self.focus = stage.main;

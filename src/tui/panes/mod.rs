@@ -11,4 +11,4 @@ pub(super) use guide::GUIDE;
 pub(super) use output::OUTPUT;
 pub(super) use source::SOURCE;
 pub(super) use steps::STEPS;
-pub(super) use stops::STOPS;
+pub(super) use stops::{STOPS, stops_height};

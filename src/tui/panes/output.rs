@@ -1,7 +1,7 @@
 //! What the program has printed, and the input that it has yet to read.
 
 use crate::machine::quoted;
-use crate::source::characters;
+use crate::source::{characters, count};
 use crate::tui::pad::shown;
 use crate::tui::sheet::{Keys, Pane, Sheet, Target};
 use crate::tui::theme::Role;
@@ -26,7 +26,11 @@ fn draw(sheet: &mut Sheet<'_>) {
     let wanted = height + sheet.scroll()[1].min(0).unsigned_abs() + 1;
     let rows = wrap(output, tail_start(output, wanted, width), width);
     let fresh = view.last_step().map_or(0, |step| step.printed.len());
-    for (y, row) in rows[sheet.window(rows.len(), height, usize::MAX)].iter().enumerate() {
+    let shown = &rows[sheet.window(rows.len(), height, usize::MAX)];
+    if sheet.overflow[0] && sheet.note.is_empty() {
+        sheet.note = format!("part of {}", count(output.len(), "byte"));
+    }
+    for (y, row) in shown.iter().enumerate() {
         let mut x = 0;
         for &(offset, character) in row {
             let role = Role::Text.unless_changed(offset + fresh >= output.len());

@@ -2,12 +2,17 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::debug::{Reason, Stop, Trigger};
+use crate::debug::{Reason, Session, Stop, Trigger};
 use crate::source::{count, shorten};
 use crate::tui::sheet::{Keys, Pane, Sheet};
 use crate::tui::theme::Role;
 
 pub(in crate::tui) static STOPS: Pane = Pane { name: "Stops", draw, keys: Keys::Scroll };
+
+/// The height, with the border, that shows every entry, unless there are a great many.
+pub(in crate::tui) fn stops_height(session: &Session) -> usize {
+    (session.stops.iter().len() + session.displays.iter().len()).min(5) + 2
+}
 
 fn draw(sheet: &mut Sheet<'_>) {
     let session = sheet.view.session;

@@ -10,13 +10,14 @@ use ratatui::layout::Size;
 use super::layout::Node;
 use super::sheet::Pane;
 use super::theme::Role;
+use crate::debug::Session;
 use crate::lang::Language;
 use crate::machine::{Engine, Place};
 
 pub(super) struct Stage {
     /// The pane with the program in it, which has the focus at first.
     pub main: &'static Pane,
-    pub layout: fn(&dyn Engine, Size) -> Node,
+    pub layout: fn(&Session, Size) -> Node,
     /// What the title line says after the language's name.
     pub subtitle: fn(&dyn Engine) -> String,
     /// How an instruction looks in the source.

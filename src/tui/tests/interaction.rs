@@ -51,6 +51,58 @@ fn the_debugger_asks_for_input_once() {
 }
 
 #[test]
+fn a_slip_in_the_input_can_be_retyped_with_the_stops_kept() {
+    let mut screen = open(Spin4, "[,n][,n][.n][x][.n]", &["4"]);
+    screen.keys(":catch output\ncabc\n").shows("not a 32-bit number").shows("`:rerun` starts again");
+    screen.keys(":rerun\n").shows("step 0").keys("c7\n").shows("catch 1 hit").keys("c").shows("│ 74");
+    open(Spin4, "[,n]", &["abc"]).keys("c").shows("not a 32-bit number").lacks("rerun");
+}
+
+#[test]
+fn a_warning_shows_whether_it_is_stepped_onto_or_run_past() {
+    let mut screen = open(Spin4, "x[x][x]xx", &[]);
+    screen
+        .keys("ss")
+        .lacks("· warning")
+        .keys("s")
+        .shows("step 3 · warning: a pop")
+        .keys("s")
+        .lacks("· warning");
+    screen.keys("rc").shows("halted").shows("warning: 1:5: step 3: a pop");
+}
+
+#[test]
+fn found_twists_are_ready_to_try_at_the_prompt() {
+    let mut screen = open(Cube, "X*", &[]);
+    screen.keys("c:find D 72\n").shows("the shortest twists are").keys(":").press(KeyCode::Up);
+    screen.keys("\n").shows("D 01001000  72");
+}
+
+#[test]
+fn panes_grow_for_their_entries_and_say_when_output_is_cut() {
+    let mut screen =
+        scene(("klein/factorial", &["000", "200"], "watch top; watch row; watch col; display dir"), 80, 24);
+    screen.shows("1 top").shows("3 col").shows("= 1 dir");
+    screen.keys(":goto 1e6\n").shows("halted").shows("part of 376 bytes");
+    scene(("klein/hello", &[], "continue"), 80, 24).shows("│ 72 101").shows("33").lacks("part of");
+}
+
+#[test]
+fn a_small_screen_keeps_the_state_before_lesser_panes() {
+    scene(SCENES[0], 60, 18).shows("╭ Vector s");
+    scene(SCENES[2], 60, 18).shows("╭ Net").shows("Source");
+    scene(SCENES[3], 40, 12).shows("╭ Stack");
+    scene(SCENES[3], 60, 18).shows("same way").shows("flipped");
+    scene(("klein/doors", &[], "step"), 80, 24).shows("┃   1 ").shows("┃  13 ");
+}
+
+#[test]
+fn the_jump_of_90deg_is_drawn_to_where_the_step_really_goes() {
+    open(Ninety, "s = (3)\n(1) (-1) 1", &[]).shows("╰▸");
+    open(Ninety, "s = (3)\n(1) (-1) -1", &[]).lacks("╰▸");
+}
+
+#[test]
 fn piped_input_is_used_up_before_the_user_is_asked() {
     let mut screen = open(Cube, "III", &[]);
     screen.app.has_pipe = true;

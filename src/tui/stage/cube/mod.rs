@@ -7,10 +7,11 @@ mod solid;
 use ratatui::layout::Size;
 
 use super::{Stage, is_roomy};
+use crate::debug::Session;
 use crate::lang::cube::{Cube, Face, Hypercube, Op};
 use crate::machine::{Engine, Place};
 use crate::tui::layout::{Node, SPARE, column, pane, row};
-use crate::tui::panes::{GUIDE, OUTPUT, SOURCE, STEPS, STOPS};
+use crate::tui::panes::{GUIDE, OUTPUT, SOURCE, STEPS, STOPS, stops_height};
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Role;
 
@@ -26,9 +27,10 @@ pub(super) static STAGE: Stage = Stage {
     special_key: Some(("exec", "try")),
 };
 
-fn layout(_machine: &dyn Engine, size: Size) -> Node {
-    let (source, output) = (pane(&SOURCE, 9, 24, 4).weight(3), pane(&OUTPUT, 7, 20, 3));
-    let (chain, stops) = (pane(&chain::CHAIN, 5, 24, 5).weight(2), pane(&STOPS, 4, 24, 3));
+fn layout(session: &Session, size: Size) -> Node {
+    let (source, output) = (pane(&SOURCE, 9, 14, 4).wide_enough(24).weight(3), pane(&OUTPUT, 7, 14, 3));
+    let (chain, stops) =
+        (pane(&chain::CHAIN, 5, 24, 5).weight(2), pane(&STOPS, 4, 24, 3).tall_enough(stops_height(session)));
     let guide = pane(&GUIDE, SPARE, 84, 12);
     if !is_roomy(size) {
         let net = pane(&net::NET, 8, 46, 14).widest(48).tallest(16);

@@ -9,7 +9,7 @@ use crate::tui::theme::Role;
 pub(super) static NET: Pane = Pane { name: "Net", draw, keys: Keys::Scroll };
 
 /// The size of the pane from which on the cells are drawn larger.
-pub(super) const LARGE: [u16; 2] = [70, 23];
+pub(super) const LARGE: [u16; 2] = [76, 23];
 
 /// The column and the row of each face in the net.
 const PLACES: [(usize, usize); 6] = [(1, 0), (1, 1), (2, 1), (0, 1), (3, 1), (1, 2)];
@@ -42,7 +42,7 @@ fn draw(sheet: &mut Sheet<'_>) {
 
     let is_large = sheet.width() + 4 >= LARGE[0].into() && sheet.height() + 2 >= LARGE[1].into();
     let cell = if is_large { [5, 2] } else { [3, 1] };
-    let size = [4 * (3 * cell[0] + 2) - 2, 3 * (3 * cell[1] + 1)];
+    let size = [3 * face_pitch(cell) + 3 * cell[0], 3 * (3 * cell[1] + 1)];
     let room = [sheet.width(), sheet.height()];
     let origin = [0, 1].map(|axis| {
         let hidden = sheet.follow(axis, size[axis], room[axis], 0, None).start;
@@ -59,6 +59,11 @@ fn draw(sheet: &mut Sheet<'_>) {
     net.draw_key(sheet);
 }
 
+/// The columns from one face to the next. The gap grows with the cells, so that faces stay apart.
+fn face_pitch([width, _]: [usize; 2]) -> usize {
+    4 * width - 1
+}
+
 impl Net<'_> {
     /// Writes at an offset within one face's part of the net, and gives the offset after the text.
     fn put(
@@ -69,7 +74,7 @@ impl Net<'_> {
         text: &str,
         role: Role,
     ) -> usize {
-        let left = (column * (3 * self.cell[0] + 2) + x).checked_add_signed(self.origin[0]);
+        let left = (column * face_pitch(self.cell) + x).checked_add_signed(self.origin[0]);
         let top = (row * (3 * self.cell[1] + 1) + y).checked_add_signed(self.origin[1]);
         if let (Some(left), Some(top)) = (left, top) {
             sheet.put(left, top, text, role);

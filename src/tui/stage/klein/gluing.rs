@@ -98,7 +98,11 @@ fn draw_legend(sheet: &mut Sheet<'_>, klein: &Klein, view: &Viewport) {
         let [first, second] = seam.edges.map(Heading::name);
         sheet.glyph(x, y + row, letter, role);
         let manner = if seam.is_flipped { "flipped" } else { "same way" };
-        sheet.line(x + 2, y + row, &[(&format!("{first} joins {second}, "), Role::Muted), (manner, role)]);
+        let edges = match sheet.width() {
+            ..29 => format!("{first:.1}-{second:.1}, ").to_uppercase(),
+            _ => format!("{first} joins {second}, "),
+        };
+        sheet.line(x + 2, y + row, &[(&edges, Role::Muted), (manner, role)]);
     }
     if !klein.is_halted() {
         let (leaving, entering) = (klein.pointer(), klein.reentry());

@@ -7,11 +7,12 @@ mod viewport;
 use ratatui::layout::Size;
 
 use super::{Stage, is_roomy};
+use crate::debug::Session;
 use crate::lang::klein::Klein;
-use crate::machine::{Engine, Int};
+use crate::machine::Int;
 use crate::tui::layout::{Node, SPARE, column, pane, row};
 use crate::tui::panes::stack::Stack;
-use crate::tui::panes::{GUIDE, OUTPUT, STEPS, STOPS};
+use crate::tui::panes::{GUIDE, OUTPUT, STEPS, STOPS, stops_height};
 use crate::tui::sheet::{Keys, Pane, Sheet};
 use crate::tui::theme::Role;
 
@@ -29,12 +30,15 @@ pub(super) static STAGE: Stage = Stage {
 static STACK: Pane = Pane { name: "Stack", draw: |sheet| draw_pile(sheet, Klein::stack), keys: Keys::Scroll };
 static SCOPE: Pane = Pane { name: "Scope", draw: |sheet| draw_pile(sheet, Klein::scope), keys: Keys::Scroll };
 
-fn layout(_machine: &dyn Engine, size: Size) -> Node {
-    let piles = row([pane(&STACK, 8, 17, 5).tall_enough(8), pane(&SCOPE, 5, 15, 5)]);
-    let stops = pane(&STOPS, 4, 26, 3).tall_enough(4).tallest(8);
+fn layout(session: &Session, size: Size) -> Node {
+    let piles = row([pane(&STACK, 8, 15, 5).wide_enough(17).tall_enough(6), pane(&SCOPE, 5, 15, 5)]);
+    let stops = pane(&STOPS, 4, 26, 3).tall_enough(stops_height(session).max(4)).tallest(8);
     let guide = pane(&GUIDE, SPARE, 50, 19).tallest(19);
     if !is_roomy(size) {
-        let (steps, output) = (pane(&STEPS, 6, 36, 4).weight(2), pane(&OUTPUT, 7, 20, 3).tallest(3));
+        // Klein prints only as it halts, so until then the stacks have a better use for the rows.
+        let rows = (session.output().len().div_ceil(32) + 2).min(7);
+        let steps = pane(&STEPS, 6, 36, 4).weight(2);
+        let output = pane(&OUTPUT, 7, 15, 3).tall_enough(rows).tallest(rows);
         return row([
             pane(&grid::GRID, 9, 24, 9).weight(9),
             column([piles.weight(3), stops, steps, output, guide]),

@@ -27,7 +27,13 @@ impl Viewport {
     pub(super) fn fit(sheet: &mut Sheet<'_>, klein: &Klein) -> Self {
         let side = klein.grid().side() as usize;
         let ruler = side.to_string().len() + 1;
-        let legend_rows = if sheet.height() >= 12 { 3 } else { 0 };
+        // The legend gives way where that brings the whole square into view.
+        let legend_rows = match sheet.height().checked_sub(side + 4) {
+            _ if sheet.height() < 12 => 0,
+            Some(0 | 1) => 0,
+            Some(2) => 2,
+            _ => 3,
+        };
         // From the border to the nearest cell. At the top there is always a row for the edges' letters.
         let insets = |[across, down]: [usize; 2]| {
             [(across / 2).max(2), down.div_ceil(2).max(2), if down > 1 { down.div_ceil(2).max(2) } else { 1 }]

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::debug::Recall;
 use crate::lang::ninety::{Command, Ninety, dot};
 use crate::machine::{Engine, Int, Machine, Place};
 use crate::tui::sheet::{Keys, Memory, Pane, Sheet, Target};
@@ -55,16 +56,9 @@ fn draw(sheet: &mut Sheet<'_>) {
     }
     if let Some(command) = ninety.command() {
         let product = dot(&command.a, ninety.s());
-        draw_jump(
-            sheet,
-            &rows,
-            pc,
-            if product.is_zero() {
-                pc + 1
-            } else {
-                command.target.to().unwrap_or(usize::MAX).min(commands.len())
-            },
-        );
+        if let Some(Ok(next)) = sheet.view.recall.and_then(Recall::next) {
+            draw_jump(sheet, &rows, pc, next.after.place().index());
+        }
         if footer > 0 {
             draw_working(sheet, (rows.len() + 2).min(sheet.height() - footer), ninety, command, &product);
         }

@@ -7,10 +7,11 @@ mod tesseract;
 use ratatui::layout::Size;
 
 use super::{Stage, is_roomy};
+use crate::debug::Session;
 use crate::lang::spin4::{Op, Spin4};
 use crate::machine::{Engine, Machine, Place};
 use crate::tui::layout::{Node, SPARE, column, pane, row};
-use crate::tui::panes::{GUIDE, OUTPUT, SOURCE, STEPS, STOPS};
+use crate::tui::panes::{GUIDE, OUTPUT, SOURCE, STEPS, STOPS, stops_height};
 use crate::tui::sheet::View;
 use crate::tui::theme::Role;
 
@@ -24,13 +25,13 @@ pub(super) static STAGE: Stage = Stage {
     special_key: Some(("exec", "try")),
 };
 
-fn layout(_machine: &dyn Engine, size: Size) -> Node {
+fn layout(session: &Session, size: Size) -> Node {
     let basis = pane(&basis::BASIS, 7, 24, 7).widest(26).tallest(7);
     let turns = pane(&basis::TURNS, 3, 24, 9).widest(26).tallest(9);
     let registers = pane(&registers::REGISTERS, 8, 17, 4).widest(24).tallest(7).weight(9);
     let stack = pane(&registers::STACK, 6, 17, 5).widest(24);
     let source = pane(&SOURCE, 9, 26, 5).wide_enough(56).tall_enough(12).weight(4);
-    let stops = pane(&STOPS, 2, 24, 3).tall_enough(4).tallest(7);
+    let stops = pane(&STOPS, 2, 24, 3).tall_enough(stops_height(session).max(4)).tallest(7);
     let bottom = row([pane(&STEPS, 4, 48, 4).weight(2), pane(&OUTPUT, 5, 20, 3)]);
     let tesseract = pane(&tesseract::TESSERACT, 1, 36, 12);
     let guide = pane(&GUIDE, SPARE, 56, 16).tallest(17);

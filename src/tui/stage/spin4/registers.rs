@@ -33,7 +33,7 @@ fn draw_registers(sheet: &mut Sheet<'_>) {
     for (y, (block, lap)) in (top..).zip(loops.skip(shown.start).take(shown.len())) {
         let position =
             spin.listing().position(Place::at(block.start())).map(|at| at.to_string()).unwrap_or_default();
-        let (lap, position) = (format!("lap {lap} "), format!("{{{position}"));
+        let (lap, position) = (format!("lap {lap} "), format!("at {position}"));
         sheet.line(0, y, &[(&lap, Role::Flow), (&position, Role::Muted)]);
     }
 }
