@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{OsStringValueParser, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
 
 use crate::debug::{parse_number, parse_size};
@@ -89,7 +89,7 @@ pub(super) struct RunArgs {
 #[derive(Debug, Args)]
 pub(super) struct CheckArgs {
     /// The programs to check
-    #[arg(value_name = "FILE", required_unless_present = "code", value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "FILE", required_unless_present = "code", value_parser = unshielded().map(PathBuf::from), value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub text: TextArgs,
@@ -131,10 +131,10 @@ pub(super) struct TextArgs {
 #[derive(Debug, Args)]
 pub(super) struct ProgramArgs {
     /// The program, or example:NAME
-    #[arg(allow_negative_numbers = true, value_hint = ValueHint::FilePath)]
+    #[arg(allow_negative_numbers = true, value_parser = unshielded(), value_hint = ValueHint::FilePath)]
     pub file: Option<OsString>,
     /// Klein: the topology, then the inputs. 90deg: the starting vector. Spin4, CUBE: a line of input each
-    #[arg(value_name = "ARG", allow_negative_numbers = true)]
+    #[arg(value_name = "ARG", allow_negative_numbers = true, value_parser = StringValueParser::new().map(|arg| arg.replace(SHIELD, "")))]
     pub args: Vec<String>,
     #[command(flatten)]
     pub text: TextArgs,
@@ -184,17 +184,22 @@ impl Cli {
 }
 
 /// Goes before an ARG such as `-5 3`, which clap would take for a flag. No real argument can hold it.
-pub(super) const SHIELD: &str = "\0";
+const SHIELD: &str = "\0";
 
 fn shielded(mut words: Vec<OsString>) -> Vec<OsString> {
     for index in 1..words.len() {
         let bytes = words[index].as_encoded_bytes();
         let is_line = matches!(bytes, [b'-', b'0'..=b'9', ..]) && bytes.iter().any(u8::is_ascii_whitespace);
-        if is_line && !["-e", "-x"].iter().any(|option| words[index - 1] == *option) {
+        if is_line && !["-e", "-x", "--theme"].iter().any(|option| words[index - 1] == *option) {
             words[index] = [SHIELD.as_ref(), &*words[index]].join("".as_ref());
         }
     }
     words
+}
+
+fn unshielded() -> impl TypedValueParser<Value = OsString> {
+    OsStringValueParser::new()
+        .map(|word| word.to_str().map_or(word.clone(), |text| text.replace(SHIELD, "").into()))
 }
 
 /// A diagnostic as one line, for clap to put into its own message.

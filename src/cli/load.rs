@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::args::{ProgramArgs, SHIELD, TextArgs};
+use super::args::{ProgramArgs, TextArgs};
 use super::streams::complain;
 use crate::lang::{Language, Options, Program};
 use crate::source::Diagnostic;
@@ -26,7 +26,7 @@ impl ProgramArgs {
             .map(|word| word.to_string_lossy().into_owned());
         let defaults = Options::default();
         Options {
-            args: first.chain(self.args.iter().cloned()).map(|arg| arg.replace(SHIELD, "")).collect(),
+            args: first.chain(self.args.iter().cloned()).collect(),
             ascii_in: self.ascii_in || self.ascii,
             ascii_out: self.ascii_out || self.ascii,
             numeric: self.numeric,

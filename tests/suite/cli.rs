@@ -52,6 +52,10 @@ fn a_line_of_input_may_start_with_a_negative_number() {
         "-53-1"
     );
     call("run example:cube/echo --max-steps '-5 3'").fails(2, "'-5'");
+    let folder = Folder::new().with("-5 3.cube", "p");
+    for line in ["run '-5 3.cube'", "check '-5 3.cube'"] {
+        folder.call(line).quiet();
+    }
 }
 
 #[test]
