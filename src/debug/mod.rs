@@ -21,7 +21,7 @@ use std::time::{Duration, Instant};
 pub(crate) use change::Change;
 pub use expr::Value;
 pub(crate) use expr::{Expr, parse_number, parse_size};
-use job::{Flow, Forward, Hunt, Job};
+use job::{Flow, Forward, Job};
 pub(crate) use job::{Progress, SurfaceRow};
 pub(crate) use recall::{Recall, VISIT_WINDOW};
 use script::{Script, Scripts};
@@ -150,9 +150,8 @@ impl Debugger {
 
     /// Starts a `continue` that goes no further than `steps`.
     pub(crate) fn begin_playing(&mut self, steps: u64) {
-        let forward = Forward::new(&self.session, Hunt::new(&self.session, None), true);
         self.session.unreached = None;
-        self.job = Some(Box::new(forward.until(self.steps().saturating_add(steps))));
+        self.job = Some(Box::new(Forward::playing(&self.session, self.steps().saturating_add(steps))));
     }
 
     /// Works on the command in hand for about `slice`.

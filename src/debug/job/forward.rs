@@ -2,7 +2,7 @@
 
 use super::{Flow, Hunt, Job, Progress};
 use crate::debug::{Effect, Reason, Session};
-use crate::machine::{Pause, Proof, Prover, Stall, Warner};
+use crate::machine::{Events, Pause, Proof, Prover, Stall, Warner};
 use crate::source::Diagnostic;
 
 pub(in crate::debug) struct Forward {
@@ -30,9 +30,12 @@ impl Forward {
         Self { hunt, prover, last_lap, until: u64::MAX, warner: Warner::new(), warnings: Vec::new() }
     }
 
-    /// Ends at this step at the latest. With an end in sight, an endless loop is no reason to stop.
-    pub(in crate::debug) fn until(self, step: u64) -> Self {
-        Self { until: step, prover: self.prover.filter(|_| step == u64::MAX), ..self }
+    /// One of the many short moves of play, which would each warn anew. It ends at `until` at the latest.
+    pub(in crate::debug) fn playing(session: &Session, until: u64) -> Self {
+        let forward = Self::new(session, Hunt::new(session, None), true);
+        // With an end in sight, an endless loop is no reason to stop.
+        let prover = forward.prover.filter(|_| until == u64::MAX);
+        Self { until, prover, warner: Warner { unreported: Events::NONE }, ..forward }
     }
 }
 

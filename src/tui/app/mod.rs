@@ -280,8 +280,6 @@ impl App {
             Reply::Output(bytes) if bytes.is_empty() => self.notice.say("nothing printed yet"),
             Reply::Output(bytes) => self.notice.say(&String::from_utf8_lossy(&bytes)),
             Reply::Moved(_) => self.moved(),
-            // Play is a great many moves, each of which would warn anew.
-            Reply::Warning(_) if self.player.is_playing() => {}
             Reply::Warning(warning) => self.notice.mention(&warning),
             Reply::Twists(twists) => {
                 self.notice.say(&format!("the shortest twists are {twists} (`:` then ↑ tries them)"));

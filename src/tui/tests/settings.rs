@@ -115,3 +115,15 @@ fn the_theme_and_the_config_in_the_manual_load() {
     fs::write(folder.path().join("config.toml"), config).unwrap();
     launch(folder.path()).shows("ctrl-b back").keys(":theme mine\n").shows("┌ Net");
 }
+
+#[test]
+fn play_hides_the_warnings_of_its_steps_but_not_those_of_a_reload() {
+    open(Language::Spin4, "[x]xxxxxxxx", &[]).keys(" ").shows("playing").lacks("warning: 1:1");
+    let folder = tempfile::tempdir().unwrap();
+    let mut screen = launch(folder.path());
+    screen.keys(" ").shows("playing");
+    fs::write(folder.path().join("a.cube"), "U2pppp").unwrap();
+    screen.app.file_changed();
+    screen.settle();
+    screen.shows("this digit limits nothing");
+}
