@@ -274,8 +274,8 @@ impl Debugger {
         }
     }
 
-    pub(crate) fn count_visits(&mut self, is_wanted: bool) {
-        self.recall.count_visits(is_wanted);
+    pub(crate) fn toggle_visits(&mut self) {
+        self.recall.toggle_visits();
     }
 }
 

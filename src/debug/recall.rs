@@ -43,8 +43,9 @@ impl Recall {
         self.heat.as_ref().map(|heat| &heat.visits)
     }
 
-    pub(super) fn count_visits(&mut self, is_wanted: bool) {
-        *self = Self { heat: is_wanted.then(Heat::default), ..Self::default() };
+    /// Starts counting visits, or stops.
+    pub(super) fn toggle_visits(&mut self) {
+        *self = Self { heat: self.heat.is_none().then(Heat::default), ..Self::default() };
     }
 
     pub(super) fn is_current(&self, session: &Session) -> bool {

@@ -6,6 +6,7 @@ mod stream;
 mod wording;
 
 use std::ops::Range;
+use std::path::Path;
 
 pub(crate) use decode::{MAX_FILE_SIZE, characters, decode, describe_io, read_file, straighten, unmark};
 pub use diagnostic::Diagnostic;
@@ -46,6 +47,10 @@ impl Source {
     /// Decodes `bytes` as people save text.
     pub(crate) fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
         Ok(Self::new(name, decode(name, bytes)?))
+    }
+
+    pub(crate) fn read(path: &Path) -> Result<Self, Diagnostic> {
+        Self::from_bytes(&path.display().to_string(), &read_file(path)?)
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::debug::{Activity, Debugger, Session, saved};
 use crate::lang::Origin;
-use crate::source::{Diagnostic, Source, describe_io, read_file};
+use crate::source::{Diagnostic, Source, describe_io};
 
 pub(super) struct Remembered {
     path: PathBuf,
@@ -50,7 +50,7 @@ impl Remembered {
 }
 
 fn run(path: &Path, debugger: &mut Debugger) -> Result<(), Diagnostic> {
-    debugger.begin_saved(Source::from_bytes(&path.display().to_string(), &read_file(path)?)?)?;
+    debugger.begin_saved(Source::read(path)?)?;
     let activity = debugger.work(Duration::from_secs(2));
     debugger.interrupt();
     debugger.take_replies();

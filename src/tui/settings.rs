@@ -26,16 +26,15 @@ pub(crate) struct Settings {
 impl Settings {
     /// From the platform's folders and the environment. `theme` overrides the config's.
     pub(crate) fn of_user(theme: Option<&str>) -> Self {
-        let folders = etcetera::choose_base_strategy().ok();
-        let config = folders.as_ref().map(|folders| folders.config_dir().join(FOLDER));
-        let state_folder =
-            folders.map(|folders| folders.state_dir().unwrap_or(folders.data_dir()).join(FOLDER));
+        let state_folder = etcetera::choose_base_strategy()
+            .ok()
+            .map(|folders| folders.state_dir().unwrap_or(folders.data_dir()).join(FOLDER));
         let depth = ColorDepth::detect(|name| std::env::var(name).ok());
-        Self { state_folder, ..Self::load(config.as_deref(), depth, theme) }
+        Self { state_folder, ..Self::load(config_folder().as_deref(), depth, theme) }
     }
 
     pub(super) fn load(folder: Option<&Path>, depth: ColorDepth, theme: Option<&str>) -> Self {
-        let themes = Themes { folder: folder.map(|folder| folder.join("themes")), depth };
+        let themes = themes_in(folder, depth);
         let mut settings = Self::plain(themes.clone());
         if let Some(path) = folder.map(|folder| folder.join("config.toml")).filter(|path| path.exists())
             && let Err(problem) =
@@ -66,7 +65,7 @@ impl Settings {
 
     /// Whether there is a good theme of this name.
     pub(crate) fn check_theme(name: &str) -> Result<(), Diagnostic> {
-        Self::of_user(None).themes.load(name).map(drop)
+        themes_in(config_folder().as_deref(), ColorDepth::default()).load(name).map(drop)
     }
 
     fn take(&mut self, entry: &Entry<'_>) -> Result<(), Diagnostic> {
@@ -93,4 +92,12 @@ impl Settings {
         self.keymap.rebind(index, entry.items().iter().map(key).collect::<Result<_, _>>()?);
         Ok(())
     }
+}
+
+fn config_folder() -> Option<PathBuf> {
+    etcetera::choose_base_strategy().ok().map(|folders| folders.config_dir().join(FOLDER))
+}
+
+fn themes_in(config_folder: Option<&Path>, depth: ColorDepth) -> Themes {
+    Themes { folder: config_folder.map(|folder| folder.join("themes")), depth }
 }

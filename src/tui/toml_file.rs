@@ -5,7 +5,7 @@ use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::source::{Diagnostic, Source, Span, nearest, read_file, shorten, straighten};
+use crate::source::{Diagnostic, Source, Span, nearest, shorten, straighten};
 
 /// Text that is known to parse as TOML.
 pub(super) struct TomlFile(Source);
@@ -23,7 +23,7 @@ type Checked<T> = Result<T, Diagnostic>;
 
 impl TomlFile {
     pub(super) fn open(path: &Path) -> Checked<Self> {
-        Self::new(Source::from_bytes(&path.display().to_string(), &read_file(path)?)?)
+        Self::new(Source::read(path)?)
     }
 
     pub(super) fn new(source: Source) -> Checked<Self> {

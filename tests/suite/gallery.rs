@@ -3,8 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use assert_cmd::cargo::cargo_bin_cmd;
-use serde_json::Value;
+use crate::call::call;
 
 /// Name, arguments and standard output, in the gallery's order.
 const GALLERY: &[(&str, &[&str], &str)] = &[
@@ -38,22 +37,14 @@ const EXTENSIONS: [(&str, &str); 4] =
 
 #[test]
 fn every_example_prints_its_answer() {
-    let dir = tempfile::tempdir().unwrap();
     for &(name, args, expected) in GALLERY {
-        let mut command = cargo_bin_cmd!("quarterturn");
-        command.current_dir(dir.path()).arg("run").arg(format!("example:{name}")).args(args);
-        let output = command.output().unwrap();
-        assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{name}");
-        assert_eq!(String::from_utf8_lossy(&output.stdout), expected, "{name}");
-        assert_eq!(output.status.code(), Some(0), "{name}");
+        assert_eq!(call(&format!("run example:{name} {}", args.join(" "))).quiet(), expected, "{name}");
     }
 }
 
 #[test]
 fn the_binary_lists_and_prints_every_example() {
-    let output = cargo_bin_cmd!("quarterturn").args(["examples", "--json"]).output().unwrap();
-    let listing = String::from_utf8(output.stdout).unwrap();
-    let entries: Vec<Value> = listing.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let entries = call("examples --json").json_lines();
     let listed: Vec<&str> = entries.iter().map(|entry| entry["name"].as_str().unwrap()).collect();
     let names: Vec<&str> = GALLERY.iter().map(|row| row.0).collect();
     assert_eq!(listed, names);
@@ -64,7 +55,7 @@ fn the_binary_lists_and_prints_every_example() {
         assert!(own.len() >= 5, "{language} has only {} examples", own.len());
         for name in own {
             let source = fs::read_to_string(folder.join(format!("{name}.{extension}"))).unwrap();
-            cargo_bin_cmd!("quarterturn").args(["examples", name]).assert().success().stdout(source);
+            assert_eq!(call(&format!("examples {name}")).quiet(), source);
         }
     }
 }

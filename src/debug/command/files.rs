@@ -6,7 +6,7 @@ use crate::debug::saved::{self, Identity};
 use crate::debug::script::Script;
 use crate::debug::{Debugger, Effect, Reason, Reply, Session};
 use crate::machine::Proof;
-use crate::source::{Diagnostic, Source, read_file, straighten};
+use crate::source::{Diagnostic, Source, straighten};
 
 pub(super) static GROUP: Group = Group {
     title: "Files",
@@ -30,8 +30,7 @@ pub(super) static GROUP: Group = Group {
             help: "run a command file; if a line fails, nothing changes",
             run: |_, words| {
                 let path = words.path()?;
-                let source = Source::from_bytes(&path.display().to_string(), &read_file(&path)?)?;
-                Ok(Effect::Script(Script::new(source, path.canonicalize().ok())))
+                Ok(Effect::Script(Script::new(Source::read(&path)?, path.canonicalize().ok())))
             },
         },
         Command {

@@ -87,7 +87,7 @@ impl App {
             Action::RunToCursor => {
                 self.cursor_position().into_iter().for_each(|at| self.submit(&format!("until {at}")))
             }
-            Action::Play if self.player.is_playing() || self.debugger.is_busy() => self.cancel(),
+            Action::Play if self.is_moving() => self.cancel(),
             Action::Play => self.player.start(self.now),
             Action::Pace(notches) => self.change_pace(notches),
             Action::Move(across, down) => self.move_in(self.focus, [across.into(), down.into()]),
@@ -95,12 +95,11 @@ impl App {
             Action::Focus(step) => self.shift_focus(step.into()),
             Action::Zoom => self.is_zoomed = !self.is_zoomed,
             Action::Heat if self.debugger.session().program.language() == Language::Klein => {
-                self.shows_heat = !self.shows_heat;
-                self.debugger.count_visits(self.shows_heat);
+                self.debugger.toggle_visits();
             }
             Action::Heat => self.notice.say("only Klein has a heat map"),
             Action::NextTheme => self.next_theme(),
-            Action::Cancel if self.player.is_playing() || self.debugger.is_busy() => self.cancel(),
+            Action::Cancel if self.is_moving() => self.cancel(),
             Action::Cancel => (self.is_zoomed, self.memory.cursor) = (false, None),
             Action::Suspend => self.requests.push_back(Request::Suspend),
         }
@@ -109,7 +108,7 @@ impl App {
     /// Stops whatever is running, and drops the commands that were waiting for it.
     pub(super) fn cancel(&mut self) {
         self.player.pause();
-        self.queue.retain(|task| matches!(task, Task::Reload));
+        self.drop_waiting_commands();
         if std::mem::take(&mut self.is_waiting) {
             self.debugger.starve();
         }

@@ -57,7 +57,6 @@ pub(super) struct App {
     history: Vec<String>,
     remembered: Option<Remembered>,
     shown: Box<dyn Engine>,
-    shows_heat: bool,
     dragged_timeline: Option<(Rect, u64)>,
     now: Instant,
 }
@@ -123,7 +122,6 @@ impl App {
             queue: VecDeque::new(),
             is_quiet: false,
             history: Vec::new(),
-            shows_heat: false,
             dragged_timeline: None,
             now: Instant::now(),
         }
@@ -162,6 +160,15 @@ impl App {
         if is_idle {
             self.work();
         }
+    }
+
+    /// A reload stays, since the file has changed whatever became of the commands.
+    fn drop_waiting_commands(&mut self) {
+        self.queue.retain(|task| matches!(task, Task::Reload));
+    }
+
+    pub(super) fn is_moving(&self) -> bool {
+        self.debugger.is_busy() || self.player.is_playing()
     }
 
     /// Says when the event that comes next happened.
@@ -232,7 +239,7 @@ impl App {
                 Ok(Activity::WantsInput) => self.ask_for_input(),
                 Err(error) => {
                     self.notice.report(&error);
-                    self.queue.retain(|task| matches!(task, Task::Reload));
+                    self.drop_waiting_commands();
                 }
             }
         }

@@ -104,7 +104,7 @@ impl App {
 
     /// Goes there now, in place of wherever it was going.
     fn travel(&mut self, command: &str) {
-        if self.debugger.is_busy() || self.player.is_playing() {
+        if self.is_moving() {
             self.prompt = None;
             self.cancel();
         }

@@ -81,7 +81,7 @@ pub(super) fn cramped(pad: &mut Pad<'_>, app: &App) {
 /// The keys that apply now. Those that do not fit are dropped from the right, but never help and quit.
 pub(super) fn keys(pad: &mut Pad<'_>, app: &App) {
     let session = app.debugger.session();
-    let is_moving = app.debugger.is_busy() || app.player.is_playing();
+    let is_moving = app.is_moving();
     let mut offers = match (&app.popup, session.status()) {
         (Some(Popup::Help { .. }), _) => vec![("down", "scroll"), ("page-down", "page"), ("cancel", "close")],
         (Some(Popup::Surfaces { .. }), _) => {

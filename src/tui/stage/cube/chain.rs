@@ -1,6 +1,6 @@
 //! The chain of cubes. Choosing a depth here shows that cube in the net, and moves nothing.
 
-use super::inspected;
+use super::{earlier, inspected};
 use crate::lang::cube::{Cube, Face, Hypercube};
 use crate::source::count;
 use crate::tui::sheet::{Keys, Pane, Sheet, Target};
@@ -10,7 +10,7 @@ pub(super) static CHAIN: Pane = Pane { name: "Hypercube", draw, keys: Keys::Scro
 
 fn draw(sheet: &mut Sheet<'_>) {
     let Some(hyper) = sheet.view.machine().downcast::<Hypercube>() else { return };
-    let (chosen, before, depths) = (inspected(sheet, hyper), sheet.view.before(hyper), hyper.depths());
+    let (chosen, depths) = (inspected(sheet, hyper), hyper.depths());
     let (outermost, innermost) = (*depths.start(), *depths.end());
     sheet.note = count(innermost - outermost + 1, "cube");
 
@@ -25,7 +25,7 @@ fn draw(sheet: &mut Sheet<'_>) {
             continue;
         }
         let cube = hyper.cube_at(depth);
-        let has_changed = before.depth().abs_diff(depth) <= 1 && before.cube_at(depth).core != cube.core;
+        let has_changed = earlier(sheet.view, hyper, depth).core != cube.core;
         if depth == hyper.depth() {
             sheet.mark_next(0, y);
         }

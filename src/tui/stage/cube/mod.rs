@@ -12,7 +12,7 @@ use crate::lang::cube::{Cube, Face, Hypercube, Op};
 use crate::machine::{Engine, Place};
 use crate::tui::layout::{Node, SPARE, column, pane, row};
 use crate::tui::panes::{GUIDE, OUTPUT, SOURCE, STEPS, STOPS, stops_height};
-use crate::tui::sheet::Sheet;
+use crate::tui::sheet::{Sheet, View};
 use crate::tui::theme::Role;
 
 const STICKER_ROLES: [Role; 6] =
@@ -69,6 +69,12 @@ fn inspected(sheet: &mut Sheet<'_>, hyper: &Hypercube) -> i64 {
         hyper.depth().saturating_add(*offset as i64).clamp(*hyper.depths().start(), *hyper.depths().end());
     *offset = (depth - hyper.depth()) as isize;
     depth
+}
+
+/// The cube at `depth` before the last step. A miniature holds only the current cube and its neighbours.
+fn earlier<'a>(view: &View<'a>, hyper: &'a Hypercube, depth: i64) -> &'a Cube {
+    let before = view.before(hyper);
+    if before.depth().abs_diff(depth) <= 1 { before } else { hyper }.cube_at(depth)
 }
 
 /// The glyph and the role of a sticker.

@@ -1,6 +1,6 @@
 //! The unfolded cube. The corners that the net leaves free hold the core, the rings and the key to the bits.
 
-use super::{STICKER_ROLES, appearance, inspected};
+use super::{STICKER_ROLES, appearance, earlier, inspected};
 use crate::lang::cube::{Cube, Face, Hypercube, Op, RING, Twist};
 use crate::machine::Machine;
 use crate::tui::sheet::{Keys, Pane, Sheet};
@@ -28,7 +28,7 @@ struct Net<'a> {
 fn draw(sheet: &mut Sheet<'_>) {
     let Some(hyper) = sheet.view.machine().downcast::<Hypercube>() else { return };
     let depth = inspected(sheet, hyper);
-    let (cube, before) = (hyper.cube_at(depth), sheet.view.before(hyper));
+    let (cube, before) = (hyper.cube_at(depth), earlier(sheet.view, hyper, depth));
     let last: Option<&Hypercube> = sheet.view.last_step().and_then(|step| step.before.downcast());
     let twist = match last.and_then(|last| last.op(last.place())) {
         Some(Op::Twist { twist, .. }) if depth == hyper.depth() => Some(twist),
@@ -48,8 +48,6 @@ fn draw(sheet: &mut Sheet<'_>) {
         let hidden = sheet.follow(axis, size[axis], room[axis], 0, None).start;
         (room[axis].saturating_sub(size[axis]) / 2) as isize - hidden as isize
     });
-    // A miniature holds only the cube that was current and its neighbours.
-    let before = if before.depth().abs_diff(depth) <= 1 { before.cube_at(depth) } else { cube };
     let net = Net { cube, before, twist, cell, origin };
 
     Face::ALL.into_iter().for_each(|face| net.draw_face(sheet, face));

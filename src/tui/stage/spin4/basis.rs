@@ -56,13 +56,10 @@ fn draw_turns(sheet: &mut Sheet<'_>) {
         sheet.put(x + 2, 0, heading, Role::Strong);
     }
     for (y, plane) in (1..).zip(sheet.window(6, sheet.height().saturating_sub(1), 0)) {
+        let axes = Turn::new(plane as u8, true).fixed_plane();
+        sheet.line(0, y, &[(&plane.to_string(), Role::Motion), (" ", Role::Text), (axes, Role::Muted)]);
         for (is_positive, x, _) in columns {
             let turn = Turn::new(plane as u8, is_positive);
-            sheet.line(
-                0,
-                y,
-                &[(&plane.to_string(), Role::Motion), (" ", Role::Text), (turn.fixed_plane(), Role::Muted)],
-            );
             let [first, second] = spin.matrix().turned(turn).signature().map(sign);
             sheet.line(x, y, &[first, (" ", Role::Text), second]);
             if next == Some(turn) {
