@@ -51,21 +51,24 @@
 //! # Ok::<(), quarterturn::Diagnostic>(())
 //! ```
 
+mod api;
 mod cli;
-mod debug;
+mod console;
+mod debugger;
 mod lang;
 mod machine;
-mod run;
+
 mod source;
 #[cfg(test)]
 mod testing;
 mod tui;
 
-pub use debug::{Debugger, Value};
+pub use api::{Debugger, Run};
+pub use debugger::Value;
 pub use lang::{Language, Options, Program};
 pub use machine::Status;
 pub use num_bigint::BigInt;
-pub use run::Run;
+
 pub use source::Diagnostic;
 
 /// What this package's own binary and benchmarks need. It is no part of the library's interface.

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{OsStringValueParser, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
 
-use crate::debug::{parse_number, parse_size};
+use crate::console::{parse_number, parse_size};
 use crate::lang::Language;
 use crate::lang::cube::Face;
 use crate::source::Diagnostic;

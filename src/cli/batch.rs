@@ -1,20 +1,20 @@
 //! `quarterturn debug --batch`.
 
 use std::io::{self, BufWriter, IsTerminal, Stdin, Write};
-use std::time::Duration;
 
 use super::Exit;
-use super::streams::complain;
-use crate::debug::{Activity, Debugger, Reply};
+use super::streams::report_error;
+use crate::console::{Console, Reply};
+use crate::debugger::{Core, Poll, Request};
 use crate::lang::Program;
 use crate::source::{InputStream, visible};
 use crate::tui::Settings;
 
 pub(super) fn batch(program: &Program, commands: &[String], as_json: bool) -> anyhow::Result<Exit> {
-    program.remarks().first_of_each_kind().for_each(complain);
+    program.load_warnings().first_of_each_kind().for_each(report_error);
     let has_piped_input = !program.has_input_args() && !io::stdin().is_terminal();
     let mut batch = Batch {
-        debugger: Debugger::new(program),
+        core: Core::new(program),
         input: has_piped_input.then(|| InputStream::new(io::stdin())),
         stdout: BufWriter::new(io::stdout().lock()),
         as_json,
@@ -32,7 +32,7 @@ pub(super) fn batch(program: &Program, commands: &[String], as_json: bool) -> an
 }
 
 struct Batch<W> {
-    debugger: Debugger,
+    core: Core,
     input: Option<InputStream<Stdin>>,
     stdout: W,
     as_json: bool,
@@ -41,57 +41,51 @@ struct Batch<W> {
 
 impl<W: Write> Batch<W> {
     fn execute(&mut self, command: &str) -> anyhow::Result<()> {
-        self.debugger.begin(command)?;
+        let mut console = Console::default();
+        console.begin(&mut self.core, command)?;
         loop {
-            // JSON is made from the present, so a file's moves must be seen one at a time.
-            let activity =
-                self.debugger.work(if self.as_json { Duration::ZERO } else { Duration::from_millis(100) });
-            self.debugger.take_replies().into_iter().try_for_each(|reply| self.show(reply))?;
-            match activity? {
-                Activity::Idle => return Ok(()),
-                Activity::Busy => {}
-                Activity::WantsInput => self.feed()?,
+            match console.poll(&mut self.core)? {
+                Poll::Idle => return Ok(()),
+                Poll::Busy => {}
+                Poll::WantsInput => self.feed()?,
+                Poll::Ready(reply) => self.show(reply)?,
             }
         }
     }
 
     fn feed(&mut self) -> anyhow::Result<()> {
-        let session = self.debugger.session();
+        let session = self.core.session();
         let unread = session.pending_input().len();
         let has_room = unread <= session.program.options().limits().kept_output();
         let Some(input) = self.input.as_mut().filter(|_| has_room) else {
-            self.debugger.starve();
+            self.core.cancel_input_wait();
             return Ok(());
         };
         self.stdout.flush()?;
-        match input.read(unread)? {
-            Some(bytes) => self.debugger.feed(&bytes, false),
-            None => {
-                self.debugger.feed(&[], true);
-                self.input = None;
-            }
-        }
+        let bytes = input.read(unread)?;
+        let ends_line = self.input.take_if(|_| bytes.is_none()).is_some();
+        self.core.begin(Request::Feed { starts_line: false, bytes: bytes.unwrap_or_default(), ends_line });
         Ok(())
     }
 
     fn show(&mut self, reply: Reply) -> anyhow::Result<()> {
+        let session = self.core.session();
         match reply {
             Reply::Quit => self.has_quit = true,
-            Reply::Warning(warning) => complain(&warning),
+            Reply::Warning(warning) => report_error(&warning),
             Reply::Theme(name) => Settings::check_theme(&name)?,
-            Reply::Moved(_) if self.as_json => {
-                self.debugger.session().report().write_line(&mut self.stdout)?
-            }
-            Reply::Output(bytes) if io::stdout().is_terminal() => {
-                String::from_utf8_lossy(&bytes)
+            Reply::Moved if self.as_json => session.report().write_line(&mut self.stdout)?,
+            Reply::State => session.report().write_line(&mut self.stdout)?,
+            Reply::Output if io::stdout().is_terminal() => {
+                String::from_utf8_lossy(session.output())
                     .lines()
                     .try_for_each(|line| writeln!(self.stdout, "{}", visible(line)))?;
             }
-            Reply::Output(bytes) => {
-                self.stdout.write_all(bytes.strip_suffix(b"\n").unwrap_or(&bytes))?;
+            Reply::Output => {
+                self.stdout.write_all(session.output().strip_suffix(b"\n").unwrap_or(session.output()))?;
                 writeln!(self.stdout)?;
             }
-            other => writeln!(self.stdout, "{}", other.into_text()?)?,
+            other => writeln!(self.stdout, "{}", other.into_text(session)?)?,
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::Exit;
 use super::args::CheckArgs;
-use super::streams::complain;
+use super::streams::report_error;
 use crate::lang::{Options, Origin, Program};
 use crate::source::Diagnostic;
 
@@ -21,7 +21,7 @@ pub(super) fn check(args: &CheckArgs) -> anyhow::Result<Exit> {
     for (name, loaded) in inline.into_iter().chain(files) {
         let findings: Vec<&Diagnostic> =
             loaded.as_ref().map_or_else(|error| vec![error], |it| it.warnings().collect());
-        findings.iter().copied().for_each(complain);
+        findings.iter().copied().for_each(report_error);
         if args.json {
             let language = loaded.as_ref().ok().map(|program| program.language().name());
             let findings: Vec<_> = findings.into_iter().map(to_json).collect();

@@ -5,7 +5,7 @@ use std::path::Path;
 use clap::CommandFactory;
 
 use super::args::{Cli, Command, DebugArgs};
-use super::streams::complain;
+use super::streams::report_error;
 use super::{Exit, batch};
 use crate::lang::gallery::{Example, PREFIX};
 use crate::lang::{Options, Program};
@@ -17,7 +17,7 @@ pub(super) fn debug(args: &DebugArgs) -> anyhow::Result<Exit> {
         args.theme
             .as_deref()
             .map_or(Ok(()), Settings::check_theme)
-            .unwrap_or_else(|problem| complain(&problem.demoted()));
+            .unwrap_or_else(|problem| report_error(&problem.demoted()));
         return batch::batch(&load(args, None)?, &args.commands, args.json);
     }
     let settings = Settings::of_user(args.theme.as_deref());

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::args::{ProgramArgs, TextArgs};
-use super::streams::complain;
+use super::streams::report_error;
 use crate::lang::{Language, Options, Program};
 use crate::source::Diagnostic;
 
@@ -54,7 +54,7 @@ impl ProgramArgs {
     /// Loads the program, and reports each kind of warning in it once.
     pub(super) fn load_aloud(&self, options: &Options) -> Result<Program, Diagnostic> {
         let program = self.load(options)?;
-        program.remarks().first_of_each_kind().for_each(complain);
+        program.load_warnings().first_of_each_kind().for_each(report_error);
         Ok(program)
     }
 

@@ -18,7 +18,7 @@ use std::process::ExitCode;
 
 use args::{Cli, Command};
 use clap::CommandFactory;
-use streams::complain;
+use streams::report_error;
 
 use crate::machine::Status;
 use crate::source::{Diagnostic, describe_io, visible};
@@ -38,11 +38,11 @@ pub fn main() -> ExitCode {
             // Whoever read the output has all that they wanted.
             Some(error) if error.kind() == io::ErrorKind::BrokenPipe => return Exit::Success,
             Some(error) => {
-                complain(&Diagnostic::error(format!("cannot write the output: {}", describe_io(error))))
+                report_error(&Diagnostic::error(format!("cannot write the output: {}", describe_io(error))))
             }
-            None => {
-                complain(&error.downcast().unwrap_or_else(|other| Diagnostic::error(format!("{other:#}"))))
-            }
+            None => report_error(
+                &error.downcast().unwrap_or_else(|other| Diagnostic::error(format!("{other:#}"))),
+            ),
         }
         Exit::WrongCall
     });

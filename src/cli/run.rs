@@ -4,15 +4,15 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 
 use super::Exit;
 use super::args::RunArgs;
-use super::streams::{Feeder, complain};
-use crate::machine::{Io, Progress, Report, Warner};
+use super::streams::{Feeder, report_error};
+use crate::machine::{Io, Progress, Report, WarningFilter};
 
 pub(super) fn run(args: &RunArgs) -> anyhow::Result<Exit> {
     let program = args.program.load_aloud(&args.program.options())?;
     let kept_output = program.options().limits().kept_output();
     let mut runner = program.runner(if args.json { Io::keeping_output(kept_output) } else { Io::default() });
-    let (mut feeder, mut warner) = (Feeder::new(&program), Warner::new());
-    runner.notice(warner.unreported);
+    let (mut feeder, mut warning_filter) = (Feeder::new(&program), WarningFilter::new());
+    runner.report_events(warning_filter.unreported);
     let mut stdout = io::stdout().lock();
 
     // On a terminal, a message would otherwise run on from the program's unfinished line.
@@ -27,14 +27,14 @@ pub(super) fn run(args: &RunArgs) -> anyhow::Result<Exit> {
             stdout.write_all(runner.output())?;
             stdout.flush()?;
             is_mid_line = shares_terminal && !runner.output().ends_with(b"\n");
-            runner.io.forget_output(&mut runner.moment.cursor);
+            runner.io.forget_output_before(runner.output().len(), &mut runner.snapshot.cursor);
         }
         match progress {
             Progress::Running => {}
-            Progress::Noticed(place, events) => {
+            Progress::Reported(address, events) => {
                 end_line(&mut is_mid_line);
-                warner.report(&runner.moment, place, events).iter().for_each(complain);
-                runner.notice(warner.unreported);
+                warning_filter.report(&runner.snapshot, address, events).iter().for_each(report_error);
+                runner.report_events(warning_filter.unreported);
             }
             Progress::NeedsInput => feeder.feed(&mut runner)?,
             Progress::Ended(status) => break status,
@@ -47,6 +47,6 @@ pub(super) fn run(args: &RunArgs) -> anyhow::Result<Exit> {
         stdout.flush()?;
     }
     end_line(&mut is_mid_line);
-    runner.problem().iter().for_each(complain);
+    runner.problem().iter().for_each(report_error);
     Ok(status.into())
 }

@@ -3,11 +3,11 @@
 use std::io::{self, IsTerminal, Write};
 
 use crate::lang::Program;
-use crate::machine::{Limit, Runner, Stall};
+use crate::machine::{Blocked, Limit, Runner};
 use crate::source::{Diagnostic, InputStream};
 
 /// Writes an error or a warning. If that fails, there is nowhere left to say so.
-pub(super) fn complain(diagnostic: &Diagnostic) {
+pub(super) fn report_error(diagnostic: &Diagnostic) {
     let is_colored =
         io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let _ = writeln!(io::stderr(), "{}", diagnostic.render(is_colored));
@@ -26,10 +26,10 @@ impl Feeder {
     }
 
     pub(super) fn feed(&mut self, runner: &mut Runner) -> Result<(), Diagnostic> {
-        runner.io.forget_input(&mut runner.moment.cursor);
-        let unread = runner.io.input().len() - runner.moment.cursor.read;
+        runner.io.forget_input(&mut runner.snapshot.cursor);
+        let unread = runner.io.input().len() - runner.snapshot.cursor.read;
         if unread > self.most_unread {
-            runner.stall(Stall::Limit(Limit::Input));
+            runner.block(Blocked::Limit(Limit::Input));
             return Ok(());
         }
         match self.stream.as_mut().map(|stream| stream.read(unread)).transpose()?.flatten() {

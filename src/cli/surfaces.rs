@@ -4,10 +4,10 @@ use std::io::{self, BufWriter, Write};
 
 use super::Exit;
 use super::args::RunArgs;
-use super::streams::complain;
-use crate::debug::SurfaceRow;
+use super::streams::report_error;
+
 use crate::lang::Language;
-use crate::lang::klein::{Survey, Topology};
+use crate::lang::klein::{SurfaceComparison, SurfaceRow, Topology};
 use crate::machine::Report;
 use crate::source::Diagnostic;
 
@@ -25,18 +25,18 @@ pub(super) fn surfaces(mut args: RunArgs) -> anyhow::Result<Exit> {
     if let Some(first) =
         options.args.first().filter(|it| it.starts_with('0') && it.parse::<Topology>().is_ok())
     {
-        complain(
+        report_error(
             &Diagnostic::warning(format!("{first} is taken as an input"))
                 .help("`surfaces` needs no topology"),
         );
     }
     options.args.insert(0, Topology::default().to_string());
-    let mut survey = Survey::new(&args.program.load_aloud(&options)?, false);
+    let mut comparison = SurfaceComparison::new(&args.program.load_aloud(&options)?, false);
 
     let mut stdout = BufWriter::new(io::stdout().lock());
-    let mut rows = Vec::new();
-    while survey.remaining() > 0 {
-        let Some(outcome) = survey.work()? else { continue };
+    let mut rows = vec![SurfaceRow::heading()];
+    while comparison.remaining() > 0 {
+        let Some(outcome) = comparison.work()? else { continue };
         rows.push(SurfaceRow::new(&outcome));
         if args.json {
             let mut report = Report::of(language.name(), &outcome.runner);
@@ -46,7 +46,7 @@ pub(super) fn surfaces(mut args: RunArgs) -> anyhow::Result<Exit> {
         }
     }
     if !args.json {
-        SurfaceRow::table(&rows, false).iter().try_for_each(|line| writeln!(stdout, "{line}"))?;
+        rows.iter().try_for_each(|row| writeln!(stdout, "{}", row.line(false)))?;
     }
     stdout.flush()?;
     Ok(Exit::Success)

@@ -4,56 +4,53 @@ use std::io::{self, BufWriter, Write};
 
 use super::Exit;
 use super::args::RunArgs;
-use super::streams::{Feeder, complain};
-use crate::machine::{Io, Progress, Report, Runner, Step, Warner, quoted};
+use super::streams::{Feeder, report_error};
+use crate::machine::{Io, Progress, Report, Runner, Step, WarningFilter};
 
 pub(super) fn trace(args: &RunArgs) -> anyhow::Result<Exit> {
     let program = args.program.load_aloud(&args.program.options())?;
     let mut runner = program.runner(Io::default());
-    let (mut feeder, mut warner) = (Feeder::new(&program), Warner::new());
+    let (mut feeder, mut warning_filter) = (Feeder::new(&program), WarningFilter::new());
     let mut stdout = BufWriter::new(io::stdout().lock());
 
-    let status = loop {
-        // The next step is looked at first, so that the last line can carry the final status.
+    loop {
+        // A step's JSON waits for the next step: if there is none, it has the final status in place of this one.
+        let report = |runner: &Runner| Report::of(program.language().name(), runner).to_json();
+        let paused = args.json.then(|| report(&runner));
         let next = loop {
-            match runner.peek() {
+            match runner.step() {
                 Err(Progress::NeedsInput) => {
                     stdout.flush()?;
                     feeder.feed(&mut runner)?;
                 }
-                next => break next,
+                next => break next.ok(),
             }
         };
-        if args.json {
-            Report::of(program.language().name(), &runner).write_line(&mut stdout)?;
+        if let Some(paused) = paused {
+            writeln!(stdout, "{}", if next.is_some() { paused } else { report(&runner) })?;
         }
-        runner.io.forget_output(&mut runner.moment.cursor);
-        let Ok(step) = next else { break runner.status() };
-
-        while runner.moment.step < step.number && runner.work_until(step.number) == Progress::Running {}
-        if runner.moment.step == step.number {
-            if !args.json {
-                writeln!(stdout, "{}", line(&step, &runner))?;
-            }
-            if step.events.intersects(warner.unreported) {
-                stdout.flush()?;
-                warner.report(&runner.moment, step.place(), step.events).iter().for_each(complain);
-            }
+        let Some(step) = next else { break };
+        runner.io.forget_output_before(step.output.start, &mut runner.snapshot.cursor);
+        if !args.json {
+            writeln!(stdout, "{}", line(&step))?;
         }
-    };
+        if step.events.intersects(warning_filter.unreported) {
+            stdout.flush()?;
+            warning_filter.report(&runner.snapshot, step.address, step.events).iter().for_each(report_error);
+        }
+    }
 
     stdout.flush()?;
-    runner.problem().iter().for_each(complain);
-    Ok(status.into())
+    runner.problem().iter().for_each(report_error);
+    Ok(runner.status().into())
 }
 
-fn line(step: &Step, runner: &Runner) -> String {
-    let (map, place) = (runner.moment.machine.map(), step.place());
-    let position = map.position(place).map(|position| position.to_string()).unwrap_or_default();
+fn line(step: &Step) -> String {
+    let (map, address) = (step.executable.map(), step.address);
+    let position = map.position(address).map(|position| position.to_string()).unwrap_or_default();
     let mut words = step.narration();
-    let printed = quoted(runner.output());
-    if !runner.output().is_empty() && !words.contains(&printed) {
-        words = format!("{words}; output {printed}");
+    if !step.output.is_empty() && !words.starts_with("print") {
+        words = format!("{words}; output {}", step.printed);
     }
-    format!("{:<6} {position:<7} {:<5} {words}", step.number, map.instruction(place))
+    format!("{:<6} {position:<7} {:<5} {words}", step.number, map.instruction(address))
 }

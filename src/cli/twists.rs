@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 
 use super::args::TwistsArgs;
-use super::streams::complain;
+use super::streams::report_error;
 use super::{Exit, print};
 use crate::lang::cube::finder::{Finder, spell, twisted};
 use crate::lang::cube::{Cube, Face, Twist, cube_after};
@@ -35,7 +35,7 @@ pub(super) fn twists(args: &TwistsArgs) -> anyhow::Result<Exit> {
     match answer {
         Ok(answer) => print(answer.as_bytes()),
         Err(impossible) => {
-            complain(&impossible);
+            report_error(&impossible);
             Ok(Exit::Fault)
         }
     }
@@ -76,7 +76,7 @@ impl Search {
     fn solve(&mut self, cube: &Cube, face: Face, value: u8, context: &str) -> Result<Vec<Twist>, Diagnostic> {
         let mut finder = Finder::new(cube, face, value)?;
         loop {
-            let answer = finder.work();
+            let answer = finder.search();
             if self.start.elapsed() > PATIENCE {
                 self.show(Some(format!("{context}trying runs of {} turns (Ctrl-C stops)", finder.length())));
             }

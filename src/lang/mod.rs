@@ -7,6 +7,7 @@ pub(crate) mod ninety;
 mod options;
 mod program;
 pub(crate) mod spin4;
+mod tool;
 
 use std::fmt;
 use std::path::Path;
@@ -15,8 +16,9 @@ use std::str::FromStr;
 pub use options::Options;
 pub(crate) use program::Origin;
 pub use program::Program;
+pub(crate) use tool::{Arguments, Menu, Tool, ToolAnswer, ToolRun, Variant};
 
-use crate::machine::{Engine, Events, Warning};
+use crate::machine::{DynMachine, Events, Warning};
 use crate::source::{Diagnostic, Source, Span, nearest};
 
 /// One of the languages that quarterturn runs.
@@ -39,14 +41,20 @@ pub(crate) struct Definition {
     pub title: &'static str,
     pub extensions: &'static [&'static str],
     pub flags: &'static [&'static str],
-    /// The events that its steps can raise.
-    pub events: Events,
+    /// Whether its programs read input as they run.
+    pub reads_input: bool,
+    /// Whether its instructions can be run on a live state.
+    pub can_exec: bool,
+    /// Its own events, by the names that `catch` knows them under.
+    pub events: &'static [(&'static str, Events)],
+    pub tools: &'static [Tool],
     /// Each instruction and its meaning, for the help.
     pub instructions: &'static [(&'static str, &'static str)],
     pub load: Load,
 }
 
-type Load = fn(name: &str, bytes: &[u8], &Options, &mut Remarks) -> Result<Box<dyn Engine>, Diagnostic>;
+type Load =
+    fn(name: &str, bytes: &[u8], &Options, &mut LoadWarnings) -> Result<Box<dyn DynMachine>, Diagnostic>;
 
 impl Language {
     pub(crate) const ALL: [Self; 4] = [Self::Ninety, Self::Spin4, Self::Cube, Self::Klein];
@@ -65,9 +73,14 @@ impl Language {
         self.definition().name
     }
 
-    /// Whether its programs read input as they run.
     pub(crate) fn reads_input(self) -> bool {
-        self.definition().events.contains(Events::INPUT)
+        self.definition().reads_input
+    }
+
+    /// The events that can be caught in its programs: those of every language, then its own.
+    pub(crate) fn events(self) -> impl Iterator<Item = (&'static str, Events)> {
+        let shared = [("output", Events::OUTPUT), ("input", Events::INPUT), ("warning", Events::WARNING)];
+        shared.into_iter().chain(self.definition().events.iter().copied())
     }
 
     /// The language that a file's extension, or an example's name, gives.
@@ -100,11 +113,11 @@ impl fmt::Display for Language {
 
 /// The warnings found while loading.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Remarks {
+pub(crate) struct LoadWarnings {
     kinds: Vec<(&'static Warning, Vec<Diagnostic>)>,
 }
 
-impl Remarks {
+impl LoadWarnings {
     /// More of one kind tell nobody anything, and a large file can hold millions.
     const MOST_OF_A_KIND: usize = 20;
 

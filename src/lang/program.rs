@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::{Language, Options, Remarks, gallery, ninety};
-use crate::machine::{Engine, Io, Moment, Runner};
+use super::{Language, LoadWarnings, Options, gallery, ninety};
+use crate::machine::{DynMachine, Io, Runner, Snapshot};
 use crate::source::{Diagnostic, MAX_FILE_SIZE, decode, read_file};
 
 /// A program with its arguments, ready to run any number of times. Cloning it is cheap.
@@ -17,8 +17,8 @@ pub struct Program {
     origin: Origin,
     bytes: Arc<[u8]>,
     options: Options,
-    machine: Arc<dyn Engine>,
-    remarks: Remarks,
+    machine: Arc<dyn DynMachine>,
+    load_warnings: LoadWarnings,
 }
 
 /// Where the text of a program came from.
@@ -69,7 +69,7 @@ impl Program {
 
     /// What is legal in it but probably not meant.
     pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.remarks.all().into_iter()
+        self.load_warnings.all().into_iter()
     }
 
     fn load(
@@ -84,9 +84,9 @@ impl Program {
         }
         let language = language.map_or_else(|| detect(&name, &bytes), Ok)?;
         options.check_flags(language)?;
-        let mut remarks = Remarks::default();
-        let machine = (language.definition().load)(&name, &bytes, options, &mut remarks)?.into();
-        Ok(Self { language, origin, bytes, options: options.clone(), machine, remarks })
+        let mut load_warnings = LoadWarnings::default();
+        let machine = (language.definition().load)(&name, &bytes, options, &mut load_warnings)?.into();
+        Ok(Self { language, origin, bytes, options: options.clone(), machine, load_warnings })
     }
 
     /// The same text, run another way.
@@ -121,12 +121,12 @@ impl Program {
         &self.options
     }
 
-    pub(crate) fn remarks(&self) -> &Remarks {
-        &self.remarks
+    pub(crate) fn load_warnings(&self) -> &LoadWarnings {
+        &self.load_warnings
     }
 
     /// The machine at step 0.
-    pub(crate) fn machine(&self) -> &dyn Engine {
+    pub(crate) fn machine(&self) -> &dyn DynMachine {
         &*self.machine
     }
 
@@ -136,11 +136,11 @@ impl Program {
     }
 
     /// Step 0, with the input that the arguments give put into `io`.
-    pub(crate) fn start(&self, io: &mut Io) -> Moment {
+    pub(crate) fn start(&self, io: &mut Io) -> Snapshot {
         if self.language.reads_input() {
             self.options.args.iter().for_each(|line| io.feed_line(line));
         }
-        Moment::start(self.machine.duplicate(), io)
+        Snapshot::start(self.machine.duplicate(), io)
     }
 
     /// A forward run, which ends on an endless loop unless a step limit is given.
@@ -174,7 +174,8 @@ fn detect(name: &str, bytes: &[u8]) -> Result<Language, Diagnostic> {
     let text =
         decode(name, bytes).map_err(|error| error.help("if it is a Klein program, pass --lang klein"))?;
     let attempt = |language: Language| {
-        let loaded = (language.definition().load)(name, bytes, &Options::default(), &mut Remarks::default());
+        let loaded =
+            (language.definition().load)(name, bytes, &Options::default(), &mut LoadWarnings::default());
         loaded.map(|_| language).map_err(|error| (language, error))
     };
     let (as_ninety, as_spin4) = match (attempt(Language::Ninety), attempt(Language::Spin4)) {

@@ -1,15 +1,15 @@
 //! Interval arithmetic: how a leap over many steps is shown to pass no stop.
 
 use super::formula::from_either_end;
-use super::{Binary, Events, Formula, Int, List, Place, Term, Unary};
+use super::{Address, Binary, Events, Formula, Int, List, Term, Unary};
 
 /// A run of steps that a machine offers to take at once. It covers the states at both its ends.
-pub(crate) trait Stretch {
+pub(crate) trait Leap {
     fn steps(&self) -> u64;
     fn events(&self) -> Events;
     /// Whether it ends in the state that it starts in.
     fn is_endless(&self) -> bool;
-    fn visits(&self, place: Place) -> bool;
+    fn visits(&self, address: Address) -> bool;
     fn length(&self, field: usize) -> usize;
     /// What a value stays within, if that is known.
     fn bounds(&self, field: usize, index: usize) -> Option<Bounds>;
@@ -49,14 +49,14 @@ impl Bounds {
     }
 }
 
-/// Evaluates expressions over a whole stretch. `None` is "unknown", which includes "may have no value".
+/// Evaluates expressions over a whole leap. `None` is "unknown", which includes "may have no value".
 #[derive(Clone, Copy)]
-pub(super) struct Survey<'a> {
-    pub stretch: &'a dyn Stretch,
+pub(super) struct IntervalEvaluator<'a> {
+    pub leap: &'a dyn Leap,
     pub first_step: u64,
 }
 
-impl Survey<'_> {
+impl IntervalEvaluator<'_> {
     pub(super) fn truth(self, formula: &Formula) -> Option<bool> {
         self.bounds(formula)?.truth()
     }
@@ -74,7 +74,7 @@ impl Survey<'_> {
     fn items(self, list: &List) -> Option<Vec<Bounds>> {
         match list {
             List::Field(field) => {
-                (0..self.stretch.length(*field)).map(|index| self.stretch.bounds(*field, index)).collect()
+                (0..self.leap.length(*field)).map(|index| self.leap.bounds(*field, index)).collect()
             }
             List::Items(items) => items.iter().map(|item| self.bounds(item)).collect(),
             List::Row { .. } => None,
@@ -85,13 +85,13 @@ impl Survey<'_> {
         match formula {
             Formula::Constant(value) => Some(Bounds::exactly(value.clone())),
             Formula::Step => {
-                Bounds::around([self.first_step, self.first_step + self.stretch.steps()].map(Int::from))
+                Bounds::around([self.first_step, self.first_step + self.leap.steps()].map(Int::from))
             }
-            Formula::Read { field, index } => self.stretch.bounds(*field, *index),
+            Formula::Read { field, index } => self.leap.bounds(*field, *index),
             Formula::Item(list, index) => {
                 let List::Field(field) = **list else { return None };
-                let index = from_either_end(self.bounds(index)?.point()?, self.stretch.length(field))?;
-                self.stretch.bounds(field, index)
+                let index = from_either_end(self.bounds(index)?.point()?, self.leap.length(field))?;
+                self.leap.bounds(field, index)
             }
             Formula::Length(list) => Some(Bounds::exactly(self.items(list)?.len().into())),
             Formula::SameItems(lists) => {

@@ -11,7 +11,7 @@ type Push<M> = fn(&mut M, &Int) -> Result<(), String>;
 
 /// One named part of the state of `M`, with the way to read and change it.
 pub(crate) struct Field<M> {
-    pub name: Name,
+    pub name: FieldInfo,
     pub read: Read<M>,
     pub length: fn(&M) -> usize,
     pub write: Option<Write<M>>,
@@ -21,7 +21,7 @@ pub(crate) struct Field<M> {
 
 /// What a field looks like from outside.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Name {
+pub(crate) struct FieldInfo {
     pub text: &'static str,
     pub shape: Shape,
     /// JSON holds its numbers as strings, so that no reader rounds them.
@@ -51,7 +51,7 @@ impl Shape {
 
 impl<M> Field<M> {
     pub(crate) const fn new(text: &'static str, shape: Shape, read: Read<M>) -> Self {
-        let name = Name { text, shape, is_unbounded: false, is_derived: false };
+        let name = FieldInfo { text, shape, is_unbounded: false, is_derived: false };
         Self { name, read, length: |_| 1, write: None, push: None, pop: None }
     }
 

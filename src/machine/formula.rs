@@ -1,5 +1,7 @@
 //! Expressions over a machine's state, with their names resolved. Truth is 1 and 0.
 
+use std::sync::Arc;
+
 use super::{Int, StateView};
 
 /// No result is larger, so that no expression can exhaust time or memory.
@@ -73,44 +75,48 @@ pub(crate) enum Sample {
     #[default]
     None,
     Number(Int),
-    List(Vec<Int>),
+    List(Arc<[Int]>),
 }
 
 /// What an expression is evaluated against.
-pub(crate) struct Scene<'a, S: ?Sized> {
+pub(crate) struct EvalContext<'a, S: ?Sized> {
     pub state: &'a S,
     pub step: u64,
 }
 
-impl<S: ?Sized> Clone for Scene<'_, S> {
+impl<S: ?Sized> Clone for EvalContext<'_, S> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<S: ?Sized> Copy for Scene<'_, S> {}
+impl<S: ?Sized> Copy for EvalContext<'_, S> {}
 
 impl Term {
-    pub(crate) fn sample<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> Sample {
+    pub(crate) fn sample<S: StateView + ?Sized>(&self, context: EvalContext<'_, S>) -> Sample {
         match self {
-            Self::Number(formula) => formula.value(scene).map(Sample::Number),
-            Self::List(list) => list.values(scene).map(Sample::List),
+            Self::Number(formula) => formula.value(context).map(Sample::Number),
+            Self::List(list) => list.values(context).map(Sample::List),
         }
         .unwrap_or_default()
     }
 
     /// Whether the value is still `sample`, found without building a list.
     #[inline]
-    pub(crate) fn is_still<S: StateView + ?Sized>(&self, sample: &Sample, scene: Scene<'_, S>) -> bool {
+    pub(crate) fn is_unchanged<S: StateView + ?Sized>(
+        &self,
+        sample: &Sample,
+        context: EvalContext<'_, S>,
+    ) -> bool {
         match (self, sample) {
             (Self::Number(formula), Sample::Number(old)) => {
-                formula.value(scene).is_some_and(|new| new == *old)
+                formula.value(context).is_some_and(|new| new == *old)
             }
             (Self::List(list), Sample::List(old)) => {
-                let is_kept = |(index, old): (usize, &Int)| list.item(index, scene).as_ref() == Some(old);
-                list.length(scene) == Some(old.len()) && old.iter().enumerate().rev().all(is_kept)
+                let is_kept = |(index, old): (usize, &Int)| list.item(index, context).as_ref() == Some(old);
+                list.length(context) == Some(old.len()) && old.iter().enumerate().rev().all(is_kept)
             }
-            _ => self.sample(scene) == *sample,
+            _ => self.sample(context) == *sample,
         }
     }
 }
@@ -135,45 +141,45 @@ impl Formula {
     }
 
     #[inline(always)]
-    pub(crate) fn holds<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> bool {
+    pub(crate) fn holds<S: StateView + ?Sized>(&self, context: EvalContext<'_, S>) -> bool {
         // Most conditions compare a name with a number, and they are checked at every step.
         if let Self::Chain(left, rest) = self
             && let (Self::Read { field, index }, [(operator, Self::Constant(right))]) = (&**left, &rest[..])
             && let Some(accepts) = operator.comparison()
         {
-            return scene
+            return context
                 .state
                 .read(*field, *index)
                 .is_some_and(|left| accepts[(left.cmp(right) as i8 + 1) as usize]);
         }
-        self.value(scene).is_some_and(|value| !value.is_zero())
+        self.value(context).is_some_and(|value| !value.is_zero())
     }
 
     #[inline(always)]
-    pub(crate) fn value<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> Option<Int> {
+    pub(crate) fn value<S: StateView + ?Sized>(&self, context: EvalContext<'_, S>) -> Option<Int> {
         match self {
             Self::Constant(value) => Some(value.clone()),
-            Self::Read { field, index } => scene.state.read(*field, *index),
-            compound => compound.compute(scene),
+            Self::Read { field, index } => context.state.read(*field, *index),
+            compound => compound.compute(context),
         }
     }
 
-    fn compute<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> Option<Int> {
+    fn compute<S: StateView + ?Sized>(&self, context: EvalContext<'_, S>) -> Option<Int> {
         match self {
-            Self::Constant(_) | Self::Read { .. } => self.value(scene),
-            Self::Step => Some(scene.step.into()),
-            Self::Item(list, index) => list.item(index.index_in(list.length(scene)?, scene)?, scene),
-            Self::Length(list) => list.length(scene).map(Int::from),
+            Self::Constant(_) | Self::Read { .. } => self.value(context),
+            Self::Step => Some(context.step.into()),
+            Self::Item(list, index) => list.item(index.index_in(list.length(context)?, context)?, context),
+            Self::Length(list) => list.length(context).map(Int::from),
             Self::SameItems(lists) => {
                 let [left, right] = &**lists;
-                let is_same = left.length(scene)? == right.length(scene)?
-                    && left.values(scene)? == right.values(scene)?;
+                let is_same = left.length(context)? == right.length(context)?
+                    && left.values(context)? == right.values(context)?;
                 Some(is_same.into())
             }
-            Self::Unary(operator, operand) => Some(operator.apply(&operand.value(scene)?)),
+            Self::Unary(operator, operand) => Some(operator.apply(&operand.value(context)?)),
             Self::Chain(first, rest) => {
-                rest.iter().try_fold(first.value(scene)?, |left, (operator, right)| {
-                    operator.short_circuit(&left).or_else(|| operator.apply(&left, &right.value(scene)?))
+                rest.iter().try_fold(first.value(context)?, |left, (operator, right)| {
+                    operator.short_circuit(&left).or_else(|| operator.apply(&left, &right.value(context)?))
                 })
             }
         }
@@ -183,9 +189,9 @@ impl Formula {
     pub(crate) fn index_in<S: StateView + ?Sized>(
         &self,
         length: usize,
-        scene: Scene<'_, S>,
+        context: EvalContext<'_, S>,
     ) -> Option<usize> {
-        from_either_end(&self.value(scene)?, length)
+        from_either_end(&self.value(context)?, length)
     }
 }
 
@@ -204,26 +210,30 @@ impl List {
         }
     }
 
-    pub(crate) fn length<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> Option<usize> {
+    pub(crate) fn length<S: StateView + ?Sized>(&self, context: EvalContext<'_, S>) -> Option<usize> {
         match self {
-            Self::Field(field) => Some(scene.state.length(*field)),
-            Self::Row { side, row, .. } => row.index_in(*side, scene).map(|_| *side),
+            Self::Field(field) => Some(context.state.length(*field)),
+            Self::Row { side, row, .. } => row.index_in(*side, context).map(|_| *side),
             Self::Items(items) => Some(items.len()),
         }
     }
 
-    pub(crate) fn item<S: StateView + ?Sized>(&self, index: usize, scene: Scene<'_, S>) -> Option<Int> {
+    pub(crate) fn item<S: StateView + ?Sized>(
+        &self,
+        index: usize,
+        context: EvalContext<'_, S>,
+    ) -> Option<Int> {
         match self {
-            Self::Field(field) => scene.state.read(*field, index),
+            Self::Field(field) => context.state.read(*field, index),
             Self::Row { field, side, row } => {
-                scene.state.read(*field, row.index_in(*side, scene)? * side + index)
+                context.state.read(*field, row.index_in(*side, context)? * side + index)
             }
-            Self::Items(items) => items.get(index)?.value(scene),
+            Self::Items(items) => items.get(index)?.value(context),
         }
     }
 
-    fn values<S: StateView + ?Sized>(&self, scene: Scene<'_, S>) -> Option<Vec<Int>> {
-        (0..self.length(scene)?).map(|index| self.item(index, scene)).collect()
+    fn values<S: StateView + ?Sized>(&self, context: EvalContext<'_, S>) -> Option<Arc<[Int]>> {
+        (0..self.length(context)?).map(|index| self.item(index, context)).collect()
     }
 }
 
@@ -275,9 +285,9 @@ impl Binary {
             Self::BitOr => left | right,
             Self::BitXor => left ^ right,
             Self::ShiftLeft => {
-                let places =
-                    right.to::<u32>().filter(|&places| left.bits() + u64::from(places) <= MAX_BITS)?;
-                (&*left.big() << places).into()
+                let addresses =
+                    right.to::<u32>().filter(|&addresses| left.bits() + u64::from(addresses) <= MAX_BITS)?;
+                (&*left.big() << addresses).into()
             }
             Self::ShiftRight => (&*left.big() >> right.to::<u64>()?).into(),
             Self::Equal => (left == right).into(),

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Limit, Stall};
+use super::{Blocked, Limit};
 
 /// The logs of one run. Machines at different steps of it share them, each with its own [`Cursor`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Io {
     input: Arc<Vec<u8>>,
     /// Where input ended without a line break. A line ends there too, whatever is added later.
-    seams: Vec<usize>,
+    line_ends: Vec<usize>,
     /// Whether asking for more input is a fault rather than a pause.
     closed: bool,
     output: Vec<u8>,
@@ -50,21 +50,21 @@ impl Io {
     /// Ends the last line where it stands, if no line break has.
     pub(crate) fn seal_line(&mut self) {
         if self.input.last().is_some_and(|&byte| byte != b'\n')
-            && self.seams.last() != Some(&self.input.len())
+            && self.line_ends.last() != Some(&self.input.len())
         {
-            self.seams.push(self.input.len());
+            self.line_ends.push(self.input.len());
         }
     }
 
     /// The input from `start` on, cut where a line was sealed.
     pub(crate) fn input_runs(&self, start: usize) -> impl Iterator<Item = &[u8]> {
-        let ends = self.seams.iter().copied().chain([self.input.len()]).filter(move |&end| end > start);
+        let ends = self.line_ends.iter().copied().chain([self.input.len()]).filter(move |&end| end > start);
         let runs = ends.scan(start, |start, end| Some(&self.input[std::mem::replace(start, end)..end]));
         runs.filter(|run| !run.is_empty())
     }
 
     pub(crate) fn take_input_of(&mut self, other: &Self) {
-        (self.input, self.seams) = (Arc::clone(&other.input), other.seams.clone());
+        (self.input, self.line_ends) = (Arc::clone(&other.input), other.line_ends.clone());
     }
 
     /// Says that no more input will come.
@@ -78,30 +78,24 @@ impl Io {
         self.output.truncate(length);
     }
 
-    /// Forgets what has been written, for a run that never goes back.
-    pub(crate) fn forget_output(&mut self, cursor: &mut Cursor) {
-        self.output.clear();
-        cursor.written = 0;
+    /// Forgets the first `length` bytes written, for a run that never goes back.
+    pub(crate) fn forget_output_before(&mut self, length: usize, cursor: &mut Cursor) {
+        self.output.drain(..length);
+        cursor.written -= length;
     }
 
     /// Forgets what has been read, for a run that never goes back.
     pub(crate) fn forget_input(&mut self, cursor: &mut Cursor) {
-        if self.seams.is_empty() {
+        if self.line_ends.is_empty() {
             Arc::make_mut(&mut self.input).drain(..cursor.read);
             cursor.read = 0;
         }
     }
 
-    /// Logs to try a step on: the same input, and an output of their own.
-    pub(super) fn sample(&self, cursor: Cursor) -> Self {
-        let (input, seams) = (Arc::clone(&self.input), self.seams.clone());
-        Self { input, seams, closed: self.closed, cursor: Cursor { written: 0, ..cursor }, ..Self::default() }
-    }
-
-    pub(crate) fn print(&mut self, bytes: &[u8]) -> Result<(), Stall> {
+    pub(crate) fn print(&mut self, bytes: &[u8]) -> Result<(), Blocked> {
         let end = self.cursor.written + bytes.len();
         if self.output_limit.is_some_and(|limit| end > limit) {
-            return Err(Stall::Limit(Limit::Output));
+            return Err(Blocked::Limit(Limit::Output));
         }
         // A replay prints what the log holds already.
         if end > self.output.len() {
@@ -113,45 +107,45 @@ impl Io {
     }
 
     /// Prints the character U+0000–U+00FF that has this code.
-    pub(crate) fn print_latin1(&mut self, code: u8) -> Result<(), Stall> {
+    pub(crate) fn print_latin1(&mut self, code: u8) -> Result<(), Blocked> {
         self.print(char::from(code).encode_utf8(&mut [0; 2]).as_bytes())
     }
 
     /// The next unread byte, without taking it.
-    pub(crate) fn peek_byte(&self) -> Result<u8, Stall> {
-        self.input.get(self.cursor.read).copied().ok_or_else(|| self.starved())
+    pub(crate) fn peek_byte(&self) -> Result<u8, Blocked> {
+        self.input.get(self.cursor.read).copied().ok_or_else(|| self.out_of_input())
     }
 
     /// The rest of the line, with its line break, without taking it.
-    pub(crate) fn peek_line(&self) -> Result<&[u8], Stall> {
+    pub(crate) fn peek_line(&self) -> Result<&[u8], Blocked> {
         let (rest, is_sealed) = self.peek_run(0);
         match rest.iter().position(|&byte| byte == b'\n') {
             Some(at) => Ok(&rest[..=at]),
             None if is_sealed => Ok(rest),
-            None => Err(self.starved()),
+            None => Err(self.out_of_input()),
         }
     }
 
-    /// The unread input from `skip` bytes on up to the next seam, and whether there is one.
+    /// The unread input from `skip` bytes on up to the next sealed line end, and whether there is one.
     pub(crate) fn peek_run(&self, skip: usize) -> (&[u8], bool) {
         let start = (self.cursor.read + skip).min(self.input.len());
-        let seam = self.seams.get(self.seams.partition_point(|&seam| seam <= start));
-        (&self.input[start..seam.copied().unwrap_or(self.input.len())], seam.is_some())
+        let line_end = self.line_ends.get(self.line_ends.partition_point(|&line_end| line_end <= start));
+        (&self.input[start..line_end.copied().unwrap_or(self.input.len())], line_end.is_some())
     }
 
     pub(crate) fn consume(&mut self, bytes: usize) {
         self.cursor.read += bytes;
     }
 
-    /// The stall of a step that wants more input than there is.
-    pub(crate) fn starved(&self) -> Stall {
+    /// What blocks a step that wants more input than there is.
+    pub(crate) fn out_of_input(&self) -> Blocked {
         if self.closed {
-            Stall::fault(
+            Blocked::fault(
                 "the input has ended",
                 "give the program more input, as arguments or on standard input",
             )
         } else {
-            Stall::NeedsInput
+            Blocked::NeedsInput
         }
     }
 }

@@ -1,6 +1,6 @@
 //! How large a program's state may grow.
 
-use super::{Int, Stall};
+use super::{Blocked, Int};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Limits {
@@ -21,13 +21,13 @@ pub(crate) enum Limit {
 
 impl Limits {
     #[inline]
-    pub(crate) fn check_memory(&self, bytes: usize) -> Result<(), Stall> {
-        if bytes > self.memory { Err(Stall::Limit(Limit::Memory)) } else { Ok(()) }
+    pub(crate) fn check_memory(&self, bytes: usize) -> Result<(), Blocked> {
+        if bytes > self.memory { Err(Blocked::Limit(Limit::Memory)) } else { Ok(()) }
     }
 
     #[inline]
-    pub(crate) fn check_bits(&self, bits: u64) -> Result<(), Stall> {
-        if bits > self.int_bits { Err(Stall::Limit(Limit::IntBits)) } else { Ok(()) }
+    pub(crate) fn check_bits(&self, bits: u64) -> Result<(), Blocked> {
+        if bits > self.int_bits { Err(Blocked::Limit(Limit::IntBits)) } else { Ok(()) }
     }
 
     /// Whether a user may put `value` into the state.

@@ -1,13 +1,14 @@
 //! The map of a program that is a list of instructions, some of them in nested blocks.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::{Direction, Location, Map, Place, Wire};
+use super::{Address, Anchor, Direction, Location, SourceMap, StopCondition};
 use crate::source::{Diagnostic, Position, Source, Span, count, shorten, visible};
 
 #[derive(Debug)]
 pub(crate) struct Listing {
-    source: Source,
+    source: Arc<Source>,
     /// The text of each instruction, in order.
     spans: Vec<Span>,
     /// In the order in which they open.
@@ -17,10 +18,10 @@ pub(crate) struct Listing {
 /// A loop, or a group of instructions.
 #[derive(Clone, Debug)]
 pub(crate) struct Block {
-    places: Range<u32>,
+    addresses: Range<u32>,
     /// The index of the block around it.
     parent: Option<u32>,
-    /// A loop's first instruction is its door: a machine there is not inside yet.
+    /// A machine at a loop's first instruction is not inside it yet.
     is_loop: bool,
     /// A group's whole text, which is more than that of its instructions.
     text: Span,
@@ -28,13 +29,13 @@ pub(crate) struct Block {
 
 /// A [`Listing`] while it is being parsed.
 #[derive(Default)]
-pub(crate) struct Outline {
+pub(crate) struct ListingBuilder {
     spans: Vec<Span>,
     blocks: Vec<Block>,
     innermost: Option<u32>,
 }
 
-impl Outline {
+impl ListingBuilder {
     pub(crate) fn push(&mut self, span: Span) {
         self.spans.push(span);
     }
@@ -43,20 +44,20 @@ impl Outline {
     pub(crate) fn open(&mut self, is_loop: bool) {
         let start = self.spans.len() as u32;
         let parent = self.innermost.replace(self.blocks.len() as u32);
-        self.blocks.push(Block { places: start..start, parent, is_loop, text: Span::default() });
+        self.blocks.push(Block { addresses: start..start, parent, is_loop, text: Span::default() });
     }
 
     /// Closes the innermost block after the latest instruction.
     pub(crate) fn close(&mut self, text: Span) {
         let Some(block) = self.innermost.map(|index| &mut self.blocks[index as usize]) else { return };
-        (block.places.end, block.text, self.innermost) = (self.spans.len() as u32, text, block.parent);
-        if block.places.is_empty() {
+        (block.addresses.end, block.text, self.innermost) = (self.spans.len() as u32, text, block.parent);
+        if block.addresses.is_empty() {
             self.blocks.pop();
         }
     }
 
     pub(crate) fn innermost_start(&self) -> Option<u32> {
-        self.innermost.map(|index| self.blocks[index as usize].places.start)
+        self.innermost.map(|index| self.blocks[index as usize].addresses.start)
     }
 
     /// The first instruction of a block that is still open.
@@ -66,28 +67,28 @@ impl Outline {
 }
 
 impl Listing {
-    pub(crate) fn new(source: Source, outline: Outline) -> Self {
-        Self { source, spans: outline.spans, blocks: outline.blocks }
+    pub(crate) fn new(source: Source, builder: ListingBuilder) -> Self {
+        Self { source: Arc::new(source), spans: builder.spans, blocks: builder.blocks }
     }
 
-    /// The text of the group that the instruction at `place` is part of.
-    pub(crate) fn group_text(&self, place: Place) -> Option<Span> {
+    /// The text of the group that the instruction at `address` is part of.
+    pub(crate) fn group_text(&self, address: Address) -> Option<Span> {
         // A group holds no other block, so it can only be the one that opened last.
-        let block = self.latest_block(place.index())?;
-        (!block.is_loop && place.index() < block.end()).then_some(block.text)
+        let block = self.latest_block(address.index())?;
+        (!block.is_loop && address.index() < block.end()).then_some(block.text)
     }
 
     pub(crate) fn len(&self) -> usize {
         self.spans.len()
     }
 
-    pub(crate) fn span(&self, place: Place) -> Option<Span> {
-        self.spans.get(place.index()).copied()
+    pub(crate) fn span(&self, address: Address) -> Option<Span> {
+        self.spans.get(address.index()).copied()
     }
 
     /// The first instruction that ends after `offset`.
-    pub(crate) fn place_from(&self, offset: usize) -> Place {
-        Place::at(self.spans.partition_point(|span| span.end() <= offset))
+    pub(crate) fn address_from(&self, offset: usize) -> Address {
+        Address::at(self.spans.partition_point(|span| span.end() <= offset))
     }
 
     fn latest_block(&self, index: usize) -> Option<&Block> {
@@ -108,7 +109,7 @@ impl Listing {
     }
 
     /// The other side of the block that starts at `index` or, going backward, has just ended there.
-    pub(crate) fn over(&self, index: usize, direction: Direction) -> Option<Wire> {
+    pub(crate) fn over(&self, index: usize, direction: Direction) -> Option<StopCondition> {
         let block = match direction {
             Direction::Forward => self.blocks_at(index).next().filter(|block| block.start() == index),
             Direction::Backward => {
@@ -118,7 +119,7 @@ impl Listing {
         block.map(|block| block.exit(direction))
     }
 
-    pub(crate) fn out(&self, index: usize, direction: Direction) -> Option<Wire> {
+    pub(crate) fn out(&self, index: usize, direction: Direction) -> Option<StopCondition> {
         let is_inside =
             |block: &&Block| block.start() < index || (!block.is_loop && direction == Direction::Forward);
         self.blocks_at(index).find(is_inside).map(|block| block.exit(direction))
@@ -127,30 +128,33 @@ impl Listing {
 
 impl Block {
     pub(crate) fn start(&self) -> usize {
-        self.places.start as usize
+        self.addresses.start as usize
     }
 
     fn end(&self) -> usize {
-        self.places.end as usize
+        self.addresses.end as usize
     }
 
-    fn exit(&self, direction: Direction) -> Wire {
-        Wire::At(Place::at(if direction == Direction::Forward { self.end() } else { self.start() }), None)
+    fn exit(&self, direction: Direction) -> StopCondition {
+        StopCondition::At(
+            Address::at(if direction == Direction::Forward { self.end() } else { self.start() }),
+            None,
+        )
     }
 }
 
-impl Map for Listing {
+impl SourceMap for Listing {
     fn listing(&self) -> Option<&Listing> {
         Some(self)
     }
 
-    fn source(&self) -> &Source {
+    fn source(&self) -> &Arc<Source> {
         &self.source
     }
 
-    fn resolve(&self, location: Location) -> Result<Place, Diagnostic> {
+    fn resolve(&self, location: Location) -> Result<Address, Diagnostic> {
         let position = match location {
-            Location::Instruction(index) if index < self.len() => return Ok(Place::at(index)),
+            Location::Instruction(index) if index < self.len() => return Ok(Address::at(index)),
             Location::Instruction(index) => {
                 let total = count(self.len(), "instruction");
                 return Err(Diagnostic::error(format!("there is no instruction {index}"))
@@ -165,9 +169,9 @@ impl Map for Listing {
             Diagnostic::error(format!("the program has no place {position}"))
                 .help("lines and columns count from 1")
         })?;
-        let place = self.place_from(offset);
-        match self.span(place) {
-            Some(span) if span.start() < whole.end() => Ok(place),
+        let address = self.address_from(offset);
+        match self.span(address) {
+            Some(span) if span.start() < whole.end() => Ok(address),
             later => {
                 let error =
                     Diagnostic::error(format!("there is no instruction at or after {position} on its line"));
@@ -181,19 +185,20 @@ impl Map for Listing {
         }
     }
 
-    fn position(&self, place: Place) -> Option<Position> {
-        self.span(place).map(|span| self.source.position(span.start()))
+    fn position(&self, address: Address) -> Option<Position> {
+        self.span(address).map(|span| self.source.position(span.start()))
     }
 
-    fn instruction(&self, place: Place) -> String {
-        let text = self.span(place).map(|span| self.source.slice(span)).unwrap_or_default();
+    fn instruction(&self, address: Address) -> String {
+        let text = self.span(address).map(|span| self.source.slice(span)).unwrap_or_default();
         visible(&shorten(text, 60).split_whitespace().collect::<Vec<_>>().join(" ")).into_owned()
     }
 
-    fn point(&self, diagnostic: Diagnostic, place: Place) -> Diagnostic {
-        match self.span(place) {
-            Some(span) => diagnostic.at(&self.source, span),
-            None => diagnostic,
-        }
+    fn anchor(&self, address: Address) -> Option<Anchor> {
+        self.span(address).map(|span| Anchor { span, beyond: None })
+    }
+
+    fn address_of(&self, anchor: Anchor) -> Option<Address> {
+        self.resolve(Location::At(self.source.position(anchor.span.start()))).ok()
     }
 }

@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::{Engine, Events, Int, Moment, Name, Place, Proof, Runner, Shape, Stall, Warning};
+use super::{
+    Address, Blocked, DynMachine, Events, FieldInfo, Int, LoopProof, Runner, Shape, Snapshot, Warning,
+};
 use crate::source::Diagnostic;
 
 /// How a run stands.
@@ -39,43 +41,49 @@ impl Status {
         }
     }
 
-    pub(crate) fn of_stall(stall: &Stall) -> Self {
-        match stall {
-            Stall::Halted => Self::Halted,
-            Stall::NeedsInput => Self::Paused,
-            Stall::Fault(_) => Self::Fault,
-            Stall::Limit(_) => Self::MemoryLimit,
+    pub(crate) fn of_blocked(blocked: &Blocked) -> Self {
+        match blocked {
+            Blocked::Halted => Self::Halted,
+            Blocked::NeedsInput => Self::Paused,
+            Blocked::Fault(_) => Self::Fault,
+            Blocked::Limit(_) => Self::MemoryLimit,
         }
     }
 }
 
 /// The error for a fault or a limit, with a caret under the instruction that could not run.
-pub(crate) fn explain_stall(stall: &Stall, moment: &Moment) -> Option<Diagnostic> {
-    let (message, help) = stall.cause()?;
-    let status = Status::of_stall(stall).name();
-    let error = Diagnostic::error(format!("{status} after step {}: {message}", moment.step)).help(help);
-    Some(moment.machine.map().point(error, moment.machine.place()))
+pub(crate) fn explain_blocked(blocked: &Blocked, snapshot: &Snapshot) -> Option<Diagnostic> {
+    let (message, help) = blocked.cause()?;
+    let status = Status::of_blocked(blocked).name();
+    let error = Diagnostic::error(format!("{status} after step {}: {message}", snapshot.step)).help(help);
+    Some(snapshot.machine.map().point(error, snapshot.machine.address()))
 }
 
 /// Tells of each kind of run-time warning once.
-pub(crate) struct Warner {
+pub(crate) struct WarningFilter {
     pub unreported: Events,
 }
 
-impl Warner {
+impl WarningFilter {
     pub(crate) fn new() -> Self {
         Self { unreported: Events::WARNING }
     }
 
-    /// What is new among the `events` of the step that led from `place` to `moment`.
-    pub(crate) fn report(&mut self, moment: &Moment, place: Place, events: Events) -> Vec<Diagnostic> {
+    /// What is new among the `events` of the step that led from `address` to `snapshot`.
+    pub(crate) fn report(
+        &mut self,
+        snapshot: &Snapshot,
+        address: Address,
+        events: Events,
+    ) -> Vec<Diagnostic> {
         let fresh = events & self.unreported;
         self.unreported -= events;
         let explain = |warning: &Warning| {
-            let warning = warning.diagnostic().reworded(|message| format!("step {}: {message}", moment.step));
-            moment.machine.map().point(warning, place)
+            let warning =
+                warning.diagnostic().reworded(|message| format!("step {}: {message}", snapshot.step));
+            snapshot.machine.map().point(warning, address)
         };
-        fresh.warnings(moment.machine.warnings()).map(explain).collect()
+        fresh.warnings(snapshot.machine.executable().warnings()).map(explain).collect()
     }
 }
 
@@ -83,8 +91,8 @@ impl Warner {
 pub(crate) struct Report<'a> {
     pub language: &'static str,
     pub status: Status,
-    pub proof: Option<Proof>,
-    pub moment: &'a Moment,
+    pub proof: Option<LoopProof>,
+    pub snapshot: &'a Snapshot,
     pub output: &'a [u8],
     pub extra: Vec<(&'static str, serde_json::Value)>,
 }
@@ -92,7 +100,7 @@ pub(crate) struct Report<'a> {
 impl<'a> Report<'a> {
     pub(crate) fn of(language: &'static str, runner: &'a Runner) -> Self {
         let (status, proof, output) = (runner.status(), runner.proof(), runner.output());
-        Self { language, status, proof, moment: &runner.moment, output, extra: Vec::new() }
+        Self { language, status, proof, snapshot: &runner.snapshot, output, extra: Vec::new() }
     }
 
     pub(crate) fn write_line(&self, mut writer: impl Write) -> io::Result<()> {
@@ -110,9 +118,9 @@ impl Serialize for Report<'_> {
         let mut object = serializer.serialize_map(None)?;
         object.serialize_entry("language", self.language)?;
         object.serialize_entry("status", self.status.name())?;
-        object.serialize_entry("steps", &self.moment.step)?;
+        object.serialize_entry("steps", &self.snapshot.step)?;
         object.serialize_entry("output", &String::from_utf8_lossy(self.output))?;
-        object.serialize_entry("state", &State(&*self.moment.machine))?;
+        object.serialize_entry("state", &State(&*self.snapshot.machine))?;
         if let Some(proof) = self.proof {
             object.serialize_entry("period", &proof.period)?;
         }
@@ -123,13 +131,13 @@ impl Serialize for Report<'_> {
     }
 }
 
-struct State<'a>(&'a dyn Engine);
+struct State<'a>(&'a dyn DynMachine);
 
 impl Serialize for State<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let machine = self.0;
         let stored = machine.names().into_iter().enumerate().filter(|(_, name)| !name.is_derived);
-        let entry = |(field, name): (usize, Name)| {
+        let entry = |(field, name): (usize, FieldInfo)| {
             (name.text, Part { machine, field, name, items: 0..machine.length(field) })
         };
         serializer.collect_map(stored.map(entry))
@@ -138,16 +146,16 @@ impl Serialize for State<'_> {
 
 /// Some items of a field, seen in the shape of `name`.
 struct Part<'a> {
-    machine: &'a dyn Engine,
+    machine: &'a dyn DynMachine,
     field: usize,
-    name: Name,
+    name: FieldInfo,
     items: Range<usize>,
 }
 
 impl Serialize for Part<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let parts = |shape, size| {
-            let name = Name { shape, ..self.name };
+            let name = FieldInfo { shape, ..self.name };
             self.items.clone().step_by(size).map(move |start| Part {
                 name,
                 items: start..start + size,

@@ -1,6 +1,10 @@
 //! What a step can come to.
 
-use super::{Engine, Limit, Place};
+use std::any::Any;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Address, Effects, Executable, Limit};
 use crate::source::{Diagnostic, shorten, visible};
 
 bitflags::bitflags! {
@@ -9,13 +13,10 @@ bitflags::bitflags! {
     pub(crate) struct Events: u32 {
         const OUTPUT = 1;
         const INPUT = 1 << 1;
-        const EDGE = 1 << 2;
-        const DOOR = 1 << 3;
-        const TURN = 1 << 4;
-        const DEPTH = 1 << 5;
-        const FIRE = 1 << 6;
         /// The step was slow, so whoever runs the machine should look at the clock.
-        const HEAVY = 1 << 7;
+        const HEAVY = 1 << 2;
+        /// One bit for each of a language's own events.
+        const CUSTOM = 0x1f << 3;
         /// One bit for each of a language's kinds of warning.
         const WARNING = 0xff << 8;
     }
@@ -23,6 +24,10 @@ bitflags::bitflags! {
 
 impl Events {
     pub(crate) const NONE: Self = Self::empty();
+
+    pub(crate) const fn custom(kind: usize) -> Self {
+        Self::from_bits_retain(1 << (3 + kind))
+    }
 
     pub(crate) const fn warning(kind: usize) -> Self {
         Self::from_bits_retain(1 << (8 + kind))
@@ -55,12 +60,12 @@ impl Warning {
 
 /// One or more steps, taken.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stride {
+pub(crate) struct Advance {
     pub steps: u64,
     pub events: Events,
 }
 
-impl Stride {
+impl Advance {
     #[inline]
     pub(crate) fn one(events: Events) -> Self {
         Self { steps: 1, events }
@@ -69,7 +74,7 @@ impl Stride {
 
 /// Why a step was not taken.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Stall {
+pub(crate) enum Blocked {
     Halted,
     NeedsInput,
     Fault(Box<Fault>),
@@ -83,7 +88,7 @@ pub(crate) struct Fault {
     pub help: &'static str,
 }
 
-impl Stall {
+impl Blocked {
     #[cold]
     pub(crate) fn fault(message: impl Into<String>, help: &'static str) -> Self {
         Self::Fault(Box::new(Fault { message: message.into(), help }))
@@ -99,27 +104,35 @@ impl Stall {
     }
 }
 
-/// One step, with miniatures of the machine on both sides of it.
+/// One step, and what it did.
 pub(crate) struct Step {
-    /// The number that the step has once it is taken.
+    /// The number of steps taken, with this one.
     pub number: u64,
-    pub before: Box<dyn Engine>,
-    pub after: Box<dyn Engine>,
+    pub executable: Arc<dyn Executable>,
+    pub address: Address,
+    /// Where the machine stood afterwards, unless it had halted.
+    pub next: Option<Address>,
+    pub effects: Effects,
     pub events: Events,
-    pub printed: Vec<u8>,
+    /// The part of the output that it wrote.
+    pub output: Range<usize>,
+    /// The start of that part, in quotes.
+    pub printed: String,
 }
 
 impl Step {
-    pub(crate) fn place(&self) -> Place {
-        self.before.place()
+    /// The program that it is a step of, in a language's own form.
+    pub(crate) fn code<C: Executable>(&self) -> Option<&C> {
+        (&*self.executable as &dyn Any).downcast_ref()
+    }
+
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = &'static Warning> {
+        self.events.warnings(self.executable.warnings())
     }
 
     pub(crate) fn narration(&self) -> String {
-        let mut words = self.before.tell(self);
-        for warning in self.events.warnings(self.before.warnings()) {
-            words = format!("{words}; warning: {}", warning.message);
-        }
-        words
+        let warnings = self.warnings().map(|warning| format!("; warning: {}", warning.message));
+        self.executable.narrate(self) + &warnings.collect::<String>()
     }
 }
 

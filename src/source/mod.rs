@@ -2,16 +2,20 @@
 
 mod decode;
 mod diagnostic;
+mod diff;
 mod stream;
 mod wording;
+mod write;
 
 use std::ops::Range;
 use std::path::Path;
 
 pub(crate) use decode::{MAX_FILE_SIZE, characters, decode, describe_io, read_file, straighten, unmark};
 pub use diagnostic::Diagnostic;
+pub(crate) use diff::TextDiff;
 pub(crate) use stream::InputStream;
 pub(crate) use wording::{count, grouped, nearest, shorten, visible, visible_char};
+pub(crate) use write::write_atomically;
 
 /// A named text, with its lines indexed.
 #[derive(Debug)]
@@ -78,7 +82,8 @@ impl Source {
 
     pub(crate) fn position(&self, offset: usize) -> Position {
         let line = self.line_of(offset);
-        let before = self.slice(Span::new(self.line_starts[line - 1] as usize..offset));
+        let before =
+            self.slice(Span::new(self.line_starts[line - 1] as usize..self.text.floor_char_boundary(offset)));
         let width = if self.is_ascii { before.len() } else { before.chars().count() };
         Position { line, column: width + 1 }
     }
@@ -88,24 +93,6 @@ impl Source {
         let line = self.line_span(position.line)?;
         let found = self.slice(line).char_indices().nth(position.column.checked_sub(1)?);
         Some(found.map_or(line.end(), |(at, _)| line.start() + at))
-    }
-
-    /// Where `position` has moved to in `edited`, a later version of this text.
-    pub(crate) fn follow(&self, position: Position, edited: &Self) -> Position {
-        let (old, new): (Vec<_>, Vec<_>) = (self.text.lines().collect(), edited.text.lines().collect());
-        let same_start = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
-        let Some(&text) = old.get(position.line - 1).filter(|_| position.line > same_start) else {
-            return position;
-        };
-        // Of equal lines, one that only unchanged lines follow has moved with them.
-        let shifted = (position.line + new.len()).saturating_sub(old.len());
-        let same_end = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
-        let likeliest = if position.line + same_end > old.len() { shifted } else { position.line };
-        let copies = (same_start + 1..=new.len()).filter(|&line| new[line - 1] == text);
-        Position {
-            line: copies.min_by_key(|line| line.abs_diff(likeliest)).unwrap_or(position.line),
-            ..position
-        }
     }
 
     pub(crate) fn error(&self, span: impl Into<Span>, message: impl Into<String>) -> Diagnostic {

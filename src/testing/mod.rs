@@ -1,5 +1,6 @@
 //! What the unit tests share.
 
+pub(crate) mod debugging;
 pub(crate) mod programs;
 
 use std::path::Path;

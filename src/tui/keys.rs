@@ -5,19 +5,21 @@ use std::str::FromStr;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
+use crate::debugger::Request;
+use crate::machine::Direction::{Backward, Forward};
 use crate::source::{Diagnostic, shorten, visible_char};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) enum Action {
-    /// Runs a debugger command.
-    Run(&'static str),
+    /// Sends a request to the core.
+    Send(fn() -> Request),
     /// Opens the prompt with this typed.
     Ask(&'static str),
     ToggleBreakpoint,
     ConditionalBreakpoint,
     RunToCursor,
     Play,
-    Pace(i8),
+    Speed(i8),
     /// Moves the cursor or scrolls, by columns and rows.
     Move(i8, i8),
     Page(i8),
@@ -27,6 +29,9 @@ pub(crate) enum Action {
     NextTheme,
     Cancel,
     Suspend,
+    Edit,
+    Help,
+    Quit,
 }
 
 pub(crate) struct Binding {
@@ -46,30 +51,30 @@ const fn bind(
     Binding { name, action, keys, help }
 }
 
-use Action::{Ask, Run};
+use Action::{Ask, Send};
 
 #[rustfmt::skip]
 pub(crate) static BINDINGS: &[Binding] = &[
-    bind("step", &["s", "f11"], Run("step"), "step"),
-    bind("back", &["S"], Run("back"), "step back"),
-    bind("next", &["n", "f10"], Run("next"), "step over"),
-    bind("reverse-next", &["N"], Run("reverse-next"), "step back over"),
-    bind("finish", &["f", "shift-f11"], Run("finish"), "step out"),
-    bind("reverse-finish", &["F"], Run("reverse-finish"), "step back out"),
-    bind("continue", &["c", "f5"], Run("continue"), "continue"),
-    bind("reverse-continue", &["C"], Run("reverse-continue"), "continue backward"),
+    bind("step", &["s", "f11"], Send(|| Request::Step(Forward, 1)), "step"),
+    bind("back", &["S"], Send(|| Request::Step(Backward, 1)), "step back"),
+    bind("next", &["n", "f10"], Send(|| Request::Next(Forward)), "step over"),
+    bind("reverse-next", &["N"], Send(|| Request::Next(Backward)), "step back over"),
+    bind("finish", &["f", "shift-f11"], Send(|| Request::Finish(Forward)), "step out"),
+    bind("reverse-finish", &["F"], Send(|| Request::Finish(Backward)), "step back out"),
+    bind("continue", &["c", "f5"], Send(|| Request::Resume(Forward)), "continue"),
+    bind("reverse-continue", &["C"], Send(|| Request::Resume(Backward)), "continue backward"),
     bind("run-to-cursor", &["t"], Action::RunToCursor, "run to the cursor"),
     bind("goto", &["g"], Ask("goto "), "go to a step"),
-    bind("restart", &["r", "ctrl-shift-f5"], Run("restart"), "restart"),
+    bind("restart", &["r", "ctrl-shift-f5"], Send(|| Request::Restart), "restart"),
     bind("play", &["space"], Action::Play, "play or pause"),
-    bind("faster", &["+", "="], Action::Pace(1), "play faster"),
-    bind("slower", &["-"], Action::Pace(-1), "play slower"),
+    bind("faster", &["+", "="], Action::Speed(1), "play faster"),
+    bind("slower", &["-"], Action::Speed(-1), "play slower"),
     bind("cancel", &["esc", "ctrl-c"], Action::Cancel, "interrupt, close"),
     bind("break", &["b", "f9"], Action::ToggleBreakpoint, "toggle breakpoint"),
     bind("break-if", &["B"], Action::ConditionalBreakpoint, "break on condition"),
     bind("watch", &["w"], Ask("watch "), "watch a value"),
     bind("exec", &["x"], Ask("exec "), "try instructions"),
-    bind("undo", &["u"], Run("undo"), "undo a change"),
+    bind("undo", &["u"], Send(|| Request::Undo), "undo a change"),
     bind("command", &[":"], Ask(""), "type a command"),
     bind("left", &["left", "h"], Action::Move(-1, 0), "cursor or view left"),
     bind("down", &["down", "j"], Action::Move(0, 1), "cursor or view down"),
@@ -81,12 +86,15 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind("focus-back", &["backtab"], Action::Focus(-1), "the previous pane"),
     bind("zoom", &["z"], Action::Zoom, "zoom the pane"),
     bind("heat", &["m"], Action::Heat, "Klein's heat map"),
-    bind("edit", &["e"], Run("edit"), "edit the program"),
+    bind("edit", &["e"], Action::Edit, "edit the program"),
     bind("theme", &["T"], Action::NextTheme, "next theme"),
     bind("suspend", &["ctrl-z"], Action::Suspend, "suspend"),
-    bind("help", &["?", "f1"], Run("help"), "help"),
-    bind("quit", &["q", "shift-f5"], Run("quit"), "quit"),
+    bind("help", &["?", "f1"], Action::Help, "help"),
+    bind("quit", &["q", "shift-f5"], Action::Quit, "quit"),
 ];
+
+/// The rows that a page key moves by.
+pub(crate) const PAGE: isize = 10;
 
 pub(crate) const MOUSE: [(&str, &str); 4] = [
     ("instruction", "click for the cursor; click again, or in the margin, for a breakpoint"),

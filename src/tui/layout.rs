@@ -2,13 +2,11 @@
 
 use ratatui::layout::Rect;
 
-use super::sheet::Pane;
-
 const ACROSS: usize = 0;
 const DOWN: usize = 1;
 
 pub(super) enum Node {
-    Pane(Slot),
+    Pane(PaneSize),
     /// Children side by side or one above another, and the split's own share of spare room.
     Split {
         axis: usize,
@@ -18,8 +16,8 @@ pub(super) enum Node {
 }
 
 /// A pane's claim on the screen. Sizes include the border.
-pub(super) struct Slot {
-    pane: &'static Pane,
+pub(super) struct PaneSize {
+    pane: &'static str,
     worth: u8,
     least: [u16; 2],
     /// Up to this it is served before any pane that has enough already.
@@ -32,10 +30,10 @@ pub(super) struct Slot {
 /// The worth of a pane that appears only where every other has enough room.
 pub(super) const SPARE: u8 = 0;
 
-/// A pane with its worth and its least size.
-pub(super) fn pane(pane: &'static Pane, worth: u8, width: u16, height: u16) -> Node {
+/// The name of a pane, with its worth and its least size.
+pub(super) fn pane(pane: &'static str, worth: u8, width: u16, height: u16) -> Node {
     let least = [width, height];
-    Node::Pane(Slot { pane, worth, least, enough: least, most: [u16::MAX; 2], weight: 1 })
+    Node::Pane(PaneSize { pane, worth, least, enough: least, most: [u16::MAX; 2], weight: 1 })
 }
 
 pub(super) fn row<const N: usize>(children: [Node; N]) -> Node {
@@ -48,54 +46,54 @@ pub(super) fn column<const N: usize>(children: [Node; N]) -> Node {
 
 impl Node {
     pub(super) fn weight(mut self, share: u16) -> Self {
-        let (Self::Pane(Slot { weight, .. }) | Self::Split { weight, .. }) = &mut self;
+        let (Self::Pane(PaneSize { weight, .. }) | Self::Split { weight, .. }) = &mut self;
         *weight = share;
         self
     }
 
     pub(super) fn wide_enough(self, width: usize) -> Self {
-        self.with_size(|slot| &mut slot.enough, ACROSS, width)
+        self.with_size(|claim| &mut claim.enough, ACROSS, width)
     }
 
     pub(super) fn tall_enough(self, height: usize) -> Self {
-        self.with_size(|slot| &mut slot.enough, DOWN, height)
+        self.with_size(|claim| &mut claim.enough, DOWN, height)
     }
 
     pub(super) fn widest(self, width: usize) -> Self {
-        self.with_size(|slot| &mut slot.most, ACROSS, width)
+        self.with_size(|claim| &mut claim.most, ACROSS, width)
     }
 
     pub(super) fn tallest(self, height: usize) -> Self {
-        self.with_size(|slot| &mut slot.most, DOWN, height)
+        self.with_size(|claim| &mut claim.most, DOWN, height)
     }
 
-    fn with_size(mut self, which: fn(&mut Slot) -> &mut [u16; 2], axis: usize, size: usize) -> Self {
-        if let Self::Pane(slot) = &mut self {
-            which(slot)[axis] = u16::try_from(size).unwrap_or(u16::MAX).max(slot.least[axis]);
+    fn with_size(mut self, which: fn(&mut PaneSize) -> &mut [u16; 2], axis: usize, size: usize) -> Self {
+        if let Self::Pane(claim) = &mut self {
+            which(claim)[axis] = u16::try_from(size).unwrap_or(u16::MAX).max(claim.least[axis]);
         }
         self
     }
 
     /// Every pane, whether or not it fits, in reading order.
-    pub(super) fn panes(&self) -> Vec<&'static Pane> {
-        self.slots().into_iter().map(|slot| slot.pane).collect()
+    pub(super) fn panes(&self) -> Vec<&'static str> {
+        self.sizes().into_iter().map(|claim| claim.pane).collect()
     }
 
-    fn slots(&self) -> Vec<&Slot> {
+    fn sizes(&self) -> Vec<&PaneSize> {
         match self {
-            Self::Pane(slot) => vec![slot],
-            Self::Split { children, .. } => children.iter().flat_map(Self::slots).collect(),
+            Self::Pane(claim) => vec![claim],
+            Self::Split { children, .. } => children.iter().flat_map(Self::sizes).collect(),
         }
     }
 
     /// The panes that fit `area`, with their places. `wanted` is kept before any other.
-    pub(super) fn arrange(&self, area: Rect, wanted: &Pane) -> Vec<(&'static Pane, Rect)> {
-        let mut slots = self.slots();
-        slots.sort_by_key(|slot| (slot.pane != wanted, u8::MAX - slot.worth));
+    pub(super) fn arrange(&self, area: Rect, wanted: &str) -> Vec<(&'static str, Rect)> {
+        let mut sizes = self.sizes();
+        sizes.sort_by_key(|claim| (claim.pane != wanted, u8::MAX - claim.worth));
         let mut chosen = Vec::new();
-        for slot in &slots {
-            chosen.push(slot.pane);
-            let is_spare = slot.worth == SPARE && slot.pane != wanted;
+        for claim in &sizes {
+            chosen.push(claim.pane);
+            let is_spare = claim.worth == SPARE && claim.pane != wanted;
             let need = |extent: Extent| if is_spare { extent.enough } else { extent.least };
             let [width, height] = [ACROSS, DOWN].map(|axis| self.extent(axis, &chosen).map_or(0, need));
             if width > area.width || height > area.height {
@@ -103,8 +101,8 @@ impl Node {
             }
         }
         // A cramped view of the pane that matters most is better than a roomy one of another.
-        if !chosen.contains(&slots[0].pane) {
-            return vec![(slots[0].pane, area)];
+        if !chosen.contains(&sizes[0].pane) {
+            return vec![(sizes[0].pane, area)];
         }
         let mut placed = Vec::new();
         self.place(area, &chosen, &mut placed);
@@ -112,13 +110,11 @@ impl Node {
     }
 
     /// The sizes along `along`, if any chosen pane is within.
-    fn extent(&self, along: usize, chosen: &[&Pane]) -> Option<Extent> {
+    fn extent(&self, along: usize, chosen: &[&str]) -> Option<Extent> {
         match self {
-            Self::Pane(Slot { pane, least, enough, most, .. }) => chosen.contains(pane).then_some(Extent {
-                least: least[along],
-                enough: enough[along],
-                most: most[along],
-            }),
+            Self::Pane(PaneSize { pane, least, enough, most, .. }) => chosen
+                .contains(pane)
+                .then_some(Extent { least: least[along], enough: enough[along], most: most[along] }),
             Self::Split { axis, children, .. } => {
                 let join = if *axis == along { u16::saturating_add } else { u16::max };
                 children.iter().filter_map(|child| child.extent(along, chosen)).reduce(|a, b| Extent {
@@ -130,13 +126,13 @@ impl Node {
         }
     }
 
-    fn place(&self, area: Rect, chosen: &[&Pane], placed: &mut Vec<(&'static Pane, Rect)>) {
+    fn place(&self, area: Rect, chosen: &[&str], placed: &mut Vec<(&'static str, Rect)>) {
         let (axis, children) = match self {
-            Self::Pane(slot) => return placed.push((slot.pane, area)),
+            Self::Pane(claim) => return placed.push((claim.pane, area)),
             Self::Split { axis, children, .. } => (*axis, children),
         };
         let claim = |child: &'_ Self| {
-            let (Self::Pane(Slot { weight, .. }) | Self::Split { weight, .. }) = child;
+            let (Self::Pane(PaneSize { weight, .. }) | Self::Split { weight, .. }) = child;
             child.extent(axis, chosen).map(|extent| Claim { extent, weight: *weight, size: extent.least })
         };
         let (children, mut claims): (Vec<_>, Vec<_>) =

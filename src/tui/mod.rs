@@ -1,20 +1,23 @@
 //! The screen.
 //!
-//! [`app::App`] turns keys and clicks into the debugger's commands and draws into a buffer. It touches no
+//! [`app::App`] turns keys and clicks into requests to the core, and draws into a buffer. It touches no
 //! terminal, so tests drive it directly; `host` connects it to the real one.
 
 mod app;
-mod frame;
+mod bars;
+mod component;
 mod host;
 mod keys;
 mod layout;
-mod pad;
+mod overlays;
+mod views;
+mod widgets;
+
 mod panes;
 mod picker;
 mod remembered;
 mod settings;
-mod sheet;
-mod stage;
+
 mod theme;
 mod toml_file;
 

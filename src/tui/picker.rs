@@ -4,10 +4,13 @@ use crossterm::event::{Event, KeyCode, KeyEventKind, MouseEventKind};
 use ratatui::Frame;
 use ratatui::layout::{Margin, Position, Rect};
 
+use ratatui::text::Text;
+use ratatui::widgets::{HighlightSpacing, List, ListState};
+
 use super::keys::Action;
-use super::pad::Pad;
 use super::settings::Settings;
 use super::theme::Role;
+use super::widgets::Painter;
 use crate::lang::gallery::{EXAMPLES, Example, PREFIX};
 
 const NAME_WIDTH: usize = 21;
@@ -31,7 +34,7 @@ impl Picker {
             Event::Key(key) if key.kind != KeyEventKind::Release => {
                 match (key.code, settings.keymap.action(*key)) {
                     (KeyCode::Enter, _) => return Some(Choice::Open(&EXAMPLES[self.chosen])),
-                    (_, Some(Action::Cancel | Action::Run("quit"))) => return Some(Choice::Quit),
+                    (_, Some(Action::Cancel | Action::Quit)) => return Some(Choice::Quit),
                     (_, Some(Action::Suspend)) => return Some(Choice::Suspend),
                     (_, Some(Action::Move(_, rows))) => rows,
                     (_, Some(Action::Page(pages) | Action::Focus(pages))) => 5 * pages,
@@ -55,7 +58,7 @@ impl Picker {
     }
 
     pub(super) fn draw(&mut self, frame: &mut Frame<'_>, settings: &Settings) {
-        let mut screen = Pad::new(frame.buffer_mut(), &settings.theme);
+        let mut screen = Painter::new(frame.buffer_mut(), &settings.theme);
         screen.clear();
         let (width, height) = (screen.width(), screen.height());
         screen.line(
@@ -88,36 +91,38 @@ impl Picker {
         settings.theme.finish(frame.buffer_mut());
     }
 
-    fn draw_list(&mut self, pad: &mut Pad<'_>) {
-        pad.frame("Examples", &format!("{} of {}", self.chosen + 1, EXAMPLES.len()), true);
-        let mut inside = pad.within(pad.area.inner(Margin::new(1, 1)));
+    fn draw_list(&mut self, painter: &mut Painter<'_>) {
+        painter.frame("Examples", &format!("{} of {}", self.chosen + 1, EXAMPLES.len()), true);
+        let mut inside = painter.within(painter.area.inner(Margin::new(1, 1)));
         let first = self
             .chosen
             .saturating_sub(inside.height() / 2)
             .min(EXAMPLES.len().saturating_sub(inside.height()));
         self.list = (inside.area, first);
-        for (y, (index, example)) in EXAMPLES.iter().enumerate().skip(first).enumerate() {
+        let theme = inside.theme;
+        let row = |example: &Example| {
             let (folder, stem) = example.name.split_at(example.language.name().len() + 1);
-            inside.line(2, y, &[(folder, Role::Motion), (stem, Role::Strong)]);
-            inside.put(2 + NAME_WIDTH, y, example.about, Role::Text);
-            if index == self.chosen {
-                inside.glyph(0, y, inside.glyphs().next[0], Role::Marker);
-                inside.restyle(1, y, usize::MAX, Role::Selected);
-            }
-        }
+            let stem = format!("{stem:0$}", NAME_WIDTH - folder.len());
+            theme.line(&[(folder, Role::Motion), (&stem, Role::Strong), (example.about, Role::Text)])
+        };
+        let list = List::new(EXAMPLES.iter().map(row))
+            .highlight_symbol(format!("{} ", theme.glyphs.next[0]))
+            .highlight_spacing(HighlightSpacing::Always)
+            .highlight_style(theme.full_style(Role::Selected));
+        inside.render_stateful(
+            list,
+            &mut ListState::default().with_offset(first).with_selected(Some(self.chosen)),
+        );
     }
 }
 
-fn draw_detail(pad: &mut Pad<'_>, example: &Example) {
-    pad.frame("What to watch for", "", false);
-    let mut inside = pad.within(pad.area.inner(Margin::new(2, 1)));
-    let y = inside.paragraph(0, example.watch_for, Role::Text);
-    let y = inside.paragraph(
-        y + 1,
-        &format!("quarterturn {PREFIX}{} {}", example.name, example.args.join(" ")),
-        Role::Muted,
-    );
-    for (y, line) in (y + 1..).zip(example.text.lines()) {
-        inside.put(0, y, line, Role::Literal);
-    }
+fn draw_detail(painter: &mut Painter<'_>, example: &Example) {
+    painter.frame("What to watch for", "", false);
+    let mut inside = painter.within(painter.area.inner(Margin::new(2, 1)));
+    let (theme, width) = (inside.theme, inside.width());
+    let call = format!("quarterturn {PREFIX}{} {}", example.name, example.args.join(" "));
+    let text = example.text.lines().map(|line| theme.span(line, Role::Literal).into()).collect();
+    let parts =
+        [theme.wrapped(example.watch_for, width, Role::Text), theme.wrapped(&call, width, Role::Muted), text];
+    inside.render(Text::from(parts.join(&[Default::default()][..])));
 }

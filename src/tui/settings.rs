@@ -7,7 +7,7 @@ use etcetera::BaseStrategy;
 use super::keys::{BINDINGS, Keymap};
 use super::theme::{ColorDepth, Theme, Themes};
 use super::toml_file::{Entry, TomlFile};
-use crate::debug::parse_size;
+use crate::console::parse_size;
 use crate::source::Diagnostic;
 
 const FOLDER: &str = "quarterturn";

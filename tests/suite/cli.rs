@@ -93,6 +93,12 @@ fn trace_shows_every_step() {
         json!(summary),
         json!([[0, "paused", ""], [1, "paused", ""], [2, "paused", "0"], [3, "fault", "0"]])
     );
+    let lines = call("trace --json -A --lang klein -e 1-11111@").fails(1, "not a byte").json_lines();
+    assert_eq!(
+        json!(lines.iter().map(|line| &line["steps"]).collect::<Vec<_>>()),
+        json!([0, 1, 2, 3, 4, 5, 6, 7])
+    );
+    assert_eq!(lines[7]["status"], "fault");
     assert_eq!(call("trace --lang 90deg -e 's = (900) (1) (-1) 0'").quiet().lines().count(), 901);
     assert_eq!(call("run --log --lang 90deg -e 's = (900) (1) (-1) 0'").quiet().lines().count(), 900);
 }

@@ -8,10 +8,13 @@ mod cli;
 mod conformance;
 mod files;
 mod gallery;
+mod layers;
 #[cfg(unix)]
 mod limits;
 #[cfg(unix)]
 mod pty;
+#[cfg(unix)]
+mod releases;
 #[cfg(unix)]
 mod terminal;
 mod tutorial;

@@ -34,10 +34,6 @@ impl Cube {
         }
     }
 
-    pub(super) fn copy_data_from(&mut self, other: &Self) {
-        self.data = other.data;
-    }
-
     #[inline(always)]
     pub(crate) fn ring(&self, face: Face) -> u8 {
         (self.bits >> face.sticker(0)) as u8
@@ -61,18 +57,6 @@ impl Cube {
     pub(super) fn twist(&mut self, shuffle: &Shuffle) {
         self.bits = shuffle.apply(self.bits);
         self.homes.iter_mut().for_each(|word| *word = shuffle.apply(*word));
-    }
-
-    /// The operation of one face's data cell, if it has one.
-    #[inline(always)]
-    pub(super) fn execute(&mut self, face: Face) {
-        let (data, ring) = (self.data(face), self.ring(face));
-        match face {
-            Face::R => self.set_data(face, data & ring),
-            Face::L => self.set_data(face, data | ring),
-            Face::B => self.set_data(face, !ring),
-            Face::U | Face::F | Face::D => {}
-        }
     }
 }
 

@@ -3,24 +3,45 @@
 use std::collections::HashMap;
 
 use super::geometry::{Permutation, Shuffle};
-use super::{Face, Twist};
-use crate::machine::Listing;
+use super::machine::WARNINGS;
+use super::{Face, Twist, narrate};
+use crate::machine::{Address, Executable, Listing, SourceMap, Step, Warning};
 
 #[derive(Debug)]
 pub(crate) struct Code {
     pub(super) ops: Vec<Op>,
-    pub(super) rows: Vec<Row>,
+    pub(super) fused_twists: Vec<FusedTwists>,
     pub(super) listing: Listing,
     pub(super) prints_numbers: bool,
+}
+
+impl Code {
+    pub(crate) fn op(&self, address: Address) -> Option<Op> {
+        self.ops.get(address.index()).copied()
+    }
+}
+
+impl Executable for Code {
+    fn map(&self) -> &dyn SourceMap {
+        &self.listing
+    }
+
+    fn narrate(&self, step: &Step) -> String {
+        self.op(step.address).map(|op| narrate::step(op, step)).unwrap_or_default()
+    }
+
+    fn warnings(&self) -> &'static [Warning] {
+        &WARNINGS
+    }
 }
 
 /// A face of `None` stands for all six.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
-    /// `row` is the fused form of the row of twists that starts here, if there is one.
+    /// `fused` is the fused form of the run of twists that starts here, if there is one.
     Twist {
         twist: Twist,
-        row: Option<u8>,
+        fused: Option<u8>,
     },
     Load(Option<Face>),
     Save(Option<Face>),
@@ -51,15 +72,15 @@ pub(crate) enum Side {
 
 /// Several twists as the one permutation that they compose to.
 #[derive(Debug)]
-pub(super) struct Row {
+pub(super) struct FusedTwists {
     pub length: usize,
     pub shuffle: Shuffle,
 }
 
-/// Marks the rows of twists in loops with their fused forms.
-pub(super) fn fuse(ops: &mut [Op]) -> Vec<Row> {
+/// Marks the runs of twists in loops with their fused forms.
+pub(super) fn fuse(ops: &mut [Op]) -> Vec<FusedTwists> {
     const LONGEST: usize = 256;
-    let mut rows = Vec::new();
+    let mut fused_twists = Vec::new();
     let mut known: HashMap<Vec<Twist>, u8> = HashMap::new();
     let mut depth = 0_usize;
     let twist_of = |op: &Op| if let Op::Twist { twist, .. } = op { Some(*twist) } else { None };
@@ -68,19 +89,20 @@ pub(super) fn fuse(ops: &mut [Op]) -> Vec<Row> {
         match run[0] {
             Op::Open { .. } => depth += 1,
             Op::Close { .. } => depth -= 1,
-            Op::Twist { twist, .. } if depth > 0 && run.len() > 1 && rows.len() <= u8::MAX.into() => {
-                let row =
+            Op::Twist { twist, .. } if depth > 0 && run.len() > 1 && fused_twists.len() <= u8::MAX.into() => {
+                let fused =
                     *known.entry(run.iter().filter_map(twist_of).collect()).or_insert_with_key(|twists| {
                         let permutation = twists
                             .iter()
                             .fold(Permutation::identity(), |all, next| all.then(next.permutation()));
-                        rows.push(Row { length: twists.len(), shuffle: Shuffle::new(&permutation) });
-                        (rows.len() - 1) as u8
+                        fused_twists
+                            .push(FusedTwists { length: twists.len(), shuffle: Shuffle::new(&permutation) });
+                        (fused_twists.len() - 1) as u8
                     });
-                run[0] = Op::Twist { twist, row: Some(row) };
+                run[0] = Op::Twist { twist, fused: Some(fused) };
             }
             _ => {}
         }
     }
-    rows
+    fused_twists
 }

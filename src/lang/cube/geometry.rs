@@ -35,6 +35,10 @@ impl Face {
         Self::NAMES[self as usize]
     }
 
+    pub(crate) fn long_name(self) -> &'static str {
+        ["up", "front", "right", "left", "back", "down"][self as usize]
+    }
+
     /// Its number, as on a die.
     pub(crate) fn plane(self) -> u8 {
         [2, 1, 4, 3, 6, 5][self as usize]
@@ -152,12 +156,14 @@ impl Shuffle {
 pub(crate) struct Twist(u8);
 
 const LETTERS: &str = "UFRLBDMSE";
+/// A slice turns this face clockwise, and the opposite one with it.
+const SLICES: [Face; 3] = [R, B, U];
 
 static PERMUTATIONS: LazyLock<Vec<Permutation>> = LazyLock::new(|| {
     let faces = Face::ALL.map(Permutation::clockwise);
     let against =
         |with: Face| faces[with as usize].then(&faces[with.opposite() as usize].inverse_of_quarter());
-    let slices = [R, B, U].map(against);
+    let slices = SLICES.map(against);
     faces.into_iter().chain(slices).flat_map(|quarter| [quarter, quarter.inverse_of_quarter()]).collect()
 });
 
@@ -183,12 +189,12 @@ impl Twist {
         Self(self.0 ^ 1)
     }
 
-    pub(super) fn is_inverted(self) -> bool {
+    pub(crate) fn is_inverted(self) -> bool {
         self.0 % 2 == 1
     }
 
     /// The face that it turns, unless it is a slice.
-    pub(super) fn face(self) -> Option<Face> {
+    pub(crate) fn face(self) -> Option<Face> {
         Face::ALL.get(usize::from(self.0 / 2)).copied()
     }
 
@@ -201,8 +207,15 @@ impl Twist {
         &SHUFFLES[self.index()]
     }
 
-    pub(crate) fn moves(self, sticker: usize) -> bool {
-        usize::from(self.permutation().0[sticker]) != sticker
+    /// Each face that it turns, and whether clockwise: one, or two for a slice.
+    pub(crate) fn face_turns(self) -> Vec<(Face, bool)> {
+        match self.face() {
+            Some(face) => vec![(face, !self.is_inverted())],
+            None => {
+                let with = SLICES[usize::from(self.0 / 2) - Face::ALL.len()];
+                vec![(with, !self.is_inverted()), (with.opposite(), self.is_inverted())]
+            }
+        }
     }
 }
 
@@ -238,7 +251,12 @@ mod tests {
     #[test]
     fn a_quarter_turn_moves_20_stickers() {
         for twist in Twist::quarter_turns() {
-            assert_eq!((0..STICKERS).filter(|&sticker| twist.moves(sticker)).count(), 20);
+            assert_eq!(
+                (0..STICKERS)
+                    .filter(|&sticker| usize::from(twist.permutation().0[sticker]) != sticker)
+                    .count(),
+                20
+            );
         }
     }
 }

@@ -3,12 +3,13 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::access::{Access, Cell, DEPTH};
 use super::code::{Code, Side};
-use super::{Cube, Face, Op, narrate, parse};
-use crate::lang::Remarks;
+use super::{Cube, Face, NEW_DEPTH, Op, parse};
+use crate::lang::LoadWarnings;
 use crate::machine::{
-    Direction, Engine, Events, Field, Int, Io, Limits, Machine, Map, Pace, Place, Rules, Shape, Stall, Step,
-    Stride, Warning, Wire, fit,
+    Address, Advance, Blocked, Direction, DynMachine, Effect, Events, Field, Int, Io, Limits, Machine,
+    Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, Warning, fit,
 };
 use crate::source::{Diagnostic, Source};
 
@@ -33,7 +34,7 @@ const DROPPED_LINE: Events = Events::warning(0);
 const DROPPED_BITS: Events = Events::warning(1);
 const WRAPPED: Events = Events::warning(2);
 
-static WARNINGS: [Warning; 3] = [
+pub(super) static WARNINGS: [Warning; 3] = [
     Warning { message: "`I` dropped the rest of the line", help: "give each character a line of its own" },
     Warning {
         message: "`I` dropped the high bits of a character",
@@ -45,7 +46,7 @@ static WARNINGS: [Warning; 3] = [
     },
 ];
 
-impl Rules for Hypercube {
+impl Semantics for Hypercube {
     type Code = Code;
 
     const FIELDS: &[Field<Self>] = &[
@@ -84,75 +85,79 @@ impl Rules for Hypercube {
     }
 
     #[inline(always)]
-    fn step(&mut self, code: &Code, io: &mut Io, pace: &impl Pace) -> Result<Stride, Stall> {
+    fn step(
+        &mut self,
+        code: &Code,
+        io: &mut Io,
+        policy: &impl StepPolicy,
+        observer: &mut impl Observer,
+    ) -> Result<Advance, Blocked> {
         let pc = self.pc;
         let (mut next, mut events) = (pc + 1, Events::NONE);
-        let cube = &mut self.chain.current;
-        let input = i32::from(cube.data(Face::U));
-        match *code.ops.get(pc).ok_or(Stall::Halted)? {
-            Op::Twist { twist, row } => {
-                if let Some(row) = row.and_then(|row| code.rows.get(usize::from(row)))
-                    && pace.may_fuse(pc, row.length)
+        let mut cells = Access { cube: &mut self.chain.current, depth: self.chain.depth, observer };
+        match *code.ops.get(pc).ok_or(Blocked::Halted)? {
+            Op::Twist { twist, fused } => {
+                if let Some(fused) = fused.and_then(|fused| code.fused_twists.get(usize::from(fused)))
+                    && policy.may_fuse(pc, fused.length)
                 {
-                    cube.twist(&row.shuffle);
-                    self.pc = pc + row.length;
-                    return Ok(Stride { steps: row.length as u64, events });
+                    cells.cube.twist(&fused.shuffle);
+                    self.pc = pc + fused.length;
+                    return Ok(Advance { steps: fused.length as u64, events });
                 }
-                cube.twist(twist.shuffle());
+                cells.twist(twist);
             }
-            Op::Load(faces) => each(faces, |face| cube.set_ring(face, cube.data(face))),
-            Op::Save(faces) => each(faces, |face| cube.set_data(face, cube.ring(face))),
-            Op::Execute(faces) => each(faces, |face| cube.execute(face)),
+            Op::Load(faces) => each(faces, |face| cells.copy(Cell::Data(face), Cell::Ring(face))),
+            Op::Save(faces) => each(faces, |face| cells.copy(Cell::Ring(face), Cell::Data(face))),
+            Op::Execute(faces) => each(faces, |face| execute(&mut cells, face)),
             Op::Clear(faces) => {
                 each(faces, |face| {
-                    cube.set_data(face, 0);
-                    cube.set_ring(face, 0);
+                    cells.write(Cell::Data(face), 0);
+                    cells.write(Cell::Ring(face), 0);
                 });
                 if faces.is_none() {
-                    cube.core = 0;
+                    cells.write(Cell::Core, 0);
                 }
             }
             Op::Input => {
                 let byte;
                 (byte, events) = read_line(io)?;
-                cube.set_data(Face::U, byte);
+                cells.write(INPUT, byte.into());
             }
-            Op::Print => events = print(cube.data(Face::D), code.prints_numbers, io)?,
-            Op::SetCore => cube.core = input,
-            Op::AddToCore => events = add_to_core(cube, input),
-            Op::SubtractFromCore => events = add_to_core(cube, -input),
-            Op::Increment => events = add_to_core(cube, 1),
-            Op::Decrement => events = add_to_core(cube, -1),
-            Op::Open { exit } if cube.core == 0 => next = exit as usize,
-            Op::Close { body } if cube.core != 0 => next = body as usize,
+            Op::Print => events = print(cells.read(Cell::Data(Face::D)) as u8, code.prints_numbers, io)?,
+            Op::SetCore => {
+                let input = cells.read(INPUT);
+                cells.write(Cell::Core, input);
+            }
+            Op::AddToCore => events = add_to_core(&mut cells, |cells| cells.read(INPUT)),
+            Op::SubtractFromCore => events = add_to_core(&mut cells, |cells| -cells.read(INPUT)),
+            Op::Increment => events = add_to_core(&mut cells, |_| 1),
+            Op::Decrement => events = add_to_core(&mut cells, |_| -1),
+            Op::Open { exit } if branches(&mut cells, true) => next = exit as usize,
+            Op::Close { body } if branches(&mut cells, false) => next = body as usize,
             Op::Open { .. } | Op::Close { .. } => {}
             Op::Enter(side) => {
                 self.chain.touch(side, self.limits)?;
+                observer.observe(|effects| {
+                    effects.write(Slot::of(DEPTH), self.chain.depth, self.chain.depth_of(side))
+                });
                 self.chain.enter(side);
-                events = Events::DEPTH;
+                events = NEW_DEPTH;
             }
             Op::Send(side) => {
                 self.chain.touch(side, self.limits)?;
-                if let Some(neighbour) = self.chain.sides[side as usize].last_mut() {
-                    neighbour.copy_data_from(&self.chain.current);
-                }
+                self.chain.send(side, observer);
             }
         }
         self.pc = next;
-        Ok(Stride::one(events))
+        Ok(Advance::one(events))
     }
 
-    fn miniature(&self) -> Self {
-        let sides = self.chain.sides.each_ref().map(|side| side.last().copied().into_iter().collect());
-        let chain = Chain { sides, ..self.chain };
-        let memory = self.limits.memory.saturating_sub(self.chain.footprint() - chain.footprint());
-        Self { code: Arc::clone(&self.code), pc: self.pc, chain, limits: Limits { memory, ..self.limits } }
-    }
-
-    fn narrate(&self, after: &Self, step: &Step) -> String {
-        narrate::step(self, after, step)
+    fn locate(&self, field: usize, index: usize) -> Slot {
+        Slot { bank: if field > DEPTH { self.depth() } else { 0 }, ..Slot::item(field, index) }
     }
 }
+
+const INPUT: Cell = Cell::Data(Face::U);
 
 #[inline(always)]
 fn each(faces: Option<Face>, mut act: impl FnMut(Face)) {
@@ -163,14 +168,36 @@ fn each(faces: Option<Face>, mut act: impl FnMut(Face)) {
 }
 
 #[inline(always)]
-fn add_to_core(cube: &mut Cube, amount: i32) -> Events {
-    let wrapped;
-    (cube.core, wrapped) = cube.core.overflowing_add(amount);
+fn execute(cells: &mut Access<'_, impl Observer>, face: Face) {
+    let (data, ring) = (Cell::Data(face), Cell::Ring(face));
+    let result = match face {
+        Face::R => cells.read(data) & cells.read(ring),
+        Face::L => cells.read(data) | cells.read(ring),
+        Face::B => !cells.read(ring),
+        Face::U | Face::F | Face::D => return,
+    };
+    cells.write(data, result);
+}
+
+#[inline(always)]
+fn add_to_core<'a, O: Observer>(
+    cells: &mut Access<'a, O>,
+    amount: impl FnOnce(&mut Access<'a, O>) -> i32,
+) -> Events {
+    let (sum, wrapped) = cells.read(Cell::Core).overflowing_add(amount(cells));
+    cells.write(Cell::Core, sum);
     WRAPPED.when(wrapped)
 }
 
+#[inline(always)]
+fn branches(cells: &mut Access<'_, impl Observer>, on_zero: bool) -> bool {
+    let is_taken = (cells.read(Cell::Core) == 0) == on_zero;
+    cells.observer.observe(|effects| effects.add(Effect::Branch(is_taken)));
+    is_taken
+}
+
 #[inline(never)]
-fn read_line(io: &mut Io) -> Result<(u8, Events), Stall> {
+fn read_line(io: &mut Io) -> Result<(u8, Events), Blocked> {
     let line = io.peek_line()?;
     let text = line.strip_suffix(b"\n").unwrap_or(line);
     // A byte that starts no UTF-8 character stands for itself.
@@ -184,7 +211,7 @@ fn read_line(io: &mut Io) -> Result<(u8, Events), Stall> {
 }
 
 #[inline(never)]
-fn print(value: u8, as_number: bool, io: &mut Io) -> Result<Events, Stall> {
+fn print(value: u8, as_number: bool, io: &mut Io) -> Result<Events, Blocked> {
     if as_number { io.print(format!("{value:3} ").as_bytes()) } else { io.print_latin1(value) }
         .map(|()| Events::OUTPUT)
 }
@@ -196,7 +223,7 @@ impl Chain {
 
     /// Makes the neighbour on `side`, if this is its first use.
     #[inline]
-    fn touch(&mut self, side: Side, limits: Limits) -> Result<(), Stall> {
+    fn touch(&mut self, side: Side, limits: Limits) -> Result<(), Blocked> {
         if self.sides[side as usize].is_empty() {
             limits.check_memory(self.footprint() + size_of::<Cube>())?;
             self.sides[side as usize].push(Cube::FRESH);
@@ -208,7 +235,27 @@ impl Chain {
     fn enter(&mut self, side: Side) {
         let entered = self.sides[side as usize].pop().unwrap_or(Cube::FRESH);
         self.sides[1 - side as usize].push(std::mem::replace(&mut self.current, entered));
-        self.depth += if side == Side::Inner { 1 } else { -1 };
+        self.depth = self.depth_of(side);
+    }
+
+    /// Copies the data cells to the neighbour on `side`, which must have been touched.
+    #[inline]
+    fn send(&mut self, side: Side, observer: &mut impl Observer) {
+        let depth = self.depth_of(side);
+        let Some(cube) = self.sides[side as usize].last_mut() else { return };
+        let mut neighbour = Access { cube, depth, observer };
+        for face in Face::ALL {
+            neighbour.store(
+                Some(Cell::Data(face).slot(self.depth)),
+                Cell::Data(face),
+                self.current.data(face).into(),
+            );
+        }
+    }
+
+    #[inline]
+    fn depth_of(&self, side: Side) -> i64 {
+        self.depth + if side == Side::Inner { 1 } else { -1 }
     }
 }
 
@@ -218,8 +265,8 @@ impl Hypercube {
         Self { code: Arc::new(code), pc: 0, chain, limits }
     }
 
-    pub(crate) fn op(&self, place: Place) -> Option<Op> {
-        self.code.ops.get(place.index()).copied()
+    pub(crate) fn op(&self, address: Address) -> Option<Op> {
+        self.code.op(address)
     }
 
     pub(crate) fn depth(&self) -> i64 {
@@ -265,13 +312,9 @@ impl PartialEq for Hypercube {
 }
 
 impl Machine for Hypercube {
-    fn map(&self) -> &dyn Map {
-        &self.code.listing
-    }
-
     #[inline]
-    fn place(&self) -> Place {
-        Place::at(self.pc)
+    fn address(&self) -> Address {
+        Address::at(self.pc)
     }
 
     fn is_halted(&self) -> bool {
@@ -282,25 +325,25 @@ impl Machine for Hypercube {
         self.chain.footprint()
     }
 
-    fn over(&self, direction: Direction) -> Option<Wire> {
+    fn over(&self, direction: Direction) -> Option<StopCondition> {
         self.code.listing.over(self.pc, direction)
     }
 
-    fn out(&self, direction: Direction) -> Option<Wire> {
+    fn out(&self, direction: Direction) -> Option<StopCondition> {
         self.code.listing.out(self.pc, direction)
     }
 
-    fn warnings(&self) -> &'static [Warning] {
-        &WARNINGS
+    fn with_code(&self, code: Source) -> Option<Result<Box<dyn DynMachine>, Diagnostic>> {
+        let code = parse::parse(code, self.code.prints_numbers, &mut LoadWarnings::default());
+        Some(
+            code.map(|code| {
+                Box::new(Self { chain: self.chain.clone(), ..Self::new(code, self.limits) }) as _
+            }),
+        )
     }
 
-    fn detour(&self, code: Source) -> Result<Box<dyn Engine>, Diagnostic> {
-        let code = parse::parse(code, self.code.prints_numbers, &mut Remarks::default())?;
-        Ok(Box::new(Self { chain: self.chain.clone(), ..Self::new(code, self.limits) }))
-    }
-
-    fn rejoin(&mut self, detour: &dyn Engine) {
-        if let Some(Self { chain, .. }) = detour.downcast() {
+    fn adopt_state(&mut self, finished: &dyn DynMachine) {
+        if let Some(Self { chain, .. }) = finished.downcast() {
             self.chain = chain.clone();
         }
     }

@@ -1,5 +1,6 @@
 //! CUBE, by r3coder: memory is a chain of Rubik's cubes whose stickers are bits.
 
+mod access;
 mod cells;
 mod code;
 pub(crate) mod finder;
@@ -7,22 +8,30 @@ mod geometry;
 mod machine;
 mod narrate;
 mod parse;
+mod tools;
 
+pub(crate) use access::Cell;
 pub(crate) use cells::Cube;
-pub(crate) use code::Op;
+pub(crate) use code::{Code, Op};
 pub(crate) use geometry::{Face, RING, Twist};
 pub(crate) use machine::Hypercube;
 
 use super::{Definition, Language, Options, Program};
-use crate::machine::{Events, Io, run_aside};
+use crate::machine::{Events, Io, run_snippet};
 use crate::source::{Diagnostic, Source};
+
+/// The program moved to another cube.
+const NEW_DEPTH: Events = Events::custom(0);
 
 pub(super) static DEFINITION: Definition = Definition {
     name: "cube",
     title: "CUBE",
     extensions: &["cube"],
     flags: &["--numeric"],
-    events: Events::OUTPUT.union(Events::INPUT).union(Events::WARNING).union(Events::DEPTH),
+    reads_input: true,
+    can_exec: true,
+    events: &[("depth", NEW_DEPTH)],
+    tools: &tools::TOOLS,
     instructions: &[
         ("U D L R F B", "turn that face clockwise; a ' after any twist inverts it"),
         ("u d l r f b", "the same as D U R L B F, since the centres stay"),
@@ -40,8 +49,8 @@ pub(super) static DEFINITION: Definition = Definition {
         ("[ ]", "move to the inner, the outer cube"),
         ("{ }", "copy the data cells to the inner, the outer cube"),
     ],
-    load: |name, bytes, options, remarks| {
-        let code = parse::parse(Source::from_bytes(name, bytes)?, options.numeric, remarks)?;
+    load: |name, bytes, options, load_warnings| {
+        let code = parse::parse(Source::from_bytes(name, bytes)?, options.numeric, load_warnings)?;
         Ok(Box::new(Hypercube::new(code, options.limits())))
     },
 };
@@ -49,7 +58,7 @@ pub(super) static DEFINITION: Definition = Definition {
 /// The current cube after `code` has run from the start.
 pub(crate) fn cube_after(code: &str) -> Result<Cube, Diagnostic> {
     let mut io = Io::default();
-    let mut moment = Program::parse(Language::Cube, code, &Options::default())?.start(&mut io);
-    run_aside(&mut moment, &mut io)?;
-    Ok(moment.machine.downcast().map_or(Cube::FRESH, |machine| *Hypercube::current(machine)))
+    let mut snapshot = Program::parse(Language::Cube, code, &Options::default())?.start(&mut io);
+    run_snippet(&mut snapshot, &mut io)?;
+    Ok(snapshot.machine.downcast().map_or(Cube::FRESH, |machine| *Hypercube::current(machine)))
 }

@@ -1,45 +1,80 @@
 //! CUBE's steps in plain words.
 
 use super::code::Side;
-use super::{Cube, Face, Hypercube, Op, Twist};
-use crate::machine::{Machine, Step, quoted};
+use super::{Cell, Face, Op};
+use crate::machine::{Int, Step, Write};
 
-pub(super) fn step(before: &Hypercube, after: &Hypercube, step: &Step) -> String {
-    let Some(op) = before.op(before.place()) else { return String::new() };
-    let (old, new) = (before.current(), after.current());
-    let changes = |what: &str, read: fn(&Cube, Face) -> u8| {
-        // D comes first: it is the face that prints, and a narrow pane cuts off the rest.
-        let changed = Face::ALL.into_iter().rev().filter(|&face| read(old, face) != read(new, face));
-        let values: Vec<_> = changed.map(|face| format!("{}={}", face.name(), read(new, face))).collect();
-        if values.is_empty() { "no change".into() } else { format!("{what} {}", values.join(" ")) }
-    };
-    match op {
-        Op::Twist { twist, .. } => format!("{}: {}", turn(twist), changes("ring", Cube::ring)),
-        Op::Load(_) => format!("load: {}", changes("ring", Cube::ring)),
-        Op::Save(_) => format!("save: {}", changes("data", Cube::data)),
-        Op::Execute(_) => format!("compute: {}", changes("data", Cube::data)),
-        Op::Clear(None) => "clear the cube".into(),
-        Op::Clear(Some(face)) => format!("clear face {}", face.name()),
-        Op::Input => format!("read a line: data U={}", new.data(Face::U)),
-        Op::Print => format!("print {}", quoted(&step.printed)),
-        Op::SetCore | Op::AddToCore | Op::SubtractFromCore | Op::Increment | Op::Decrement => {
-            format!("core {} → {}", old.core, new.core)
+pub(super) fn step(op: Op, step: &Step) -> String {
+    let effects = &step.effects;
+    let operand =
+        |index| effects.operands().nth(index).flatten().map_or(Int::ZERO, |(_, value)| value.clone());
+    let depth = effects.writes().next().map_or(0, |write| write.slot.bank);
+    let write = |cell: Cell| effects.writes().find(|write| write.slot == cell.slot(depth));
+    let result = effects.writes().next().map_or(Int::ZERO, |write| write.new.clone());
+    let old_to_new = effects.writes().next().map(transition).unwrap_or_default();
+    // D comes first, as the face that prints.
+    let changes = |what: &str, cell: fn(Face) -> Cell| {
+        let changed =
+            Face::ALL.into_iter().rev().filter(|&face| effects.replaced(cell(face).slot(depth)).is_some());
+        let changes: Vec<_> = changed
+            .filter_map(|face| Some(format!("{} {}", face.name(), transition(write(cell(face))?))))
+            .collect();
+        if changes.is_empty() {
+            format!("no {what} changes")
+        } else {
+            format!("{what} {}", changes.join(", "))
         }
-        Op::Open { .. } if old.core == 0 => "core is 0: skip the loop".into(),
-        Op::Open { .. } => format!("core is {}: enter the loop", old.core),
-        Op::Close { .. } if old.core == 0 => "core is 0: leave the loop".into(),
-        Op::Close { .. } => format!("core is {}: repeat", old.core),
-        Op::Enter(Side::Inner) => format!("go in to depth {}", after.depth()),
-        Op::Enter(Side::Outer) => format!("go out to depth {}", after.depth()),
-        Op::Send(Side::Inner) => format!("copy the data in to depth {}", before.depth() + 1),
-        Op::Send(Side::Outer) => format!("copy the data out to depth {}", before.depth() - 1),
+    };
+    let only = |face: Option<Face>| face.map_or("each".into(), |face| format!("{}'s", face.name()));
+    match op {
+        Op::Twist { twist, .. } => {
+            let turn = |(face, is_clockwise): (Face, bool)| {
+                format!("{} {}", face.long_name(), if is_clockwise { '↻' } else { '↺' })
+            };
+            let turns: Vec<_> = twist.face_turns().into_iter().map(turn).collect();
+            format!("{}: {}", turns.join(" and "), changes("ring", Cell::Ring))
+        }
+        Op::Load(face) => format!("copy {} data to its ring: {}", only(face), changes("ring", Cell::Ring)),
+        Op::Save(face) => format!("copy {} ring to its data: {}", only(face), changes("data", Cell::Data)),
+        Op::Execute(_) => {
+            let computation = |(face, operator): (Face, &str)| {
+                let (write, ring) =
+                    (write(Cell::Data(face))?, effects.operand(Cell::Ring(face).slot(depth))?);
+                let left = effects.operand(write.slot).map(|data| format!("{data} ")).unwrap_or_default();
+                Some(format!("data {} = {left}{operator} ring {ring} = {}", face.name(), write.new))
+            };
+            let parts: Vec<_> = [(Face::B, "NOT"), (Face::L, "OR"), (Face::R, "AND")]
+                .into_iter()
+                .filter_map(computation)
+                .collect();
+            if parts.is_empty() { "this face computes nothing".into() } else { parts.join("; ") }
+        }
+        Op::Clear(face) => {
+            let core =
+                write(Cell::Core).map(|core| format!("; core {}", transition(core))).unwrap_or_default();
+            let what = face.map_or("the cube".into(), |face| format!("face {}", face.name()));
+            format!("clear {what}: {}; {}{core}", changes("data", Cell::Data), changes("ring", Cell::Ring))
+        }
+        Op::Input => format!("read a line's first character: data U {old_to_new}"),
+        Op::Print if step.printed.trim_matches(['"', ' ']) == operand(0).to_string() => {
+            format!("print data D: {}", operand(0))
+        }
+        Op::Print => format!("print data D: {} is {}", operand(0), step.printed),
+        Op::SetCore => format!("core = data U: {old_to_new}"),
+        Op::AddToCore => format!("core = {} + data U {} = {result}", operand(0), operand(1)),
+        Op::SubtractFromCore => format!("core = {} - data U {} = {result}", operand(0), operand(1)),
+        Op::Increment => format!("core + 1: {old_to_new}"),
+        Op::Decrement => format!("core - 1: {old_to_new}"),
+        Op::Open { .. } if effects.has_branched() => "core is 0: skip the loop".into(),
+        Op::Open { .. } => format!("core is {}, not 0: enter the loop", operand(0)),
+        Op::Close { .. } if effects.has_branched() => format!("core is {}, not 0: repeat", operand(0)),
+        Op::Close { .. } => "core is 0: leave the loop".into(),
+        Op::Enter(Side::Inner) => format!("go to the inner cube: depth {old_to_new}"),
+        Op::Enter(Side::Outer) => format!("go to the outer cube: depth {old_to_new}"),
+        Op::Send(_) => format!("copy the data to the cube at depth {depth}: {}", changes("data", Cell::Data)),
     }
 }
 
-fn turn(twist: Twist) -> String {
-    match twist.face() {
-        Some(face) if twist.is_inverted() => format!("turn {} back", face.name()),
-        Some(face) => format!("turn {}", face.name()),
-        None => format!("turn slice {twist}"),
-    }
+fn transition(write: &Write) -> String {
+    format!("{} → {}", write.old.as_ref().unwrap_or(&Int::ZERO), write.new)
 }

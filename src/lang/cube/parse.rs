@@ -2,8 +2,8 @@
 
 use super::code::{Code, Side, fuse};
 use super::{Face, Op, Twist};
-use crate::lang::Remarks;
-use crate::machine::{Listing, Outline, Warning};
+use crate::lang::LoadWarnings;
+use crate::machine::{Listing, ListingBuilder, Warning};
 use crate::source::{Diagnostic, Source, Span};
 
 static IDLE_DIGIT: Warning = Warning {
@@ -19,9 +19,13 @@ static IDLE_PLANE: Warning = Warning {
     help: "`3X` is OR, `4X` is AND, and `5X` and `6X` are NOT",
 };
 
-pub(super) fn parse(source: Source, prints_numbers: bool, remarks: &mut Remarks) -> Result<Code, Diagnostic> {
+pub(super) fn parse(
+    source: Source,
+    prints_numbers: bool,
+    load_warnings: &mut LoadWarnings,
+) -> Result<Code, Diagnostic> {
     let mut ops = Vec::new();
-    let mut outline = Outline::default();
+    let mut builder = ListingBuilder::default();
     let mut characters = source.text().char_indices().peekable();
     while let Some((at, character)) = characters.next() {
         let mut span = Span::of_char(at, character);
@@ -33,22 +37,22 @@ pub(super) fn parse(source: Source, prints_numbers: bool, remarks: &mut Remarks)
         let op = match character {
             '0'..='6' if let Some(command) = take(|next| "*=XC".contains(next)) => {
                 if command == 'X' && matches!(character, '1' | '2') {
-                    remarks.add(&IDLE_PLANE, &source, span);
+                    load_warnings.add(&IDLE_PLANE, &source, span);
                 }
                 command_on(Face::of_plane(character as u8 - b'0'), command)
             }
             _ if let Some(twist) = Twist::of_letter(character) => Some(Op::Twist {
                 twist: if take(is_prime).is_some() { twist.inverse() } else { twist },
-                row: None,
+                fused: None,
             }),
             '(' => {
-                outline.open(true);
+                builder.open(true);
                 Some(Op::Open { exit: 0 })
             }
             ')' => {
                 let unmatched =
                     || source.error(span, "this `)` has no `(`").help("open the loop, or remove it");
-                let start = outline.innermost_start().ok_or_else(unmatched)?;
+                let start = builder.innermost_start().ok_or_else(unmatched)?;
                 ops[start as usize] = Op::Open { exit: ops.len() as u32 + 1 };
                 Some(Op::Close { body: start + 1 })
             }
@@ -57,20 +61,20 @@ pub(super) fn parse(source: Source, prints_numbers: bool, remarks: &mut Remarks)
         match op {
             Some(op) => {
                 ops.push(op);
-                outline.push(span);
+                builder.push(span);
             }
-            None if character.is_ascii_digit() => remarks.add(&IDLE_DIGIT, &source, span),
-            None if is_prime(character) => remarks.add(&IDLE_PRIME, &source, span),
+            None if character.is_ascii_digit() => load_warnings.add(&IDLE_DIGIT, &source, span),
+            None if is_prime(character) => load_warnings.add(&IDLE_PRIME, &source, span),
             None => {}
         }
         if character == ')' {
-            outline.close(span);
+            builder.close(span);
         }
     }
-    if let Some(open) = outline.unclosed() {
+    if let Some(open) = builder.unclosed() {
         return Err(source.error(open, "this `(` is never closed").help("end the loop with `)`"));
     }
-    Ok(Code { rows: fuse(&mut ops), ops, listing: Listing::new(source, outline), prints_numbers })
+    Ok(Code { fused_twists: fuse(&mut ops), ops, listing: Listing::new(source, builder), prints_numbers })
 }
 
 fn is_prime(character: char) -> bool {

@@ -1,8 +1,10 @@
 //! The square of cells. Only the bytes of the file are stored; the padding is implied.
 
+use std::sync::Arc;
+
 use super::Pointer;
-use crate::lang::Remarks;
-use crate::machine::{Location, Map, Place, Warning};
+use crate::lang::LoadWarnings;
+use crate::machine::{Address, Anchor, Location, SourceMap, Warning};
 use crate::source::{Diagnostic, Position, Source, Span, unmark, visible_char};
 
 pub(super) const PADDING: u8 = b'.';
@@ -26,7 +28,7 @@ pub(crate) struct Grid {
     rows: Vec<Row>,
     side: u32,
     /// The whole file with a character for each byte, for messages.
-    source: Source,
+    source: Arc<Source>,
     /// Where in the file the first cell is.
     corner: Position,
 }
@@ -38,7 +40,7 @@ struct Row {
 }
 
 impl Grid {
-    pub(super) fn parse(name: &str, bytes: &[u8], remarks: &mut Remarks) -> Self {
+    pub(super) fn parse(name: &str, bytes: &[u8], load_warnings: &mut LoadWarnings) -> Self {
         let file = unify_line_ends(&unmark(bytes));
         let is_code = |byte: &u8| !matches!(byte, 9..=13 | b' ');
         let start = file.iter().position(is_code).unwrap_or(0);
@@ -58,15 +60,15 @@ impl Grid {
         let first_cell = Span::of_char(start, source.text()[start..].chars().next().unwrap_or_default());
         let first_cell = if cells.is_empty() { Span::default() } else { first_cell };
         if start > 0 {
-            remarks.add(&SHIFTED, &source, first_cell);
+            load_warnings.add(&SHIFTED, &source, first_cell);
         }
         if !cells.contains(&b'@') {
-            remarks.add(&NO_END, &source, first_cell);
+            load_warnings.add(&NO_END, &source, first_cell);
         }
         if let Some(at) = source.text().find('\r').filter(|_| !file.contains(&b'\n')) {
-            remarks.add(&ONLY_CRS, &source, Span::of_char(at, '\r'));
+            load_warnings.add(&ONLY_CRS, &source, Span::of_char(at, '\r'));
         }
-        Self { cells, rows, side, corner: source.position(start), source }
+        Self { cells, rows, side, corner: source.position(start), source: Arc::new(source) }
     }
 
     pub(crate) fn side(&self) -> u32 {
@@ -78,6 +80,11 @@ impl Grid {
         let row = self.rows.get(row as usize).filter(|row| column < row.length)?;
         let index = (row.start + column) as usize;
         Some((index, *self.cells.get(index)?))
+    }
+
+    /// The column of the file in which a row starts. Only the first has lost its leading white space.
+    fn first_column(&self, row: u32) -> usize {
+        if row == 0 { self.corner.column } else { 1 }
     }
 
     /// One more than the index of the last door.
@@ -95,12 +102,12 @@ fn unify_line_ends(bytes: &[u8]) -> Vec<u8> {
     (0..bytes.len()).filter(|&at| bytes.get(at + 1) != Some(&b'\n')).map(|at| bytes[at]).collect()
 }
 
-impl Map for Grid {
-    fn source(&self) -> &Source {
+impl SourceMap for Grid {
+    fn source(&self) -> &Arc<Source> {
         &self.source
     }
 
-    fn resolve(&self, location: Location) -> Result<Place, Diagnostic> {
+    fn resolve(&self, location: Location) -> Result<Address, Diagnostic> {
         let position = match location {
             Location::At(position) => position,
             Location::Line(line) => Position { line, column: 1 },
@@ -113,31 +120,46 @@ impl Map for Grid {
             return Err(Diagnostic::error(format!("{position} is off the grid"))
                 .help(format!("rows and columns go from 1 to {}", self.side)));
         }
-        Ok(Pointer::place_of(position.line as u32 - 1, position.column as u32 - 1))
+        Ok(Pointer::address_of(position.line as u32 - 1, position.column as u32 - 1))
     }
 
-    fn position(&self, place: Place) -> Option<Position> {
-        let (row, column) = Pointer::cell_of(place);
+    fn position(&self, address: Address) -> Option<Position> {
+        let (row, column) = Pointer::cell_of(address);
         (row < self.side).then(|| Position { line: row as usize + 1, column: column as usize + 1 })
     }
 
-    fn instruction(&self, place: Place) -> String {
-        let (row, column) = Pointer::cell_of(place);
+    fn instruction(&self, address: Address) -> String {
+        let (row, column) = Pointer::cell_of(address);
         match self.written(row, column).map_or(PADDING, |(_, byte)| byte) {
             byte @ 0x80.. => format!("\\x{byte:02x}"),
             byte => visible_char(byte.into()).into(),
         }
     }
 
-    fn point(&self, diagnostic: Diagnostic, place: Place) -> Diagnostic {
-        let in_file = |cell: Position| Position {
-            line: cell.line + self.corner.line - 1,
-            column: cell.column + if cell.line == 1 { self.corner.column - 1 } else { 0 },
+    fn anchor(&self, address: Address) -> Option<Anchor> {
+        let (row, column) = Pointer::cell_of(address);
+        let written_row = row.min(self.rows.len() as u32 - 1);
+        let line = self.corner.line + written_row as usize;
+        let start = |column: u32| {
+            self.source.offset(Position { line, column: self.first_column(written_row) + column as usize })
         };
-        let Some(offset) = self.position(place).and_then(|cell| self.source.offset(in_file(cell))) else {
-            return diagnostic;
+        Some(match self.written(row, column) {
+            Some((_, byte)) => Anchor { span: Span::of_char(start(column)?, byte.into()), beyond: None },
+            // Padding goes with its row. The line break belongs to that, so that an empty row has some text.
+            None => Anchor {
+                span: Span::new(start(0)?..self.source.line_span(line)?.end() + 1),
+                beyond: Some([row - written_row, column]),
+            },
+        })
+    }
+
+    fn address_of(&self, anchor: Anchor) -> Option<Address> {
+        let in_file = self.source.position(anchor.span.start());
+        let row = in_file.line.checked_sub(self.corner.line)? as u32;
+        let (row, column) = match anchor.beyond {
+            Some([rows, column]) => (row + rows, column),
+            None => (row, in_file.column.checked_sub(self.first_column(row))? as u32),
         };
-        let width = self.source.text()[offset..].chars().next().map_or(0, char::len_utf8);
-        diagnostic.at(&self.source, Span::new(offset..offset + width))
+        (row < self.side && column < self.side).then(|| Pointer::address_of(row, column))
     }
 }

@@ -3,37 +3,55 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use super::route::{Mode, Op, RouteId, Routes, Spot};
-use super::stacks::{Pile, Stacks};
-use super::{Grid, Heading, Pointer, Topology, narrate};
+use super::route::{ControlState, Exit, Mode, Op, RouteId, Routes};
+use super::stacks::{StackKind, Stacks};
+use super::{EDGE, Grid, Heading, Pointer, TURN, Topology, narrate};
 use crate::lang::Options;
 use crate::machine::{
-    Direction, Events, Field, Formula, Int, Io, Machine, Map, Pace, Place, Rules, Shape, Stall, Step, Stride,
-    Unary, Wire, fit,
+    Address, Advance, Blocked, Direction, Effect, Effects, Events, Executable, Field, Formula, Int, Io,
+    Machine, Observer, Semantics, Shape, Slot, SourceMap, Step, StepPolicy, StopCondition, Unary, fit,
 };
 
 #[derive(Clone, Debug)]
 pub(crate) struct Klein {
     code: Arc<Code>,
-    spot: Spot,
-    /// The route of `spot`.
+    control: ControlState,
+    /// The route of `control`.
     route: RouteId,
-    pub(super) stacks: Stacks,
+    stacks: Stacks,
     /// A bit for each cell up to the last door: whether it stands the other way than in the file.
     swung: Vec<u64>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Code {
-    routes: Routes,
-    topology: Topology,
+    pub(super) routes: Routes,
+    pub(super) topology: Topology,
     prints_bytes: bool,
 }
 
-/// The index of `string` among the fields.
-const STRING: usize = 3;
+// The indices of the fields.
+const ROW: usize = 0;
+const COL: usize = 1;
+pub(crate) const DIR: usize = 2;
+pub(super) const STRING: usize = 3;
+pub(crate) const STACK: usize = 4;
+pub(crate) const SCOPE: usize = 5;
+const TOP: usize = 6;
+/// The byte of each door, by its index in the file. It has no name.
+pub(crate) const DOORS: usize = 7;
 
-impl Rules for Klein {
+impl Executable for Code {
+    fn map(&self) -> &dyn SourceMap {
+        &self.routes.grid
+    }
+
+    fn narrate(&self, step: &Step) -> String {
+        narrate::step(self, step)
+    }
+}
+
+impl Semantics for Klein {
     type Code = Code;
 
     const FIELDS: &[Field<Self>] = &[
@@ -54,7 +72,7 @@ impl Rules for Klein {
         })
         .settable(|klein, _, value| {
             let heading = Heading::ALL[fit(value, "a direction", 0..=3)?];
-            klein.put(Pointer { heading, ..klein.pointer() }, klein.spot.mode);
+            klein.put(Pointer { heading, ..klein.pointer() }, klein.control.mode);
             Ok(())
         }),
         Field::<Self>::new("string", Shape::Flag, |klein, _| Some(klein.is_in_string().into())).settable(
@@ -68,24 +86,24 @@ impl Rules for Klein {
         ),
         Field::<Self>::new("stack", Shape::List, |klein, index| klein.stacks.stack.get(index).cloned())
             .with_length(|klein| klein.stacks.stack.len())
-            .settable(|klein, index, value| klein.stacks.set(Pile::Stack, index, value))
+            .settable(|klein, index, value| klein.stacks.set(StackKind::Stack, index, value))
             .growable(
-                |klein, value| klein.stacks.push(Pile::Stack, value),
-                |klein| klein.stacks.pop(Pile::Stack),
+                |klein, value| klein.stacks.push(StackKind::Stack, value),
+                |klein| klein.stacks.pop(StackKind::Stack),
             )
             .unbounded(),
         Field::<Self>::new("scope", Shape::List, |klein, index| klein.stacks.scope.get(index).cloned())
             .with_length(|klein| klein.stacks.scope.len())
-            .settable(|klein, index, value| klein.stacks.set(Pile::Scope, index, value))
+            .settable(|klein, index, value| klein.stacks.set(StackKind::Scope, index, value))
             .growable(
-                |klein, value| klein.stacks.push(Pile::Scope, value),
-                |klein| klein.stacks.pop(Pile::Scope),
+                |klein, value| klein.stacks.push(StackKind::Scope, value),
+                |klein| klein.stacks.pop(StackKind::Scope),
             )
             .unbounded(),
         Field::<Self>::number("top", |klein, _| Some(klein.stacks.top()))
             .settable(|klein, _, value| match klein.stacks.stack.len() {
-                0 => klein.stacks.push(Pile::Stack, value),
-                length => klein.stacks.set(Pile::Stack, length - 1, value),
+                0 => klein.stacks.push(StackKind::Stack, value),
+                length => klein.stacks.set(StackKind::Stack, length - 1, value),
             })
             .derived(),
     ];
@@ -95,67 +113,86 @@ impl Rules for Klein {
     }
 
     #[inline(always)]
-    fn step(&mut self, code: &Code, io: &mut Io, _pace: &impl Pace) -> Result<Stride, Stall> {
+    fn step(
+        &mut self,
+        code: &Code,
+        io: &mut Io,
+        _policy: &impl StepPolicy,
+        observer: &mut impl Observer,
+    ) -> Result<Advance, Blocked> {
         let decoded;
         let route = match code.routes.known(self.route) {
             Some(route) => route,
             None => {
-                decoded = code.routes.decode(self.spot);
+                decoded = code.routes.decode(self.control);
                 &decoded
             }
         };
         let (mut exit, mut heavy) = (&route.exits[0], Events::NONE);
         match route.op {
             Op::Move => {}
-            Op::Push(value) => self.stacks.push_small(value.into())?,
+            Op::Jump => observer.observe(|effects| effects.add(Effect::Branch(true))),
+            Op::Push(value) => self.stacks.push_byte(value, observer)?,
             Op::PushDoor(index, written) => {
-                self.stacks.push_small(self.as_it_stands(index as usize, written).into())?
+                self.stacks.push_byte(self.as_it_stands(index as usize, written), observer)?
             }
             Op::Door(index) => {
                 exit = &route.exits[usize::from(self.has_swung(index as usize))];
                 self.swung[index as usize / 64] ^= 1 << (index % 64);
+                observer.observe(|effects| {
+                    let [old, new] = if exit.departure == Heading::West { *b"[]" } else { *b"][" };
+                    effects.write(Slot::item(DOORS, index as usize), old, new);
+                });
             }
             Op::Branch => {
-                if self.stacks.pop_truth() {
+                let jumps = self.stacks.pop_truth(observer);
+                observer.observe(|effects| effects.add(Effect::Branch(jumps)));
+                if jumps {
                     exit = &route.exits[1];
                 }
             }
-            Op::Add => heavy = self.stacks.add()?,
-            Op::Multiply => heavy = self.stacks.multiply()?,
-            Op::Negate => heavy = self.stacks.negate()?,
-            Op::Duplicate => self.stacks.duplicate()?,
-            Op::Swap => self.stacks.swap()?,
-            Op::ToScope => self.stacks.shift_to(Pile::Scope)?,
-            Op::FromScope => self.stacks.shift_to(Pile::Stack)?,
+            Op::Add => heavy = self.stacks.compute(2, Stacks::add, observer)?,
+            Op::Multiply => heavy = self.stacks.compute(2, Stacks::multiply, observer)?,
+            Op::Negate => heavy = self.stacks.compute(1, Stacks::negate, observer)?,
+            Op::Duplicate => self.stacks.duplicate(observer)?,
+            Op::Swap => self.stacks.swap(observer)?,
+            Op::ToScope => self.stacks.shift_to(StackKind::Scope, observer)?,
+            Op::FromScope => self.stacks.shift_to(StackKind::Stack, observer)?,
             Op::Halt => print(&self.stacks.stack, code.prints_bytes, io)?,
-            Op::Halted => return Err(Stall::Halted),
+            Op::Halted => return Err(Blocked::Halted),
         }
-        (self.spot, self.route) = (exit.spot, exit.route);
-        Ok(Stride::one(exit.events | heavy))
+        observer.observe(|effects| report_move(self.control, exit, effects));
+        (self.control, self.route) = (exit.control, exit.route);
+        Ok(Advance::one(exit.events | heavy))
     }
 
-    fn miniature(&self) -> Self {
-        Self {
-            code: Arc::clone(&self.code),
-            stacks: self.stacks.miniature(),
-            swung: self.swung.clone(),
-            ..*self
+    fn locate(&self, field: usize, index: usize) -> Slot {
+        if field == TOP {
+            Slot::item(STACK, self.stacks.stack.len().saturating_sub(1))
+        } else {
+            Slot::item(field, index)
         }
-    }
-
-    fn narrate(&self, after: &Self, step: &Step) -> String {
-        narrate::step(self, after, step)
     }
 }
 
+/// The heading is written twice: by the cell, and then by any edge on the way.
+fn report_move(from: ControlState, exit: &Exit, effects: &mut Effects) {
+    let (old, new) = (from.pointer, exit.control.pointer);
+    effects.write(Slot::of(DIR), old.heading as u8, exit.departure as u8);
+    effects.write(Slot::of(DIR), exit.departure as u8, new.heading as u8);
+    effects.write(Slot::of(ROW), old.row + 1, new.row + 1);
+    effects.write(Slot::of(COL), old.column + 1, new.column + 1);
+    effects.write(Slot::of(STRING), from.mode == Mode::String, exit.control.mode == Mode::String);
+}
+
 #[cold]
-fn print(stack: &[Int], as_bytes: bool, io: &mut Io) -> Result<(), Stall> {
+fn print(stack: &[Int], as_bytes: bool, io: &mut Io) -> Result<(), Blocked> {
     let mut line = Vec::new();
     for (index, value) in stack.iter().enumerate() {
         if as_bytes {
             line.push(value.to().ok_or_else(|| {
                 let message = format!("stack[{index}] is {}, which is not a byte", value.abridged(30));
-                Stall::fault(message, "-A prints values from 0 to 255; leave it out to print numbers")
+                Blocked::fault(message, "-A prints values from 0 to 255; leave it out to print numbers")
             })?);
         } else {
             // Writing to memory cannot fail.
@@ -169,11 +206,12 @@ fn print(stack: &[Int], as_bytes: bool, io: &mut Io) -> Result<(), Stall> {
 impl Klein {
     pub(super) fn new(grid: Grid, topology: Topology, stack: Vec<Int>, options: &Options) -> Self {
         let swung = vec![0; grid.door_range().div_ceil(64)];
-        let spot = Spot { pointer: Pointer { row: 0, column: 0, heading: Heading::East }, mode: Mode::Code };
-        let routes = Routes::explore(topology.glue(grid.side()), grid, spot);
+        let control =
+            ControlState { pointer: Pointer { row: 0, column: 0, heading: Heading::East }, mode: Mode::Code };
+        let routes = Routes::explore(topology.glue(grid.side()), grid, control);
         Self {
-            spot,
-            route: routes.id_of(spot),
+            control,
+            route: routes.id_of(control),
             code: Arc::new(Code { routes, topology, prints_bytes: options.ascii_out }),
             stacks: Stacks::new(stack, options.limits()),
             swung,
@@ -189,7 +227,7 @@ impl Klein {
     }
 
     pub(crate) fn pointer(&self) -> Pointer {
-        self.spot.pointer
+        self.control.pointer
     }
 
     /// Where the pointer comes back in if it keeps its heading.
@@ -198,15 +236,7 @@ impl Klein {
     }
 
     pub(crate) fn is_in_string(&self) -> bool {
-        self.spot.mode == Mode::String
-    }
-
-    pub(crate) fn stack(&self) -> &[Int] {
-        &self.stacks.stack
-    }
-
-    pub(crate) fn scope(&self) -> &[Int] {
-        &self.stacks.scope
+        self.control.mode == Mode::String
     }
 
     /// A cell with its door as it stands now, or nothing in the padding.
@@ -232,45 +262,42 @@ impl Klein {
 
     /// A pointer that is moved off its `@` runs again.
     fn move_to(&mut self, pointer: Pointer) {
-        self.put(pointer, if self.is_halted() { Mode::Code } else { self.spot.mode });
+        self.put(pointer, if self.is_halted() { Mode::Code } else { self.control.mode });
     }
 
     fn put(&mut self, pointer: Pointer, mode: Mode) {
-        self.spot = Spot { pointer, mode };
-        self.route = self.code.routes.id_of(self.spot);
+        self.control = ControlState { pointer, mode };
+        self.route = self.code.routes.id_of(self.control);
     }
 }
 
 impl PartialEq for Klein {
     fn eq(&self, other: &Self) -> bool {
-        (self.spot, &self.swung, &self.stacks) == (other.spot, &other.swung, &other.stacks)
+        (self.control, &self.swung, &self.stacks) == (other.control, &other.swung, &other.stacks)
     }
 }
 
 impl Machine for Klein {
-    fn map(&self) -> &dyn Map {
-        self.grid()
-    }
-
     #[inline]
-    fn place(&self) -> Place {
-        self.pointer().place()
+    fn address(&self) -> Address {
+        self.pointer().address()
     }
 
     #[inline]
     fn is_halted(&self) -> bool {
-        self.spot.mode == Mode::Halted
+        self.control.mode == Mode::Halted
     }
 
     fn footprint(&self) -> usize {
         self.stacks.footprint() + size_of_val(&self.swung[..])
     }
 
-    fn over(&self, _direction: Direction) -> Option<Wire> {
-        Some(Wire::Event(Events::TURN | Events::EDGE))
+    fn over(&self, _direction: Direction) -> Option<StopCondition> {
+        Some(StopCondition::Event(TURN | EDGE))
     }
 
-    fn out(&self, _direction: Direction) -> Option<Wire> {
-        self.is_in_string().then(|| Wire::Holds(Formula::Unary(Unary::Not, Box::new(Formula::field(STRING)))))
+    fn out(&self, _direction: Direction) -> Option<StopCondition> {
+        self.is_in_string()
+            .then(|| StopCondition::Holds(Formula::Unary(Unary::Not, Box::new(Formula::field(STRING)))))
     }
 }

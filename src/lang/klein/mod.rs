@@ -5,26 +5,34 @@ mod machine;
 mod narrate;
 mod route;
 mod stacks;
-mod survey;
+mod surfaces;
+mod tools;
 mod topology;
 
 use std::path::Path;
 
 pub(crate) use grid::Grid;
-pub(crate) use machine::Klein;
-pub(crate) use survey::{Outcome, Survey};
+pub(crate) use machine::{Code, DIR, DOORS, Klein, SCOPE, STACK};
+pub(crate) use surfaces::{SurfaceComparison, SurfaceRow};
 pub(crate) use topology::{Heading, Pointer, Topology};
 
-use super::{Definition, Options, Program, Remarks};
-use crate::machine::{Engine, Events, Int};
+use super::{Definition, LoadWarnings, Options};
+use crate::machine::{DynMachine, Events, Int};
 use crate::source::{Diagnostic, shorten};
+
+const EDGE: Events = Events::custom(0);
+const DOOR: Events = Events::custom(1);
+const TURN: Events = Events::custom(2);
 
 pub(super) static DEFINITION: Definition = Definition {
     name: "klein",
     title: "Klein",
     extensions: &["kln", "klein"],
     flags: &["-a", "-A"],
-    events: Events::OUTPUT.union(Events::EDGE).union(Events::DOOR),
+    reads_input: false,
+    can_exec: false,
+    events: &[("edge", EDGE), ("door", DOOR)],
+    tools: &tools::TOOLS,
     instructions: &[
         ("\\ /", "mirrors: turn the pointer a quarter"),
         ("|", "turn back, when heading east or west"),
@@ -49,8 +57,8 @@ fn load(
     name: &str,
     bytes: &[u8],
     options: &Options,
-    remarks: &mut Remarks,
-) -> Result<Box<dyn Engine>, Diagnostic> {
+    load_warnings: &mut LoadWarnings,
+) -> Result<Box<dyn DynMachine>, Diagnostic> {
     let (topology, inputs) = match options.args.split_first() {
         None => (topology_in_name(name).unwrap_or_default(), &[][..]),
         Some((first, inputs)) => {
@@ -62,14 +70,14 @@ fn load(
     } else {
         inputs.iter().map(|input| parse_input(input)).collect::<Result<_, _>>()?
     };
-    Ok(Box::new(Klein::new(Grid::parse(name, bytes, remarks), topology, stack, options)))
+    Ok(Box::new(Klein::new(Grid::parse(name, bytes, load_warnings), topology, stack, options)))
 }
 
-/// The same program and inputs on another surface.
-pub(crate) fn on_surface(program: &Program, topology: Topology) -> Result<Program, Diagnostic> {
-    let mut options = program.options().clone();
+/// The same inputs on another surface.
+fn on_surface(options: &Options, topology: Topology) -> Options {
+    let mut options = options.clone();
     options.args.splice(..options.args.len().min(1), [topology.to_string()]);
-    program.with_options(&options)
+    options
 }
 
 /// The `201` of `name.201.kln`.

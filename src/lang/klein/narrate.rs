@@ -1,50 +1,96 @@
-//! Klein's steps in plain words.
+//! Klein's steps in plain words, and the way that each took.
 
-use super::Klein;
 use super::grid::PADDING;
-use crate::machine::{Events, Int, Machine, Step};
+use super::machine::STRING;
+use super::{Code, DIR, DOORS, Heading, Pointer, SCOPE, STACK};
+use crate::machine::{Int, Step};
 
-pub(super) fn step(before: &Klein, after: &Klein, step: &Step) -> String {
-    let action = action(before, after, step);
-    if !step.events.contains(Events::EDGE) {
-        return action.unwrap_or_else(|| format!("go on {}", after.pointer().heading.name()));
-    }
-    let entry = after.map().position(after.place()).map(|position| position.to_string()).unwrap_or_default();
-    let crossing = format!("cross to {entry} {}", after.pointer().heading.name());
-    action.map_or(crossing.clone(), |action| format!("{action}; {crossing}"))
+/// A move of the pointer by one cell.
+#[derive(Clone, Copy)]
+pub(crate) struct Hop {
+    pub from: Pointer,
+    pub to: Pointer,
+    pub crosses_edge: bool,
 }
 
-fn action(before: &Klein, after: &Klein, step: &Step) -> Option<String> {
-    let pointer = before.pointer();
-    let cell = before.cell(pointer.row, pointer.column).unwrap_or(PADDING);
-    let short = |value: &Int| value.abridged(24);
-    let [below, top] = before.stacks.top_two().each_ref().map(short);
-    let result = short(&after.stacks.top());
-    // Across an edge the new heading is the edge's doing, and is told with the crossing.
-    let turn = match step.events.contains(Events::EDGE) {
-        true => "turn".into(),
-        false => format!("{} → {}", pointer.heading.name(), after.pointer().heading.name()),
-    };
+impl Code {
+    /// One hop for most steps, two for a jump, and none for `@`.
+    pub(crate) fn hops(&self, step: &Step) -> Vec<Hop> {
+        let (Some([_, heading]), Some(_)) = (headings(step), step.next) else { return Vec::new() };
+        let (row, column) = Pointer::cell_of(step.address);
+        let hop = |from| {
+            let (to, crosses_edge) = self.routes.surface.advance(from);
+            Hop { from, to, crosses_edge }
+        };
+        let hops =
+            std::iter::successors(Some(hop(Pointer { row, column, heading })), |last| Some(hop(last.to)));
+        hops.take(1 + usize::from(step.effects.has_branched())).collect()
+    }
+}
 
-    Some(match cell {
-        b'"' if before.is_in_string() => "end the string".into(),
-        _ if before.is_in_string() => format!("push {result}, its byte"),
+/// The pointer's heading as it came to its cell, and as it left.
+fn headings(step: &Step) -> Option<[Heading; 2]> {
+    let write = step.effects.writes_to(DIR).next()?;
+    let heading = |value: &Int| Heading::ALL.get(value.to::<usize>()?).copied();
+    Some([heading(write.old.as_ref()?)?, heading(&write.new)?])
+}
+
+pub(super) fn step(code: &Code, step: &Step) -> String {
+    let crossing = |Hop { from, to, .. }: Hop| {
+        let (out, back) = (from.heading.name(), to.heading.opposite().name());
+        let flipped = if code.routes.surface.is_flipped(from.heading) { " (flipped)" } else { "" };
+        format!("out {out} at {}, in {back} at {}{flipped}", from.along_edge() + 1, to.along_edge() + 1)
+    };
+    let crossings = code.hops(step).into_iter().filter(|hop| hop.crosses_edge).map(crossing);
+    let parts: Vec<_> = action(code, step).into_iter().chain(crossings).collect();
+    match headings(step) {
+        Some([_, heading]) if parts.is_empty() => format!("this cell does nothing: go on {}", heading.name()),
+        _ => parts.join("; "),
+    }
+}
+
+fn action(code: &Code, step: &Step) -> Option<String> {
+    let (effects, (row, column)) = (&step.effects, Pointer::cell_of(step.address));
+    let cell = code.routes.grid.written(row, column).map_or(PADDING, |(_, byte)| byte);
+    let short = |value: &Int| value.abridged(24);
+    let operand =
+        |index| effects.operands().nth(index).flatten().map_or("0".into(), |(_, value)| short(value));
+    let pushed = effects.writes().find(|write| [STACK, SCOPE].contains(&write.slot.field));
+    let result = pushed.map(|write| short(&write.new)).unwrap_or_default();
+    let is_in_string = effects.writes_to(STRING).next()?.old == Some(Int::ONE);
+    let [arrival, departure] = headings(step)?.map(Heading::name);
+
+    let action = match cell {
+        b'"' if is_in_string => "end the string".into(),
+        _ if is_in_string => format!("in a string: push this cell's byte, {result}"),
         b'"' => "start a string".into(),
-        _ if step.events.contains(Events::DOOR) => {
-            format!("{turn}, door swings to {}", char::from(after.cell(pointer.row, pointer.column)?))
+        b'[' | b']' if let Some(door) = effects.writes_to(DOORS).next() => {
+            let [old, new] = [door.old.as_ref()?, &door.new].map(|byte| byte.to::<u8>().map(char::from));
+            format!("door {} sends it {departure}, and swings to {}", old?, new?)
         }
-        _ if step.events.contains(Events::TURN) => turn,
-        b'!' => "jump a cell".into(),
-        b'?' if before.stacks.top().is_zero() => "pop 0: no jump".into(),
-        b'?' => format!("pop {top}: jump a cell"),
+        b'[' | b']' | b'|' if arrival == departure => format!("no effect when heading {arrival}"),
+        b'\\' | b'/' | b'|' => format!("mirror: {arrival} → {departure}"),
+        b'>' | b'<' if arrival == departure => format!("keep heading {departure}"),
+        b'>' | b'<' => format!("arrow: {arrival} → {departure}"),
+        b'!' => "skip the next cell".into(),
+        b'?' if effects.has_branched() => format!("popped {}, not 0: skip the next cell", operand(0)),
+        b'?' => "popped 0: do not skip the next cell".into(),
         b'0'..=b'9' => format!("push {result}"),
-        b':' => format!("push {result}, a copy"),
-        b'+' | b'*' => format!("{below} {} {top} = {result}", char::from(cell)),
-        b'-' => format!("negate {top} to {result}"),
-        b'$' => format!("swap {below} and {top}"),
-        b'(' => format!("move {top} to the scope"),
-        b')' => format!("take {result} from the scope"),
-        b'@' => "print the stack and halt".into(),
+        b':' => format!("copy the top: push {result}"),
+        b'+' | b'*' => format!("pop two, push {} {} {} = {result}", operand(1), char::from(cell), operand(0)),
+        b'-' => format!("negate the top: {} → {result}", operand(0)),
+        b'$' => format!("swap the top two, {} and {}", operand(1), operand(0)),
+        b'(' => format!("move {result} from the stack to the scope"),
+        b')' if effects.operands().any(|operand| operand.is_none()) => {
+            return Some("the scope is empty: take 0".into());
+        }
+        b')' => format!("move {result} from the scope to the stack"),
+        b'@' => format!("print the stack, {}, and halt", step.printed),
         _ => return None,
+    };
+    Some(match effects.operands().position(|operand| operand.is_none()) {
+        Some(0) => format!("the stack is empty: take 0; {action}"),
+        Some(_) => format!("the stack runs out: take 0; {action}"),
+        None => action,
     })
 }

@@ -1,13 +1,13 @@
 //! What each cell means to a pointer that arrives on it, and where the pointer goes next.
 //!
-//! None of that depends on the stacks, so it is worked out at load for the places that the pointer can reach.
+//! None of that depends on the stacks, so it is worked out at load for the cells that the pointer can reach.
 //! A step then costs one look-up. Anywhere else the same [`Routes::decode`] runs on the spot.
 
 use std::collections::HashMap;
 
 use super::grid::PADDING;
 use super::topology::Surface;
-use super::{Grid, Heading, Pointer};
+use super::{DOOR, EDGE, Grid, Heading, Pointer, TURN};
 use crate::machine::Events;
 
 /// Bounds the time and the memory that loading takes, however large the square.
@@ -18,17 +18,17 @@ pub(super) struct Routes {
     pub grid: Grid,
     pub surface: Surface,
     known: Vec<Route>,
-    index: HashMap<Spot, RouteId>,
+    index: HashMap<ControlState, RouteId>,
 }
 
 /// The part of the state that decides what a cell means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Spot {
+pub(super) struct ControlState {
     pub pointer: Pointer,
     pub mode: Mode,
 }
 
-/// The index of a spot's route among the known ones, or [`RouteId::UNKNOWN`].
+/// The index of a control state's route among the known ones, or [`RouteId::UNKNOWN`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct RouteId(u32);
 
@@ -48,14 +48,17 @@ pub(super) struct Route {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Exit {
-    pub spot: Spot,
+    pub control: ControlState,
     pub route: RouteId,
     pub events: Events,
+    /// The heading with which the pointer leaves its cell. An edge may turn it again.
+    pub departure: Heading,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Op {
     Move,
+    Jump,
     Push(u8),
     /// A door in a string, with its index and its byte in the file.
     PushDoor(u32, u8),
@@ -77,18 +80,18 @@ impl RouteId {
 }
 
 impl Routes {
-    pub(super) fn explore(surface: Surface, grid: Grid, start: Spot) -> Self {
+    pub(super) fn explore(surface: Surface, grid: Grid, start: ControlState) -> Self {
         let mut routes =
             Self { grid, surface, known: Vec::new(), index: HashMap::from([(start, RouteId(0))]) };
         let mut found = vec![start];
-        while let Some(&spot) = found.get(routes.known.len()) {
-            let mut route = routes.decode(spot);
+        while let Some(&control) = found.get(routes.known.len()) {
+            let mut route = routes.decode(control);
             for exit in &mut route.exits {
-                exit.route = routes.id_of(exit.spot);
+                exit.route = routes.id_of(exit.control);
                 if exit.route == RouteId::UNKNOWN && found.len() < MOST_ROUTES {
                     exit.route = RouteId(found.len() as u32);
-                    routes.index.insert(exit.spot, exit.route);
-                    found.push(exit.spot);
+                    routes.index.insert(exit.control, exit.route);
+                    found.push(exit.control);
                 }
             }
             routes.known.push(route);
@@ -96,8 +99,8 @@ impl Routes {
         routes
     }
 
-    pub(super) fn id_of(&self, spot: Spot) -> RouteId {
-        self.index.get(&spot).copied().unwrap_or(RouteId::UNKNOWN)
+    pub(super) fn id_of(&self, control: ControlState) -> RouteId {
+        self.index.get(&control).copied().unwrap_or(RouteId::UNKNOWN)
     }
 
     #[inline(always)]
@@ -106,7 +109,7 @@ impl Routes {
     }
 
     #[cold]
-    pub(super) fn decode(&self, Spot { pointer, mode }: Spot) -> Route {
+    pub(super) fn decode(&self, ControlState { pointer, mode }: ControlState) -> Route {
         let (index, cell) = self.grid.written(pointer.row, pointer.column).unwrap_or((0, PADDING));
         let heading = pointer.heading;
         let go = |heading, cells, mode| self.exit(pointer, heading, cells, mode);
@@ -130,10 +133,10 @@ impl Routes {
                 let exits = [as_written, as_written.opposite()].map(|heading| go(heading, 1, mode));
                 Route {
                     op: Op::Door(index as u32),
-                    exits: exits.map(|exit| Exit { events: exit.events | Events::DOOR, ..exit }),
+                    exits: exits.map(|exit| Exit { events: exit.events | DOOR, ..exit }),
                 }
             }
-            (_, b'!') => plain(Op::Move, go(heading, 2, mode)),
+            (_, b'!') => plain(Op::Jump, go(heading, 2, mode)),
             (_, b'?') => Route { op: Op::Branch, exits: [1, 2].map(|cells| go(heading, cells, mode)) },
             (_, b'0'..=b'9') => ahead(Op::Push(cell - b'0')),
             (_, b'+') => ahead(Op::Add),
@@ -150,15 +153,19 @@ impl Routes {
 
     /// Where a pointer gets to by taking `heading` and moving so many cells.
     fn exit(&self, from: Pointer, heading: Heading, cells: u8, mode: Mode) -> Exit {
-        let (mut pointer, mut events) =
-            (Pointer { heading, ..from }, Events::TURN.when(heading != from.heading));
+        let (mut pointer, mut events) = (Pointer { heading, ..from }, TURN.when(heading != from.heading));
         for _ in 0..cells {
             let crossed;
             (pointer, crossed) = self.surface.advance(pointer);
-            events |= Events::EDGE.when(crossed);
+            events |= EDGE.when(crossed);
         }
         // Every loop turns or crosses an edge, so those are often enough to look for the way back to known routes.
-        let spot = Spot { pointer, mode };
-        Exit { spot, route: if events.is_empty() { RouteId::UNKNOWN } else { self.id_of(spot) }, events }
+        let control = ControlState { pointer, mode };
+        Exit {
+            control,
+            route: if events.is_empty() { RouteId::UNKNOWN } else { self.id_of(control) },
+            events,
+            departure: heading,
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The stack and the scope. Both have endless zeros below them, and share one memory limit.
 
-use crate::machine::{Events, Int, Limits, Stall};
+use super::{SCOPE, STACK};
+use crate::machine::{Blocked, Effect, Effects, Events, Int, Limits, Observer, Slot};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Stacks {
@@ -15,7 +16,7 @@ pub(super) struct Stacks {
 
 /// One of the two stacks.
 #[derive(Clone, Copy)]
-pub(super) enum Pile {
+pub(super) enum StackKind {
     Stack,
     Scope,
 }
@@ -25,15 +26,6 @@ impl Stacks {
         let largest_small = if limits.int_bits < 64 { (1 << limits.int_bits) - 1 } else { u64::MAX };
         let heap = stack.iter().map(Int::heap_size).sum();
         Self { heap, stack, scope: Vec::new(), limits, largest_small }
-    }
-
-    /// The top few values, with as much room left under the memory limit.
-    pub(super) fn miniature(&self) -> Self {
-        let top = |values: &[Int]| values[values.len().saturating_sub(4)..].to_vec();
-        let mut small = Self { stack: top(&self.stack), scope: top(&self.scope), ..*self };
-        small.heap = small.stack.iter().chain(&small.scope).map(Int::heap_size).sum();
-        small.limits.memory = self.limits.memory.saturating_sub(self.footprint() - small.footprint());
-        small
     }
 
     #[inline(always)]
@@ -47,14 +39,39 @@ impl Stacks {
     }
 
     #[inline(always)]
-    pub(super) fn push_small(&mut self, value: i64) -> Result<(), Stall> {
+    pub(super) fn push_byte(&mut self, byte: u8, observer: &mut impl Observer) -> Result<(), Blocked> {
+        observer.observe(|effects| effects.push(None, Slot::item(STACK, self.stack.len()), byte));
+        self.push_small(byte.into())
+    }
+
+    /// Runs `operation`, which replaces so many values at the top of the stack with one that it makes of them.
+    #[inline(always)]
+    pub(super) fn compute(
+        &mut self,
+        operands: usize,
+        operation: impl FnOnce(&mut Self) -> Result<Events, Blocked>,
+        observer: &mut impl Observer,
+    ) -> Result<Events, Blocked> {
+        observer.observe(|effects| self.report_pops(StackKind::Stack, operands, effects));
+        let events = operation(self)?;
+        observer.observe(|effects| effects.push(None, Slot::item(STACK, self.stack.len() - 1), self.top()));
+        Ok(events)
+    }
+
+    #[inline(always)]
+    fn push_small(&mut self, value: i64) -> Result<(), Blocked> {
         self.make_room(size_of::<Int>())?;
         self.stack.push(Int::Small(value));
         Ok(())
     }
 
     #[inline(always)]
-    pub(super) fn duplicate(&mut self) -> Result<(), Stall> {
+    pub(super) fn duplicate(&mut self, observer: &mut impl Observer) -> Result<(), Blocked> {
+        observer.observe(|effects| {
+            let source = self.stack.len().checked_sub(1).map(|top| Slot::item(STACK, top));
+            effects.add(source.map_or(Effect::Underflow(STACK), |top| Effect::Read(top, self.top())));
+            effects.push(source, Slot::item(STACK, self.stack.len()), self.top());
+        });
         match self.stack.last() {
             Some(&Int::Small(top)) => self.push_small(top),
             _ => self.replace(0, [self.top()]).map(drop),
@@ -63,7 +80,8 @@ impl Stacks {
 
     /// Pops, and says whether the value was other than 0.
     #[inline(always)]
-    pub(super) fn pop_truth(&mut self) -> bool {
+    pub(super) fn pop_truth(&mut self, observer: &mut impl Observer) -> bool {
+        observer.observe(|effects| self.report_pops(StackKind::Stack, 1, effects));
         match self.stack.pop() {
             None => false,
             Some(Int::Small(value)) => value != 0,
@@ -75,7 +93,7 @@ impl Stacks {
     }
 
     #[inline(always)]
-    pub(super) fn add(&mut self) -> Result<Events, Stall> {
+    pub(super) fn add(&mut self) -> Result<Events, Blocked> {
         if self.combine_small(i64::checked_add) {
             return Ok(Events::NONE);
         }
@@ -84,7 +102,7 @@ impl Stacks {
     }
 
     #[inline(always)]
-    pub(super) fn multiply(&mut self) -> Result<Events, Stall> {
+    pub(super) fn multiply(&mut self) -> Result<Events, Blocked> {
         if self.combine_small(i64::checked_mul) {
             return Ok(Events::NONE);
         }
@@ -97,7 +115,7 @@ impl Stacks {
     }
 
     #[inline(always)]
-    pub(super) fn negate(&mut self) -> Result<Events, Stall> {
+    pub(super) fn negate(&mut self) -> Result<Events, Blocked> {
         if let Some(Int::Small(top)) = self.stack.last_mut()
             && let Some(negated) = top.checked_neg()
         {
@@ -108,7 +126,15 @@ impl Stacks {
     }
 
     #[inline(always)]
-    pub(super) fn swap(&mut self) -> Result<(), Stall> {
+    pub(super) fn swap(&mut self, observer: &mut impl Observer) -> Result<(), Blocked> {
+        observer.observe(|effects| {
+            self.report_moves(
+                StackKind::Stack,
+                2,
+                Slot::item(STACK, self.stack.len().saturating_sub(2)),
+                effects,
+            )
+        });
         if let [.., below, top] = &mut self.stack[..] {
             std::mem::swap(below, top);
             return Ok(());
@@ -116,35 +142,74 @@ impl Stacks {
         self.replace(1, [self.top(), Int::ZERO]).map(drop)
     }
 
-    /// Moves a value onto `target` from the other pile.
+    /// Moves a value onto `target` from the other stack.
     #[inline(always)]
-    pub(super) fn shift_to(&mut self, target: Pile) -> Result<(), Stall> {
+    pub(super) fn shift_to(
+        &mut self,
+        target: StackKind,
+        observer: &mut impl Observer,
+    ) -> Result<(), Blocked> {
         let source = match target {
-            Pile::Stack => Pile::Scope,
-            Pile::Scope => Pile::Stack,
+            StackKind::Stack => StackKind::Scope,
+            StackKind::Scope => StackKind::Stack,
         };
-        let value = match self.pile(source).pop() {
+        observer.observe(|effects| {
+            let (field, values) = self.field(target);
+            self.report_moves(source, 1, Slot::item(field, values.len()), effects);
+        });
+        let value = match self.of_kind(source).pop() {
             Some(value) => value,
             None => self.make_room(size_of::<Int>()).map(|()| Int::ZERO)?,
         };
-        self.pile(target).push(value);
+        self.of_kind(target).push(value);
         Ok(())
     }
 
-    pub(super) fn set(&mut self, pile: Pile, index: usize, value: &Int) -> Result<(), String> {
+    pub(super) fn set(&mut self, of_kind: StackKind, index: usize, value: &Int) -> Result<(), String> {
         self.admit(value)?;
-        self.heap -= std::mem::replace(&mut self.pile(pile)[index], value.clone()).heap_size();
+        self.heap -= std::mem::replace(&mut self.of_kind(of_kind)[index], value.clone()).heap_size();
         Ok(())
     }
 
-    pub(super) fn push(&mut self, pile: Pile, value: &Int) -> Result<(), String> {
+    pub(super) fn push(&mut self, of_kind: StackKind, value: &Int) -> Result<(), String> {
         self.admit(value)?;
-        self.pile(pile).push(value.clone());
+        self.of_kind(of_kind).push(value.clone());
         Ok(())
     }
 
-    pub(super) fn pop(&mut self, pile: Pile) {
-        self.heap -= self.pile(pile).pop().map_or(0, |value| value.heap_size());
+    pub(super) fn pop(&mut self, of_kind: StackKind) {
+        self.heap -= self.of_kind(of_kind).pop().map_or(0, |value| value.heap_size());
+    }
+
+    fn field(&self, kind: StackKind) -> (usize, &[Int]) {
+        match kind {
+            StackKind::Stack => (STACK, &self.stack),
+            StackKind::Scope => (SCOPE, &self.scope),
+        }
+    }
+
+    fn report_pops(&self, kind: StackKind, count: usize, effects: &mut Effects) {
+        let (field, values) = self.field(kind);
+        for index in (1..=count).map(|depth| values.len().checked_sub(depth)) {
+            effects.add(index.map_or(Effect::Underflow(field), |index| {
+                Effect::Pop(Slot::item(field, index), values[index].clone())
+            }));
+        }
+    }
+
+    /// Reports that `count` values are popped, and pushed again in that order from `target` on.
+    fn report_moves(&self, kind: StackKind, count: usize, target: Slot, effects: &mut Effects) {
+        self.report_pops(kind, count, effects);
+        let (field, values) = self.field(kind);
+        for depth in 0..count {
+            let index = values.len().checked_sub(depth + 1);
+            let value = index.map_or(Int::ZERO, |index| values[index].clone());
+            effects.push(
+                index.map(|index| Slot::item(field, index)),
+                Slot { index: target.index + depth, ..target },
+                value,
+            );
+        }
     }
 
     fn admit(&mut self, value: &Int) -> Result<(), String> {
@@ -154,15 +219,15 @@ impl Stacks {
     }
 
     #[inline(always)]
-    fn pile(&mut self, pile: Pile) -> &mut Vec<Int> {
-        match pile {
-            Pile::Stack => &mut self.stack,
-            Pile::Scope => &mut self.scope,
+    fn of_kind(&mut self, of_kind: StackKind) -> &mut Vec<Int> {
+        match of_kind {
+            StackKind::Stack => &mut self.stack,
+            StackKind::Scope => &mut self.scope,
         }
     }
 
     #[inline(always)]
-    fn make_room(&self, bytes: usize) -> Result<(), Stall> {
+    fn make_room(&self, bytes: usize) -> Result<(), Blocked> {
         self.limits.check_memory(self.footprint() + bytes)
     }
 
@@ -181,13 +246,13 @@ impl Stacks {
 
     /// The second value and the top one.
     #[cold]
-    pub(super) fn top_two(&self) -> [Int; 2] {
+    fn top_two(&self) -> [Int; 2] {
         [self.stack.iter().nth_back(1).cloned().unwrap_or(Int::ZERO), self.top()]
     }
 
     /// The general case of each operation: pops `count` values and pushes `results`, or does neither.
     #[cold]
-    fn replace<const N: usize>(&mut self, count: usize, results: [Int; N]) -> Result<Events, Stall> {
+    fn replace<const N: usize>(&mut self, count: usize, results: [Int; N]) -> Result<Events, Blocked> {
         let kept = self.stack.len().saturating_sub(count);
         let popped = &self.stack[kept..];
         let heap_of = |values: &[Int]| values.iter().map(Int::heap_size).sum::<usize>();

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::machine::Place;
+use crate::machine::Address;
 use crate::source::{Diagnostic, shorten};
 
 /// A direction, and the edge that lies that way.
@@ -130,7 +130,7 @@ pub(crate) struct Surface {
 
 /// A cell, counted from 0, and a heading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-// In this order, the column and the row are read as their `Place` in one load.
+// In this order, the column and the row are read as their `Address` in one load.
 #[repr(C)]
 pub(crate) struct Pointer {
     pub column: u32,
@@ -149,6 +149,11 @@ impl Surface {
         } else {
             (self.reentry(pointer), true)
         }
+    }
+
+    /// Whether the seam of this edge is flipped.
+    pub(crate) fn is_flipped(&self, edge: Heading) -> bool {
+        self.partners[edge as usize].1
     }
 
     /// Where a pointer that keeps its heading comes back in.
@@ -172,17 +177,17 @@ impl Pointer {
         if self.heading.is_horizontal() { self.row } else { self.column }
     }
 
-    pub(crate) fn place(self) -> Place {
-        Self::place_of(self.row, self.column)
+    pub(crate) fn address(self) -> Address {
+        Self::address_of(self.row, self.column)
     }
 
-    pub(crate) fn place_of(row: u32, column: u32) -> Place {
-        Place(u64::from(row) << 32 | u64::from(column))
+    pub(crate) fn address_of(row: u32, column: u32) -> Address {
+        Address(u64::from(row) << 32 | u64::from(column))
     }
 
-    /// The row and the column of a place.
-    pub(crate) fn cell_of(place: Place) -> (u32, u32) {
-        ((place.0 >> 32) as u32, place.0 as u32)
+    /// The row and the column of an address.
+    pub(crate) fn cell_of(address: Address) -> (u32, u32) {
+        ((address.0 >> 32) as u32, address.0 as u32)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use crate::lang::Options;
-use crate::machine::{Int, Limits, Listing, Outline};
+use crate::machine::{Executable, Int, Limits, Listing, ListingBuilder, SourceMap, Step};
 
 #[derive(Debug)]
 pub(crate) struct Code {
@@ -27,13 +27,26 @@ pub(crate) struct Command {
 pub(super) struct Parsed {
     pub start: Vec<Int>,
     pub commands: Vec<Command>,
-    pub outline: Outline,
+    pub builder: ListingBuilder,
 }
 
 impl Code {
     pub(super) fn new(commands: Vec<Command>, listing: Listing, options: &Options) -> Self {
         let is_heavy = commands.iter().any(|command| command.a.iter().chain(&command.b).any(Int::is_heavy));
         Self { commands, listing, wraps: options.wrap, logs: options.log, limits: options.limits(), is_heavy }
+    }
+}
+
+impl Executable for Code {
+    fn map(&self) -> &dyn SourceMap {
+        &self.listing
+    }
+
+    fn narrate(&self, step: &Step) -> String {
+        self.commands
+            .get(step.address.index())
+            .map(|command| super::narrate::step(command, step))
+            .unwrap_or_default()
     }
 }
 

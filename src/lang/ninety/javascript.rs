@@ -3,7 +3,7 @@
 use super::Command;
 use super::code::Parsed;
 use super::scanner::{Scanner, skip_comments};
-use crate::machine::Outline;
+use crate::machine::ListingBuilder;
 use crate::source::{Diagnostic, Source, count};
 
 pub(in crate::lang) fn is_javascript(name: &str, text: &str) -> bool {
@@ -37,8 +37,8 @@ pub(super) fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
 
     let n = start.values.len();
     check_code_length(code.values.len(), n).map_err(|error| error.at(source, code.span))?;
-    let mut outline = Outline::default();
-    code.spans.chunks(2 * n + 1).for_each(|spans| outline.push(spans[0].to(spans[2 * n])));
+    let mut builder = ListingBuilder::default();
+    code.spans.chunks(2 * n + 1).for_each(|spans| builder.push(spans[0].to(spans[2 * n])));
     let command = |numbers: &[_]| Command {
         a: numbers[..n].into(),
         b: numbers[n..2 * n].into(),
@@ -47,7 +47,7 @@ pub(super) fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
     Ok(Parsed {
         commands: code.values.chunks(2 * n + 1).map(command).collect(),
         start: start.values,
-        outline,
+        builder,
     })
 }
 

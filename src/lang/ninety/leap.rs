@@ -1,10 +1,10 @@
 //! Leaping over cycles of commands that add the same vector on each lap.
 //!
-//! The scout notes each step: the command, `s`, and the dot product. When the machine is back at a command,
-//! the notes since an earlier visit are a lap. If laps repeat, each of those dot products is linear in the
+//! The detector records a visit at each step: the command, `s`, and the dot product. When the machine is back at a command,
+//! the visits since an earlier arrival there are a lap. If laps repeat, each of those dot products is linear in the
 //! lap's number, and they do repeat for as long as no product changes its sign.
 //!
-//! A leap leaves the notes of its first and last laps. Every product in between lies between those two, so
+//! A leap leaves the visits of its first and last laps. Every product in between lies between those two, so
 //! a larger cycle around the leap can be leapt by the same rule, to any depth.
 
 use std::collections::HashMap;
@@ -12,48 +12,48 @@ use std::collections::HashMap;
 use super::code::Code;
 use super::dot;
 use super::machine::{PC, S, footprint};
-use crate::machine::{Bounds, Events, Int, Pace, Place, Stretch};
+use crate::machine::{Address, Bounds, Events, Int, Leap, StepPolicy};
 
 /// Fewer laps are quicker to run than to leap.
 const FEWEST_LAPS: u64 = 2;
-/// About the most memory that the notes take.
-const NOTE_BYTES: usize = 4 << 20;
+/// About the most memory that the visits take.
+const VISIT_BYTES: usize = 4 << 20;
 
 /// A cache, not state: a copy starts afresh.
 #[derive(Debug, Default)]
-pub(super) struct Scout {
-    notes: Vec<Note>,
-    /// For each command, the notes at which the machine really stood there, with the step count then.
-    visits: HashMap<usize, Vec<(usize, u64)>>,
+pub(super) struct CycleDetector {
+    visits: Vec<Visit>,
+    /// For each command, the visits at which the machine really stood there, with the step count then.
+    arrivals: HashMap<usize, Vec<(usize, u64)>>,
     steps: u64,
-    /// Steps to take unobserved. Taking notes is slow, so a scout that finds nothing rests ever longer.
-    rest: u64,
+    /// Steps to take unobserved. Recording is slow, so a detector that finds nothing waits ever longer.
+    backoff: u64,
     failures: u32,
 }
 
 #[derive(Clone, Debug)]
-struct Note {
+struct Visit {
     pc: usize,
     s: Vec<Int>,
     product: Int,
 }
 
-impl Clone for Scout {
+impl Clone for CycleDetector {
     fn clone(&self) -> Self {
         Self::default()
     }
 }
 
-impl Scout {
+impl CycleDetector {
     #[inline(always)]
-    pub(super) fn is_due(&mut self, code: &Code, pace: &impl Pace) -> bool {
-        if self.rest > 0 {
-            self.rest -= 1;
+    pub(super) fn is_due(&mut self, code: &Code, policy: &impl StepPolicy) -> bool {
+        if self.backoff > 0 {
+            self.backoff -= 1;
             return false;
         }
         // Every cycle fires, and each firing must be logged.
-        let is_due = pace.room() > 1 && !code.logs;
-        if !is_due && !self.notes.is_empty() {
+        let is_due = policy.room() > 1 && !code.logs;
+        if !is_due && !self.visits.is_empty() {
             self.forget();
         }
         is_due
@@ -61,26 +61,26 @@ impl Scout {
 
     /// Leaps if it can, and gives the steps leapt. If not, the caller must take exactly one step.
     #[inline(never)]
-    pub(super) fn look_ahead(
+    pub(super) fn try_leap(
         &mut self,
         code: &Code,
         pc: usize,
         s: &mut Vec<Int>,
         product: &Int,
-        pace: &impl Pace,
+        policy: &impl StepPolicy,
     ) -> Option<u64> {
-        let capacity = (1024 + 4 * code.commands.len()).min(16 + NOTE_BYTES / (footprint(s) + 64));
-        if self.notes.len() > capacity {
+        let capacity = (1024 + 4 * code.commands.len()).min(16 + VISIT_BYTES / (footprint(s) + 64));
+        if self.visits.len() > capacity {
             let has_paid = self.steps > 32 * capacity as u64;
             self.failures = if has_paid { 0 } else { (self.failures + 1).min(6) };
             self.forget();
             if !has_paid {
-                self.rest = (16 * capacity as u64) << self.failures;
+                self.backoff = (16 * capacity as u64) << self.failures;
                 return None;
             }
         }
 
-        let earlier = self.visits.get(&pc).map_or(&[][..], Vec::as_slice);
+        let earlier = self.arrivals.get(&pc).map_or(&[][..], Vec::as_slice);
         // The latest visit finds most cycles. Brent's choice finds those that pass here several times a lap.
         let brent = earlier
             .len()
@@ -89,33 +89,33 @@ impl Scout {
             .filter(|&index| index + 1 < earlier.len());
         let mut starts = earlier.last().into_iter().chain(brent.map(|index| &earlier[index]));
         let leap = starts.find_map(|&(first, steps)| {
-            Lap::between(&self.notes[first..], self.steps - steps, s, code)?.longest_leap(code, pace)
+            Lap::between(&self.visits[first..], self.steps - steps, s, code)?.longest_leap(code, policy)
         });
 
-        let visit = (self.notes.len(), self.steps);
-        let (notes, steps) = match leap {
-            None => (vec![Note { pc, s: s.clone(), product: product.clone() }], None),
+        let visit = (self.visits.len(), self.steps);
+        let (visits, steps) = match leap {
+            None => (vec![Visit { pc, s: s.clone(), product: product.clone() }], None),
             Some((lap, laps)) => {
                 *s = shifted(s, &lap.change, laps);
-                (lap.notes_of(1).chain(lap.notes_of(laps)).collect(), Some(laps * lap.steps))
+                (lap.visits_in(1).chain(lap.visits_in(laps)).collect(), Some(laps * lap.steps))
             }
         };
-        self.visits.entry(pc).or_default().push(visit);
-        self.notes.extend(notes);
+        self.arrivals.entry(pc).or_default().push(visit);
+        self.visits.extend(visits);
         self.steps += steps.unwrap_or(1);
         steps
     }
 
     fn forget(&mut self) {
-        self.notes.clear();
         self.visits.clear();
+        self.arrivals.clear();
         self.steps = 0;
     }
 }
 
 /// A lap that has been run, as lap 0 of a cycle.
 struct Lap<'a> {
-    notes: &'a [Note],
+    visits: &'a [Visit],
     steps: u64,
     /// What it adds to `s`.
     change: Vec<Int>,
@@ -128,13 +128,13 @@ struct Lap<'a> {
 }
 
 impl<'a> Lap<'a> {
-    fn between(notes: &'a [Note], steps: u64, s: &[Int], code: &Code) -> Option<Self> {
-        let change: Vec<Int> = s.iter().zip(&notes.first()?.s).map(|(now, then)| now - then).collect();
+    fn between(visits: &'a [Visit], steps: u64, s: &[Int], code: &Code) -> Option<Self> {
+        let change: Vec<Int> = s.iter().zip(&visits.first()?.s).map(|(now, then)| now - then).collect();
         let mut slopes = Vec::new();
         let mut repeats = u64::MAX;
-        for note in notes {
-            let slope = dot(&code.commands[note.pc].a, &change);
-            repeats = repeats.min(laps_of_same_sign(&note.product, &slope));
+        for visit in visits {
+            let slope = dot(&code.commands[visit.pc].a, &change);
+            repeats = repeats.min(laps_of_same_sign(&visit.product, &slope));
             if repeats < FEWEST_LAPS {
                 return None;
             }
@@ -143,18 +143,18 @@ impl<'a> Lap<'a> {
         // Whether a lap's last step wraps or halts is settled only by a firing in the lap after it.
         repeats -= u64::from(code.wraps);
         let component =
-            |i: usize| Bounds::around(notes.iter().map(|note| note.s[i].clone()).chain([s[i].clone()]));
+            |i: usize| Bounds::around(visits.iter().map(|visit| visit.s[i].clone()).chain([s[i].clone()]));
         let spread = (0..s.len()).map(component).collect::<Option<_>>()?;
-        Some(Self { notes, steps, change, slopes, repeats, spread })
+        Some(Self { visits, steps, change, slopes, repeats, spread })
     }
 
     /// The most laps that pass no stop and no limit, if those are worth a leap.
-    fn longest_leap(self, code: &Code, pace: &impl Pace) -> Option<(Self, u64)> {
+    fn longest_leap(self, code: &Code, policy: &impl StepPolicy) -> Option<(Self, u64)> {
         let is_allowed = |laps| {
-            let leap = Leap { lap: &self, laps };
-            pace.may_leap(&leap) && leap.is_within_limits(code)
+            let leap = CycleLeap { lap: &self, laps };
+            policy.may_leap(&leap) && leap.is_within_limits(code)
         };
-        let (mut allowed, mut most) = (FEWEST_LAPS, self.repeats.min(pace.room() / self.steps));
+        let (mut allowed, mut most) = (FEWEST_LAPS, self.repeats.min(policy.room() / self.steps));
         if most < allowed || !is_allowed(allowed) {
             return None;
         }
@@ -170,11 +170,11 @@ impl<'a> Lap<'a> {
         Some((self, allowed))
     }
 
-    fn notes_of(&self, lap: u64) -> impl Iterator<Item = Note> {
-        self.notes.iter().zip(&self.slopes).map(move |(note, slope)| Note {
-            pc: note.pc,
-            s: shifted(&note.s, &self.change, lap),
-            product: after(&note.product, slope, lap),
+    fn visits_in(&self, lap: u64) -> impl Iterator<Item = Visit> {
+        self.visits.iter().zip(&self.slopes).map(move |(visit, slope)| Visit {
+            pc: visit.pc,
+            s: shifted(&visit.s, &self.change, lap),
+            product: after(&visit.product, slope, lap),
         })
     }
 }
@@ -201,12 +201,12 @@ fn shifted(vector: &[Int], change: &[Int], laps: u64) -> Vec<Int> {
 }
 
 /// Laps 1 to `laps` of a cycle.
-struct Leap<'a> {
+struct CycleLeap<'a> {
     lap: &'a Lap<'a>,
     laps: u64,
 }
 
-impl Leap<'_> {
+impl CycleLeap<'_> {
     fn is_within_limits(&self, code: &Code) -> bool {
         let components = (0..self.lap.change.len()).filter_map(|index| self.bounds(S, index));
         let largest: Vec<Int> = components.map(|bounds| bounds.low.abs().max(bounds.high.abs())).collect();
@@ -219,21 +219,21 @@ impl Leap<'_> {
     }
 }
 
-impl Stretch for Leap<'_> {
+impl Leap for CycleLeap<'_> {
     fn steps(&self) -> u64 {
         self.laps * self.lap.steps
     }
 
     fn events(&self) -> Events {
-        Events::FIRE
+        super::FIRE
     }
 
     fn is_endless(&self) -> bool {
         self.lap.change.iter().all(Int::is_zero)
     }
 
-    fn visits(&self, place: Place) -> bool {
-        self.lap.notes.iter().any(|note| Place::at(note.pc) == place)
+    fn visits(&self, address: Address) -> bool {
+        self.lap.visits.iter().any(|visit| Address::at(visit.pc) == address)
     }
 
     fn length(&self, field: usize) -> usize {
@@ -241,17 +241,18 @@ impl Stretch for Leap<'_> {
     }
 
     fn bounds(&self, field: usize, index: usize) -> Option<Bounds> {
-        let Lap { notes, change, slopes, spread, .. } = self.lap;
+        let Lap { visits, change, slopes, spread, .. } = self.lap;
         let ends = |value: &Int, change: &Int| [1, self.laps].map(|lap| after(value, change, lap));
         match field {
-            PC => Bounds::around(notes.iter().map(|note| note.pc.into())),
+            PC => Bounds::around(visits.iter().map(|visit| visit.pc.into())),
             S => {
                 let Bounds { low, high } = spread.get(index)?;
                 Bounds::around([low, high].into_iter().flat_map(|value| ends(value, &change[index])))
             }
             _ => {
-                let landing = &after(&notes[0].product, &slopes[0], self.laps) + &slopes[0];
-                let products = notes.iter().zip(slopes).flat_map(|(note, slope)| ends(&note.product, slope));
+                let landing = &after(&visits[0].product, &slopes[0], self.laps) + &slopes[0];
+                let products =
+                    visits.iter().zip(slopes).flat_map(|(visit, slope)| ends(&visit.product, slope));
                 Bounds::around(products.chain([landing]))
             }
         }

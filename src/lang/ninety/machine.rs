@@ -3,16 +3,17 @@
 use std::sync::Arc;
 
 use super::code::Code;
-use super::leap::Scout;
-use super::{Command, dot, tuple};
+use super::leap::CycleDetector;
+use super::{Command, FIRE, dot, tuple};
 use crate::machine::{
-    Direction, Events, Field, Formula, Int, Io, Machine, Map, Pace, Place, Rules, Shape, Stall, Step, Stride,
-    Term, Wire, fit,
+    Address, Advance, Blocked, Direction, Effect, Effects, Events, Field, Formula, Int, Io, Machine,
+    Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, Term, fit,
 };
 
-/// The indices of the fields.
+// The indices of the fields.
 pub(super) const PC: usize = 0;
-pub(super) const S: usize = 1;
+pub(crate) const S: usize = 1;
+pub(crate) const DOT: usize = 2;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ninety {
@@ -22,25 +23,25 @@ pub(crate) struct Ninety {
     /// The target of the jump that ended the program, which can be any number.
     exit: Option<Int>,
     s: Vec<Int>,
-    scout: Scout,
+    cycles: CycleDetector,
 }
 
-impl Rules for Ninety {
+impl Semantics for Ninety {
     type Code = Code;
 
     const FIELDS: &[Field<Self>] = &[
         Field::<Self>::number("pc", |ninety, _| Some(ninety.exit.clone().unwrap_or(ninety.pc.into())))
             .settable(|ninety, _, value| {
                 let last = ninety.commands().len().checked_sub(1).ok_or("the program has no commands")?;
-                (ninety.pc, ninety.exit, ninety.scout) =
-                    (fit(value, "pc", 0..=last)?, None, Scout::default());
+                (ninety.pc, ninety.exit, ninety.cycles) =
+                    (fit(value, "pc", 0..=last)?, None, CycleDetector::default());
                 Ok(())
             }),
         Field::<Self>::new("s", Shape::List, |ninety, index| ninety.s.get(index).cloned())
             .with_length(|ninety| ninety.s.len())
             .settable(|ninety, index, value| {
                 ninety.code.limits.admit(value)?;
-                (ninety.s[index], ninety.scout) = (value.clone(), Scout::default());
+                (ninety.s[index], ninety.cycles) = (value.clone(), CycleDetector::default());
                 Ok(())
             })
             .unbounded(),
@@ -54,41 +55,35 @@ impl Rules for Ninety {
     }
 
     #[inline(always)]
-    fn step(&mut self, code: &Code, io: &mut Io, pace: &impl Pace) -> Result<Stride, Stall> {
-        let command = code.commands.get(self.pc).ok_or(Stall::Halted)?;
+    fn step(
+        &mut self,
+        code: &Code,
+        io: &mut Io,
+        policy: &impl StepPolicy,
+        observer: &mut impl Observer,
+    ) -> Result<Advance, Blocked> {
+        let command = code.commands.get(self.pc).ok_or(Blocked::Halted)?;
         let product = dot(&command.a, &self.s);
         let heavy =
             Events::HEAVY.when(code.is_heavy || self.s.len() > 256 || self.s.iter().any(Int::is_heavy));
-        if self.scout.is_due(code, pace)
-            && let Some(steps) = self.scout.look_ahead(code, self.pc, &mut self.s, &product, pace)
+        if self.cycles.is_due(code, policy)
+            && let Some(steps) = self.cycles.try_leap(code, self.pc, &mut self.s, &product, policy)
         {
-            return Ok(Stride { steps, events: heavy });
+            return Ok(Advance { steps, events: heavy });
         }
+        observer.observe(|effects| self.report(command, &product, effects));
         let outcome =
             if product.is_zero() { self.go_to(self.pc + 1, code, io) } else { self.fire(command, code, io) };
-        // The scout has noted a step that did not happen.
-        outcome.map(|events| Stride::one(events | heavy)).inspect_err(|_| self.scout = Scout::default())
-    }
-
-    fn miniature(&self) -> Self {
-        self.clone()
-    }
-
-    fn narrate(&self, after: &Self, step: &Step) -> String {
-        let Some(command) = self.command() else { return String::new() };
-        let next = if after.is_halted() { "halt".into() } else { format!("go to {}", after.pc) };
-        if !step.events.contains(Events::FIRE) {
-            return format!("a·s = 0: {next}");
-        }
-        let changed = command.b.iter().enumerate().filter(|(_, change)| !change.is_zero());
-        let changes: Vec<_> = changed.map(|(i, _)| format!("s[{i}]={}", after.s[i].abridged(24))).collect();
-        format!("fires: {}; {next}", if changes.is_empty() { "s stays".into() } else { changes.join(" ") })
+        // The detector has noted a step that did not happen.
+        outcome
+            .map(|events| Advance::one(events | heavy))
+            .inspect_err(|_| self.cycles = CycleDetector::default())
     }
 }
 
 impl Ninety {
     pub(super) fn new(code: Code, s: Vec<Int>) -> Self {
-        Self { code: Arc::new(code), pc: 0, exit: None, s, scout: Scout::default() }
+        Self { code: Arc::new(code), pc: 0, exit: None, s, cycles: CycleDetector::default() }
     }
 
     pub(crate) fn commands(&self) -> &[Command] {
@@ -104,11 +99,26 @@ impl Ninety {
         &self.s
     }
 
+    /// Reports the step that `command` is about to take.
+    fn report(&self, command: &Command, product: &Int, effects: &mut Effects) {
+        let used = |vector: &'_ [Int]| {
+            (0..vector.len()).filter(|&index| !vector[index].is_zero()).collect::<Vec<_>>()
+        };
+        used(&command.a)
+            .into_iter()
+            .for_each(|index| effects.read(Slot::item(S, index), self.s[index].clone()));
+        effects.read(Slot::of(DOT), product.clone());
+        effects.add(Effect::Branch(!product.is_zero()));
+        for index in used(&command.b).into_iter().filter(|_| !product.is_zero()) {
+            effects.write(Slot::item(S, index), self.s[index].clone(), &self.s[index] + &command.b[index]);
+        }
+    }
+
     #[inline(always)]
-    fn fire(&mut self, command: &Command, code: &Code, io: &mut Io) -> Result<Events, Stall> {
+    fn fire(&mut self, command: &Command, code: &Code, io: &mut Io) -> Result<Events, Blocked> {
         if command.target.is_negative() {
             let message = format!("a jump to command {}", command.target.abridged(30));
-            return Err(Stall::fault(message, "targets count from 0; jump past the last command to halt"));
+            return Err(Blocked::fault(message, "targets count from 0; jump past the last command to halt"));
         }
         let mut widest = 0;
         for (component, change) in self.s.iter_mut().zip(&command.b).filter(|(_, change)| !change.is_zero()) {
@@ -125,9 +135,15 @@ impl Ninety {
         outcome
     }
 
-    /// The part of firing that can stall, once `b` has been added.
+    /// The part of firing that can be blocked, once `b` has been added.
     #[inline(always)]
-    fn settle(&mut self, command: &Command, widest: u64, code: &Code, io: &mut Io) -> Result<Events, Stall> {
+    fn settle(
+        &mut self,
+        command: &Command,
+        widest: u64,
+        code: &Code,
+        io: &mut Io,
+    ) -> Result<Events, Blocked> {
         code.limits.check_bits(widest)?;
         if widest >= u64::from(i64::BITS) {
             code.limits.check_memory(self.footprint())?;
@@ -137,11 +153,11 @@ impl Ninety {
         if self.pc == code.commands.len() {
             self.exit = Some(command.target.clone());
         }
-        Ok(Events::FIRE | logged | events)
+        Ok(FIRE | logged | events)
     }
 
     #[inline(always)]
-    fn go_to(&mut self, pc: usize, code: &Code, io: &mut Io) -> Result<Events, Stall> {
+    fn go_to(&mut self, pc: usize, code: &Code, io: &mut Io) -> Result<Events, Blocked> {
         let mut events = Events::NONE;
         self.pc = if pc < code.commands.len() {
             pc
@@ -155,7 +171,7 @@ impl Ninety {
     }
 
     #[inline(never)]
-    fn print(&self, io: &mut Io) -> Result<Events, Stall> {
+    fn print(&self, io: &mut Io) -> Result<Events, Blocked> {
         io.print(format!("s = {}\n", tuple(&self.s)).as_bytes()).map(|()| Events::OUTPUT)
     }
 }
@@ -167,13 +183,9 @@ impl PartialEq for Ninety {
 }
 
 impl Machine for Ninety {
-    fn map(&self) -> &dyn Map {
-        &self.code.listing
-    }
-
     #[inline]
-    fn place(&self) -> Place {
-        Place::at(self.pc)
+    fn address(&self) -> Address {
+        Address::at(self.pc)
     }
 
     fn is_halted(&self) -> bool {
@@ -184,11 +196,11 @@ impl Machine for Ninety {
         footprint(&self.s)
     }
 
-    fn over(&self, _direction: Direction) -> Option<Wire> {
-        Some(Wire::Changes(Term::Number(Formula::field(PC))))
+    fn over(&self, _direction: Direction) -> Option<StopCondition> {
+        Some(StopCondition::Changes(Term::Number(Formula::field(PC))))
     }
 
-    fn out(&self, _direction: Direction) -> Option<Wire> {
+    fn out(&self, _direction: Direction) -> Option<StopCondition> {
         None
     }
 

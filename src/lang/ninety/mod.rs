@@ -4,24 +4,30 @@ mod code;
 mod javascript;
 mod leap;
 mod machine;
+mod narrate;
 mod notation;
 mod scanner;
 
 pub(crate) use code::{Command, dot, tuple};
 pub(super) use javascript::is_javascript;
-pub(crate) use machine::Ninety;
+pub(crate) use machine::{DOT, Ninety, S};
 pub(super) use notation::notation_of;
 
-use super::{Definition, Options, Remarks};
-use crate::machine::{Engine, Events, Int, Listing};
+use super::{Definition, LoadWarnings, Options};
+use crate::machine::{DynMachine, Events, Int, Listing};
 use crate::source::{Diagnostic, Source, count, shorten};
+
+const FIRE: Events = Events::custom(0);
 
 pub(super) static DEFINITION: Definition = Definition {
     name: "90deg",
     title: "90deg",
     extensions: &["90deg", "js"],
     flags: &["--wrap", "--log"],
-    events: Events::OUTPUT.union(Events::FIRE),
+    reads_input: false,
+    can_exec: false,
+    events: &[("fire", FIRE)],
+    tools: &[],
     instructions: &[
         ("s = (…)", "the starting vector: the whole memory, n integers of any size"),
         ("(a) (b) d", "a command: two vectors of length n, and a target counted from 0"),
@@ -33,12 +39,17 @@ pub(super) static DEFINITION: Definition = Definition {
     load,
 };
 
-fn load(name: &str, bytes: &[u8], options: &Options, _: &mut Remarks) -> Result<Box<dyn Engine>, Diagnostic> {
+fn load(
+    name: &str,
+    bytes: &[u8],
+    options: &Options,
+    _: &mut LoadWarnings,
+) -> Result<Box<dyn DynMachine>, Diagnostic> {
     let source = Source::from_bytes(name, bytes)?;
     let parse = if is_javascript(name, source.text()) { javascript::parse } else { notation::parse };
-    let code::Parsed { start, commands, outline } = parse(&source)?;
+    let code::Parsed { start, commands, builder } = parse(&source)?;
     let s = if options.args.is_empty() { start } else { vector_of_args(&options.args, start.len())? };
-    Ok(Box::new(Ninety::new(code::Code::new(commands, Listing::new(source, outline), options), s)))
+    Ok(Box::new(Ninety::new(code::Code::new(commands, Listing::new(source, builder), options), s)))
 }
 
 fn vector_of_args(args: &[String], dimension: usize) -> Result<Vec<Int>, Diagnostic> {

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::code::Parsed;
 use super::scanner::Scanner;
 use super::{Command, tuple};
-use crate::machine::Outline;
+use crate::machine::ListingBuilder;
 use crate::source::{Diagnostic, Source};
 
 pub(super) fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
@@ -18,7 +18,7 @@ pub(super) fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
     let start = scanner.numbers("(", ")").map_err(as_start)?;
     scanner.check_start(&start)?;
 
-    let (mut commands, mut outline) = (Vec::new(), Outline::default());
+    let (mut commands, mut builder) = (Vec::new(), ListingBuilder::default());
     let as_command =
         |error: Diagnostic| error.help("a command is two vectors and a target, such as `(1, 0) (-1, 1) 0`");
     while !scanner.rest().is_empty() {
@@ -28,10 +28,10 @@ pub(super) fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
         };
         let (a, b) = (vector()?, vector()?);
         let (target, end) = scanner.number("a target").map_err(as_command)?;
-        outline.push(a.span.to(end));
+        builder.push(a.span.to(end));
         commands.push(Command { a: a.values.into(), b: b.values.into(), target });
     }
-    Ok(Parsed { start: start.values, commands, outline })
+    Ok(Parsed { start: start.values, commands, builder })
 }
 
 /// Writes plain vectors in this notation, so that a program made from them has a text to show.

@@ -1,25 +1,25 @@
 //! A Spin4 program, decoded.
 
-use super::Turn;
-use super::fuse::Chord;
-use super::geometry::Atlas;
-use crate::machine::{Events, Listing, Stall, Warning};
+use super::fuse::FusedTurns;
+use super::geometry::OrientationTable;
+use super::{Turn, narrate};
+use crate::machine::{Address, Blocked, Events, Executable, Listing, SourceMap, Step, Warning};
 
 #[derive(Debug)]
 pub(crate) struct Code {
     pub(super) ops: Vec<Op>,
-    pub(super) chords: Vec<Chord>,
-    pub(super) atlas: &'static Atlas,
+    pub(super) fused_turns: Vec<FusedTurns>,
+    pub(super) table: &'static OrientationTable,
     pub(super) listing: Listing,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
-    /// `chord` is the fused form of the run of turns that starts here, if there is one.
+    /// `fused` is the fused form of the run of turns that starts here, if there is one.
     Turn {
         turn: Turn,
         operator: Option<Operator>,
-        chord: Option<u8>,
+        fused: Option<u8>,
     },
     Push(Register),
     Combine(Operator),
@@ -59,7 +59,7 @@ pub(super) const EMPTY_PRINT: Events = Events::warning(3);
 pub(super) const EMPTY_ROTATION: Events = Events::warning(4);
 pub(super) const NOT_A_BYTE: Events = Events::warning(5);
 
-pub(super) static WARNINGS: [Warning; 6] = [
+static WARNINGS: [Warning; 6] = [
     Warning {
         message: "a result wrapped around 32 bits",
         help: "the Node interpreter would keep it growing",
@@ -79,6 +79,26 @@ pub(super) static WARNINGS: [Warning; 6] = [
         help: "keep characters within 0 to 255",
     },
 ];
+
+impl Code {
+    pub(crate) fn op(&self, address: Address) -> Option<Op> {
+        self.ops.get(address.index()).copied()
+    }
+}
+
+impl Executable for Code {
+    fn map(&self) -> &dyn SourceMap {
+        &self.listing
+    }
+
+    fn narrate(&self, step: &Step) -> String {
+        self.op(step.address).map(|op| narrate::step(op, step)).unwrap_or_default()
+    }
+
+    fn warnings(&self) -> &'static [Warning] {
+        &WARNINGS
+    }
+}
 
 impl Register {
     pub(super) fn of(letter: char) -> Option<Self> {
@@ -105,7 +125,7 @@ impl Operator {
 
     /// The result, and the warning that it deserves.
     #[inline(always)]
-    pub(super) fn apply(self, left: i32, right: i32) -> Result<(i32, Events), Stall> {
+    pub(super) fn apply(self, left: i32, right: i32) -> Result<(i32, Events), Blocked> {
         let (result, wrapped) = match self {
             Self::Add => left.overflowing_add(right),
             Self::Subtract => left.overflowing_sub(right),
@@ -120,12 +140,13 @@ impl Operator {
 }
 
 #[cold]
-fn bad_division(left: i32, right: i32) -> Stall {
+fn bad_division(left: i32, right: i32) -> Blocked {
     match right {
-        0 => {
-            Stall::fault(format!("division by zero: {left} / 0"), "make y something other than 0 before `/`")
-        }
-        _ => Stall::fault(
+        0 => Blocked::fault(
+            format!("division by zero: {left} / 0"),
+            "make y something other than 0 before `/`",
+        ),
+        _ => Blocked::fault(
             format!("{left} / {right} does not fit in 32 bits"),
             "keep the dividend above the least value",
         ),

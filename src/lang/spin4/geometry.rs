@@ -12,18 +12,18 @@ pub(crate) struct Matrix(pub [[i8; 4]; 4]);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Turn(u8);
 
-/// The index of a matrix in the [`Atlas`].
+/// The index of a matrix in the [`OrientationTable`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Orientation(pub u8);
 
 /// Every orientation, and where each turn takes it. The tables are padded so that any `u8` indexes them.
 #[derive(Debug)]
-pub(super) struct Atlas {
+pub(super) struct OrientationTable {
     matrices: Vec<Matrix>,
     turned: [[(Orientation, [i8; 2]); 16]; 256],
 }
 
-pub(super) static ATLAS: LazyLock<Atlas> = LazyLock::new(Atlas::explore);
+pub(super) static ORIENTATIONS: LazyLock<OrientationTable> = LazyLock::new(OrientationTable::explore);
 
 impl Matrix {
     const IDENTITY: Self = Self([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]);
@@ -76,22 +76,22 @@ impl fmt::Display for Turn {
     }
 }
 
-impl Atlas {
+impl OrientationTable {
     fn explore() -> Self {
-        let mut atlas = Self { matrices: vec![Matrix::IDENTITY], turned: [Default::default(); 256] };
+        let mut table = Self { matrices: vec![Matrix::IDENTITY], turned: [Default::default(); 256] };
         let mut index = 0;
-        while let Some(&matrix) = atlas.matrices.get(index) {
+        while let Some(&matrix) = table.matrices.get(index) {
             for turn in Turn::all() {
                 let next = matrix.turned(turn);
-                let known = atlas.matrices.iter().position(|&other| other == next).unwrap_or_else(|| {
-                    atlas.matrices.push(next);
-                    atlas.matrices.len() - 1
+                let known = table.matrices.iter().position(|&other| other == next).unwrap_or_else(|| {
+                    table.matrices.push(next);
+                    table.matrices.len() - 1
                 });
-                atlas.turned[index][usize::from(turn.0)] = (Orientation(known as u8), next.signature());
+                table.turned[index][usize::from(turn.0)] = (Orientation(known as u8), next.signature());
             }
             index += 1;
         }
-        atlas
+        table
     }
 
     pub(super) fn orientations(&self) -> impl Iterator<Item = Orientation> {
@@ -115,14 +115,15 @@ mod tests {
 
     #[test]
     fn there_are_192_orientations() {
-        assert_eq!(ATLAS.orientations().count(), 192);
+        assert_eq!(ORIENTATIONS.orientations().count(), 192);
     }
 
     #[test]
     fn four_equal_turns_are_the_identity_and_fewer_are_not() {
-        for (start, turn) in ATLAS.orientations().flat_map(|start| Turn::all().map(move |turn| (start, turn)))
+        for (start, turn) in
+            ORIENTATIONS.orientations().flat_map(|start| Turn::all().map(move |turn| (start, turn)))
         {
-            let path = std::iter::successors(Some(start), |&at| Some(ATLAS.turn(at, turn).0));
+            let path = std::iter::successors(Some(start), |&at| Some(ORIENTATIONS.turn(at, turn).0));
             assert_eq!(path.skip(1).position(|at| at == start), Some(3));
         }
     }

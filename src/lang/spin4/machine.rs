@@ -3,20 +3,29 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::code::{Code, EMPTY_POP, EMPTY_PRINT, EMPTY_ROTATION, NOT_A_BYTE, Register, WARNINGS};
-use super::geometry::{Atlas, Orientation};
-use super::{Matrix, Op, Operator, Turn, narrate, parse, read};
+use super::code::{Code, EMPTY_POP, EMPTY_PRINT, EMPTY_ROTATION, NOT_A_BYTE, Register};
+use super::geometry::{Orientation, OrientationTable};
+use super::{Matrix, Op, Operator, Turn, parse, read};
 use crate::machine::{
-    Direction, Engine, Events, Field, Int, Io, Limits, Listing, Machine, Map, Pace, Place, Rules, Shape,
-    Stall, Step, Stride, Warning, Wire, fit,
+    Address, Advance, Blocked, Direction, DynMachine, Effect, Effects, Events, Field, Int, Io, Limits,
+    Listing, Machine, Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, fit,
 };
 use crate::source::{Diagnostic, Source};
+
+// The indices of the fields.
+pub(crate) const REGISTERS: [Slot; 2] = [Slot::of(1), Slot::of(2)];
+pub(crate) const STACK: usize = 3;
+pub(crate) const MATRIX: usize = 4;
+const TOP: usize = 5;
+/// The sums of rows x and y. Neither they nor the laps have a name.
+pub(crate) const SIGNATURE: usize = 6;
+pub(super) const LAPS: usize = 7;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Spin4 {
     code: Arc<Code>,
     pc: usize,
-    frame: Frame,
+    turn_state: TurnState,
     /// The bottom is at the front.
     stack: VecDeque<i32>,
     /// The lap that each open loop is in, outermost first. Only the screen reads it.
@@ -26,20 +35,20 @@ pub(crate) struct Spin4 {
 
 /// All that a turn reads and changes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Frame {
+pub(super) struct TurnState {
     pub orientation: Orientation,
     pub registers: [i32; 2],
 }
 
-impl Frame {
+impl TurnState {
     #[inline(always)]
     pub(super) fn turned(
         self,
-        atlas: &Atlas,
+        table: &OrientationTable,
         turn: Turn,
         operator: Option<Operator>,
-    ) -> Result<(Self, Events), Stall> {
-        let (orientation, signature) = atlas.turn(self.orientation, turn);
+    ) -> Result<(Self, Events), Blocked> {
+        let (orientation, signature) = table.turn(self.orientation, turn);
         let Some(operator) = operator else { return Ok((Self { orientation, ..self }, Events::NONE)) };
         let (x, x_events) = operator.apply(self.registers[0], signature[0].into())?;
         let (y, y_events) = operator.apply(self.registers[1], signature[1].into())?;
@@ -47,7 +56,7 @@ impl Frame {
     }
 }
 
-impl Rules for Spin4 {
+impl Semantics for Spin4 {
     type Code = Code;
 
     const FIELDS: &[Field<Self>] = &[
@@ -56,10 +65,10 @@ impl Rules for Spin4 {
             spin.laps.resize(spin.code.listing.loops_around(spin.pc).count(), 1);
             Ok(())
         }),
-        Field::<Self>::number("x", |spin, _| Some(spin.frame.registers[0].into()))
-            .settable(|spin, _, value| word(value).map(|x| spin.frame.registers[0] = x)),
-        Field::<Self>::number("y", |spin, _| Some(spin.frame.registers[1].into()))
-            .settable(|spin, _, value| word(value).map(|y| spin.frame.registers[1] = y)),
+        Field::<Self>::number("x", |spin, _| Some(spin.turn_state.registers[0].into()))
+            .settable(|spin, _, value| word(value).map(|x| spin.turn_state.registers[0] = x)),
+        Field::<Self>::number("y", |spin, _| Some(spin.turn_state.registers[1].into()))
+            .settable(|spin, _, value| word(value).map(|y| spin.turn_state.registers[1] = y)),
         Field::<Self>::new("stack", Shape::List, |spin, index| {
             spin.stack.get(index).map(|&value| value.into())
         })
@@ -86,75 +95,89 @@ impl Rules for Spin4 {
     }
 
     #[inline(always)]
-    fn step(&mut self, code: &Code, io: &mut Io, pace: &impl Pace) -> Result<Stride, Stall> {
+    fn step(
+        &mut self,
+        code: &Code,
+        io: &mut Io,
+        policy: &impl StepPolicy,
+        observer: &mut impl Observer,
+    ) -> Result<Advance, Blocked> {
         let pc = self.pc;
         let mut events = Events::NONE;
-        match *code.ops.get(pc).ok_or(Stall::Halted)? {
-            Op::Turn { turn, operator, chord } => {
-                if let Some(chord) = chord.and_then(|chord| code.chords.get(usize::from(chord)))
-                    && pace.may_fuse(pc, chord.length)
-                    && let Some(frame) = chord.play(self.frame)
+        match *code.ops.get(pc).ok_or(Blocked::Halted)? {
+            Op::Turn { turn, operator, fused } => {
+                if let Some(fused) = fused.and_then(|fused| code.fused_turns.get(usize::from(fused)))
+                    && policy.may_fuse(pc, fused.length)
+                    && let Some(turn_state) = fused.apply(self.turn_state)
                 {
-                    (self.frame, self.pc) = (frame, pc + chord.length);
-                    return Ok(Stride { steps: chord.length as u64, events });
+                    (self.turn_state, self.pc) = (turn_state, pc + fused.length);
+                    return Ok(Advance { steps: fused.length as u64, events });
                 }
-                (self.frame, events) = self.frame.turned(code.atlas, turn, operator)?;
+                let before = self.turn_state;
+                (self.turn_state, events) = before.turned(code.table, turn, operator)?;
+                observer.observe(|effects| self.report_turn(before, turn, operator.is_some(), effects));
             }
-            Op::Push(register) => self.push(self.register(register))?,
+            Op::Push(register) => {
+                self.push(self.register(register), Some(REGISTERS[register as usize]), observer)?
+            }
             Op::Combine(operator) => {
                 let result;
-                (result, events) = operator.apply(self.frame.registers[0], self.frame.registers[1])?;
-                self.push(result)?;
+                (result, events) =
+                    operator.apply(self.read(Register::X, observer), self.read(Register::Y, observer))?;
+                self.push(result, None, observer)?;
             }
-            Op::Pop(register) => events = self.pop(register),
-            Op::PopTwice(first, second) => events = self.pop(first) | self.pop(second),
-            Op::TopToBottom => match self.stack.pop_back() {
-                Some(top) => self.stack.push_front(top),
-                None => events = EMPTY_ROTATION,
-            },
-            Op::BottomToTop => match self.stack.pop_front() {
-                Some(bottom) => self.stack.push_back(bottom),
-                None => events = EMPTY_ROTATION,
-            },
+            Op::Pop(register) => events = self.pop(register, observer),
+            Op::PopTwice(first, second) => events = self.pop(first, observer) | self.pop(second, observer),
+            Op::TopToBottom => {
+                observer.observe(|effects| self.report_rotation(1, effects));
+                match self.stack.pop_back() {
+                    Some(top) => self.stack.push_front(top),
+                    None => events = EMPTY_ROTATION,
+                }
+            }
+            Op::BottomToTop => {
+                observer.observe(|effects| self.report_rotation(-1, effects));
+                match self.stack.pop_front() {
+                    Some(bottom) => self.stack.push_back(bottom),
+                    None => events = EMPTY_ROTATION,
+                }
+            }
             op @ (Op::PrintNumber | Op::PrintCharacter) => {
-                events = print(op, self.stack.back().copied(), io)?
+                observer.observe(|effects| effects.add(self.take_top(Effect::Read)));
+                events = print(op, self.stack.back().copied(), io)?;
             }
             op @ (Op::ReadNumber | Op::ReadByte) => {
                 let (value, length) =
                     if op == Op::ReadByte { (io.peek_byte()?.into(), 1) } else { read::peek_number(io)? };
-                self.push(value)?;
+                self.push(value, None, observer)?;
                 io.consume(length);
                 events = Events::INPUT;
             }
             Op::Open => self.laps.push(1),
-            Op::Repeat { register, .. } if self.register(register) == 0 => _ = self.laps.pop(),
+            Op::Repeat { register, .. } if self.read(register, observer) == 0 => {
+                observer.observe(|effects| effects.add(Effect::Branch(false)));
+                self.laps.pop();
+            }
             Op::Repeat { body, .. } => {
+                observer.observe(|effects| effects.add(Effect::Branch(true)));
                 if let Some(lap) = self.laps.last_mut() {
+                    observer.observe(|effects| effects.write(Slot::of(LAPS), *lap, *lap + 1));
                     *lap += 1;
                 }
                 self.pc = body as usize;
-                return Ok(Stride::one(events));
+                return Ok(Advance::one(events));
             }
         }
         self.pc = pc + 1;
-        Ok(Stride::one(events))
+        Ok(Advance::one(events))
     }
 
-    fn miniature(&self) -> Self {
-        let hidden = self.stack.len().saturating_sub(6);
-        let ends = self.stack.iter().take(3).chain(self.stack.iter().skip(3 + hidden));
-        let memory = self.limits.memory.saturating_sub(hidden * size_of::<i32>());
-        Self {
-            code: Arc::clone(&self.code),
-            stack: ends.copied().collect(),
-            laps: self.laps.last().copied().into_iter().collect(),
-            limits: Limits { memory, ..self.limits },
-            ..*self
+    fn locate(&self, field: usize, index: usize) -> Slot {
+        if field == TOP {
+            Slot::item(STACK, self.stack.len().saturating_sub(1))
+        } else {
+            Slot::item(field, index)
         }
-    }
-
-    fn narrate(&self, after: &Self, step: &Step) -> String {
-        narrate::step(self, after, step)
     }
 }
 
@@ -163,7 +186,7 @@ fn word(value: &Int) -> Result<i32, String> {
 }
 
 #[inline(never)]
-fn print(op: Op, top: Option<i32>, io: &mut Io) -> Result<Events, Stall> {
+fn print(op: Op, top: Option<i32>, io: &mut Io) -> Result<Events, Blocked> {
     match top {
         None => Ok(EMPTY_PRINT),
         Some(top) if op == Op::PrintNumber => io.print(top.to_string().as_bytes()).map(|()| Events::OUTPUT),
@@ -178,7 +201,7 @@ impl Spin4 {
         Self {
             code: Arc::new(code),
             pc: 0,
-            frame: Frame::default(),
+            turn_state: TurnState::default(),
             stack: VecDeque::new(),
             laps: Vec::new(),
             limits,
@@ -189,20 +212,16 @@ impl Spin4 {
         &self.code.listing
     }
 
-    pub(crate) fn op(&self, place: Place) -> Option<Op> {
-        self.code.ops.get(place.index()).copied()
+    pub(crate) fn op(&self, address: Address) -> Option<Op> {
+        self.code.op(address)
     }
 
     pub(crate) fn matrix(&self) -> Matrix {
-        self.code.atlas.matrix(self.frame.orientation)
+        self.code.table.matrix(self.turn_state.orientation)
     }
 
     pub(crate) fn registers(&self) -> [i32; 2] {
-        self.frame.registers
-    }
-
-    pub(crate) fn stack(&self) -> &VecDeque<i32> {
-        &self.stack
+        self.turn_state.registers
     }
 
     pub(crate) fn laps(&self) -> &[u64] {
@@ -210,41 +229,87 @@ impl Spin4 {
     }
 
     #[inline(always)]
-    pub(super) fn register(&self, register: Register) -> i32 {
-        let [x, y] = self.frame.registers;
+    fn register(&self, register: Register) -> i32 {
+        let [x, y] = self.turn_state.registers;
         if register == Register::X { x } else { y }
     }
 
     #[inline(always)]
-    fn push(&mut self, value: i32) -> Result<(), Stall> {
+    fn read(&self, register: Register, observer: &mut impl Observer) -> i32 {
+        observer.observe(|effects| effects.read(REGISTERS[register as usize], self.register(register)));
+        self.register(register)
+    }
+
+    #[inline(always)]
+    fn push(
+        &mut self,
+        value: i32,
+        source: Option<Slot>,
+        observer: &mut impl Observer,
+    ) -> Result<(), Blocked> {
         self.limits.check_memory((self.stack.len() + 1) * size_of::<i32>())?;
+        observer.observe(|effects| effects.push(source, Slot::item(STACK, self.stack.len()), value));
         self.stack.push_back(value);
         Ok(())
     }
 
     #[inline(always)]
-    fn pop(&mut self, register: Register) -> Events {
+    fn pop(&mut self, register: Register, observer: &mut impl Observer) -> Events {
+        observer.observe(|effects| effects.add(self.take_top(Effect::Pop)));
         let Some(value) = self.stack.pop_back() else { return EMPTY_POP };
-        let [x, y] = self.frame.registers;
-        self.frame.registers = if register == Register::X { [value, y] } else { [x, value] };
+        observer.observe(|effects| {
+            effects.copy(
+                Slot::item(STACK, self.stack.len()),
+                REGISTERS[register as usize],
+                self.register(register),
+                value,
+            );
+        });
+        let [x, y] = self.turn_state.registers;
+        self.turn_state.registers = if register == Register::X { [value, y] } else { [x, value] };
         Events::NONE
+    }
+
+    /// The effect of reading or popping the top of the stack.
+    fn take_top(&self, effect: fn(Slot, Int) -> Effect) -> Effect {
+        let top = self.stack.back().map(|&top| effect(Slot::item(STACK, self.stack.len() - 1), top.into()));
+        top.unwrap_or(Effect::Underflow(STACK))
+    }
+
+    /// One end of the stack goes to the other, and the rest moves by `shift`.
+    fn report_rotation(&self, shift: isize, effects: &mut Effects) {
+        let Some(top) = self.stack.len().checked_sub(1) else { return effects.add(Effect::Underflow(STACK)) };
+        let [from, to] = if shift > 0 { [top, 0] } else { [0, top] }.map(|index| Slot::item(STACK, index));
+        effects.add(Effect::Pop(from, self.stack[from.index].into()));
+        effects.add(Effect::Shift(STACK, shift));
+        effects.push(Some(from), to, self.stack[from.index]);
+    }
+
+    fn report_turn(&self, before: TurnState, turn: Turn, sets_registers: bool, effects: &mut Effects) {
+        let (old, new) = (self.code.table.matrix(before.orientation), self.matrix());
+        for (row, column) in
+            turn.moved_rows().into_iter().flat_map(|row| (0..4).map(move |column| (row, column)))
+        {
+            effects.write(Slot::item(MATRIX, 4 * row + column), old.0[row][column], new.0[row][column]);
+        }
+        for axis in (0..2).filter(|_| sets_registers) {
+            effects.read(REGISTERS[axis], before.registers[axis]);
+            effects.read(Slot::item(SIGNATURE, axis), new.signature()[axis]);
+            effects.write(REGISTERS[axis], before.registers[axis], self.turn_state.registers[axis]);
+        }
     }
 }
 
 impl PartialEq for Spin4 {
     fn eq(&self, other: &Self) -> bool {
-        (self.pc, self.frame, &self.stack) == (other.pc, other.frame, &other.stack)
+        (self.pc, self.turn_state, &self.stack) == (other.pc, other.turn_state, &other.stack)
     }
 }
 
 impl Machine for Spin4 {
-    fn map(&self) -> &dyn Map {
-        &self.code.listing
-    }
-
     #[inline]
-    fn place(&self) -> Place {
-        Place::at(self.pc)
+    fn address(&self) -> Address {
+        Address::at(self.pc)
     }
 
     fn is_halted(&self) -> bool {
@@ -255,26 +320,26 @@ impl Machine for Spin4 {
         self.stack.len() * size_of::<i32>() + size_of_val(&self.laps[..])
     }
 
-    fn over(&self, direction: Direction) -> Option<Wire> {
+    fn over(&self, direction: Direction) -> Option<StopCondition> {
         self.code.listing.over(self.pc, direction)
     }
 
-    fn out(&self, direction: Direction) -> Option<Wire> {
+    fn out(&self, direction: Direction) -> Option<StopCondition> {
         self.code.listing.out(self.pc, direction)
     }
 
-    fn warnings(&self) -> &'static [Warning] {
-        &WARNINGS
+    fn with_code(&self, code: Source) -> Option<Result<Box<dyn DynMachine>, Diagnostic>> {
+        let fork = |code| Self {
+            turn_state: self.turn_state,
+            stack: self.stack.clone(),
+            ..Self::new(code, self.limits)
+        };
+        Some(parse::parse(code).map(|code| Box::new(fork(code)) as _))
     }
 
-    fn detour(&self, code: Source) -> Result<Box<dyn Engine>, Diagnostic> {
-        let fresh = Self::new(parse::parse(code)?, self.limits);
-        Ok(Box::new(Self { frame: self.frame, stack: self.stack.clone(), ..fresh }))
-    }
-
-    fn rejoin(&mut self, detour: &dyn Engine) {
-        if let Some(Self { frame, stack, .. }) = detour.downcast() {
-            (self.frame, self.stack) = (*frame, stack.clone());
+    fn adopt_state(&mut self, finished: &dyn DynMachine) {
+        if let Some(Self { turn_state, stack, .. }) = finished.downcast() {
+            (self.turn_state, self.stack) = (*turn_state, stack.clone());
         }
     }
 }

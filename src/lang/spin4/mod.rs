@@ -8,12 +8,12 @@ mod narrate;
 mod parse;
 mod read;
 
-pub(crate) use code::{Op, Operator};
+pub(crate) use code::{Code, Op, Operator};
 pub(crate) use geometry::{AXES, Matrix, Turn};
-pub(crate) use machine::Spin4;
+pub(crate) use machine::{MATRIX, REGISTERS, SIGNATURE, STACK, Spin4};
 
 use super::Definition;
-use crate::machine::Events;
+
 use crate::source::Source;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -21,7 +21,10 @@ pub(super) static DEFINITION: Definition = Definition {
     title: "Spin4",
     extensions: &["spin4", "sp4"],
     flags: &[],
-    events: Events::OUTPUT.union(Events::INPUT).union(Events::WARNING),
+    reads_input: true,
+    can_exec: true,
+    events: &[],
+    tools: &[],
     instructions: &[
         ("(+03<5>)", "turn about planes 0 and 3 by -90°, then 5 by +90°"),
         ("0 1 2 3 4 5", "the plane that stays fixed: xy, xz, xw, yz, yw, zw"),

@@ -1,39 +1,60 @@
 //! Spin4's steps in plain words.
 
-use super::code::Register;
-use super::{Op, Spin4};
-use crate::machine::{Machine, Step, quoted};
+use super::machine::LAPS;
+use super::{AXES, Op, REGISTERS, SIGNATURE, STACK};
+use crate::machine::{Slot, Step};
 
-pub(super) fn step(before: &Spin4, after: &Spin4, step: &Step) -> String {
-    let Some(op) = before.op(before.place()) else { return String::new() };
-    let ([x, y], [new_x, new_y]) = (before.registers(), after.registers());
-    let top = |spin: &Spin4| spin.stack().back().map_or("nothing".into(), i32::to_string);
-    let holds = |register: Register| format!("{} = {}", register.letter(), after.register(register));
+pub(super) fn step(op: Op, step: &Step) -> String {
+    let effects = &step.effects;
+    let operand = |index| effects.operands().nth(index).flatten().map(|(_, value)| value.to_string());
+    let first = operand(0).unwrap_or_default();
+    let pushed = effects.writes_to(STACK).next().map(|write| write.new.to_string()).unwrap_or_default();
     match op {
         Op::Turn { turn, operator, .. } => {
-            let degrees = if turn.is_positive() { "+90°" } else { "-90°" };
-            let effect = match operator {
-                Some(_) => format!("x {x} → {new_x}, y {y} → {new_y}"),
-                None => "x and y stay".into(),
+            let [i, j] = turn.moved_rows().map(|row| AXES[row]);
+            let update = |axis: usize| {
+                let (write, sum) = (
+                    effects.writes_to(REGISTERS[axis].field).next()?,
+                    effects.operand(Slot::item(SIGNATURE, axis))?,
+                );
+                Some(format!(
+                    "{} = {} {} ({sum:+}) = {}",
+                    AXES[axis],
+                    write.old.as_ref()?,
+                    operator?.symbol(),
+                    write.new
+                ))
             };
-            format!("{degrees} about {}: {effect}", turn.fixed_plane())
+            match update(0).zip(update(1)) {
+                Some((x, y)) => format!("rows {i}, {j} turn; {x}, {y}"),
+                None => format!("rows {i}, {j} turn; under _ the registers stay"),
+            }
         }
-        Op::Push(register) => format!("push {}", holds(register)),
-        Op::Combine(operator) => format!("push {x} {} {y} = {}", operator.symbol(), top(after)),
-        Op::Pop(register) => format!("pop: {}", holds(register)),
-        Op::PopTwice(first, second) if first == second => format!("pop twice: {}", holds(second)),
-        Op::PopTwice(first, second) => format!("pop: {}, {}", holds(first), holds(second)),
-        Op::TopToBottom => format!("move {} to the bottom", top(before)),
-        Op::BottomToTop => format!("bring {} to the top", top(after)),
-        Op::PrintNumber | Op::PrintCharacter => format!("print {}", quoted(&step.printed)),
-        Op::ReadNumber => format!("read the number {}", top(after)),
-        Op::ReadByte => format!("read the byte {}", top(after)),
+        Op::Push(register) => format!("push {}: {pushed}", register.letter()),
+        Op::Combine(operator) => {
+            let symbol = operator.symbol();
+            format!("push x {symbol} y = {first} {symbol} {} = {pushed}", operand(1).unwrap_or_default())
+        }
+        Op::ReadNumber => format!("read a number: push {pushed}"),
+        Op::ReadByte => format!("read a byte: push {pushed}"),
         Op::Open => "enter the loop".into(),
-        Op::Repeat { register, .. } if before.register(register) == 0 => {
-            format!("{}: leave the loop", holds(register))
+        Op::Repeat { register, .. } if effects.has_branched() => {
+            let lap =
+                effects.writes_to(LAPS).next().map(|lap| format!(", lap {}", lap.new)).unwrap_or_default();
+            format!("{} is {first}, not 0: repeat{lap}", register.letter())
         }
-        Op::Repeat { register, .. } => {
-            format!("{}: repeat, lap {}", holds(register), after.laps().last().unwrap_or(&1))
+        Op::Repeat { register, .. } => format!("{} is 0: leave the loop", register.letter()),
+        _ if operand(0).is_none() => "the stack is empty: nothing changes".into(),
+        Op::Pop(_) | Op::PopTwice(..) => {
+            let pops = effects.writes().filter_map(|write| {
+                let axis = REGISTERS.iter().position(|register| *register == write.slot)?;
+                Some(format!("into {}: {} → {}", AXES[axis], write.old.as_ref()?, write.new))
+            });
+            format!("pop {}", pops.collect::<Vec<_>>().join(", then "))
         }
+        Op::TopToBottom => format!("move {first} from the top of the stack to its bottom"),
+        Op::BottomToTop => format!("move {first} from the bottom of the stack to its top"),
+        Op::PrintNumber => format!("print the top as a number: {}", step.printed),
+        Op::PrintCharacter => format!("print the top as a character: {first} is {}", step.printed),
     }
 }

@@ -3,9 +3,9 @@
 use std::str::CharIndices;
 
 use super::code::{Code, Register};
-use super::geometry::ATLAS;
+use super::geometry::ORIENTATIONS;
 use super::{Op, Operator, Turn, fuse};
-use crate::machine::{Listing, Outline};
+use crate::machine::{Listing, ListingBuilder};
 use crate::source::{Diagnostic, Source, Span};
 
 pub(super) fn parse(source: Source) -> Result<Code, Diagnostic> {
@@ -13,23 +13,28 @@ pub(super) fn parse(source: Source) -> Result<Code, Diagnostic> {
         source: &source,
         characters: source.text().char_indices(),
         ops: Vec::new(),
-        outline: Outline::default(),
+        builder: ListingBuilder::default(),
     };
     while let Some((character, span)) = parser.next()? {
         parser.instruction(character, span)?;
     }
-    let Parser { mut ops, outline, .. } = parser;
-    if let Some(open) = outline.unclosed() {
+    let Parser { mut ops, builder, .. } = parser;
+    if let Some(open) = builder.unclosed() {
         return Err(source.error(open, "this `{` is never closed").help("end the loop with `?x}` or `?y}`"));
     }
-    Ok(Code { chords: fuse::fuse(&mut ops), ops, atlas: &ATLAS, listing: Listing::new(source, outline) })
+    Ok(Code {
+        fused_turns: fuse::fuse(&mut ops),
+        ops,
+        table: &ORIENTATIONS,
+        listing: Listing::new(source, builder),
+    })
 }
 
 struct Parser<'a> {
     source: &'a Source,
     characters: CharIndices<'a>,
     ops: Vec<Op>,
-    outline: Outline,
+    builder: ListingBuilder,
 }
 
 type Token = (char, Span);
@@ -84,7 +89,7 @@ impl Parser<'_> {
 
     fn emit(&mut self, op: Op, span: Span) {
         self.ops.push(op);
-        self.outline.push(span);
+        self.builder.push(span);
     }
 
     fn instruction(&mut self, character: char, span: Span) -> Result<(), Diagnostic> {
@@ -93,7 +98,7 @@ impl Parser<'_> {
             '[' => return self.bracket(span),
             '?' => return self.repeat(span),
             '{' => {
-                self.outline.open(true);
+                self.builder.open(true);
                 self.emit(Op::Open, span);
             }
             _ => {
@@ -118,7 +123,7 @@ impl Parser<'_> {
                 '_' => Some(None),
                 _ => Operator::of(symbol).map(Some),
             })?;
-        self.outline.open(false);
+        self.builder.open(false);
         let mut planes: Vec<(u8, Span)> = Vec::new();
         loop {
             let is_known = |found| matches!(found, '0'..='5' | '<' | '>' | ')').then_some(found);
@@ -127,7 +132,7 @@ impl Parser<'_> {
                 (sign @ ('<' | '>'), _) => {
                     for (plane, span) in planes.drain(..) {
                         self.emit(
-                            Op::Turn { turn: Turn::new(plane, sign == '>'), operator, chord: None },
+                            Op::Turn { turn: Turn::new(plane, sign == '>'), operator, fused: None },
                             span,
                         );
                     }
@@ -139,7 +144,7 @@ impl Parser<'_> {
             let error = self.source.error(first.to(*last), "these planes have no direction");
             return Err(error.help("close the run with `>` for +90° or `<` for -90°"));
         }
-        self.outline.close(opening.to(Span::new(self.characters.offset()..self.characters.offset())));
+        self.builder.close(opening.to(Span::new(self.characters.offset()..self.characters.offset())));
         Ok(())
     }
 
@@ -180,9 +185,9 @@ impl Parser<'_> {
         let span = self.close(opening, '}')?;
         let unmatched =
             || self.source.error(span, "this loop end has no `{`").help("start the loop with `{`");
-        let start = self.outline.innermost_start().ok_or_else(unmatched)?;
+        let start = self.builder.innermost_start().ok_or_else(unmatched)?;
         self.emit(Op::Repeat { register, body: start + 1 }, span);
-        self.outline.close(span);
+        self.builder.close(span);
         Ok(())
     }
 }

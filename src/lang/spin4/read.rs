@@ -1,9 +1,9 @@
 //! `[,n]`: the next number of the input.
 
-use crate::machine::{Io, Stall, quoted};
+use crate::machine::{Blocked, Io, quoted};
 
 /// The number, and how many bytes it takes with the white space around it. Nothing is consumed.
-pub(super) fn peek_number(io: &Io) -> Result<(i32, usize), Stall> {
+pub(super) fn peek_number(io: &Io) -> Result<(i32, usize), Blocked> {
     let is_blank = |byte: &u8| matches!(byte, 9..=13 | b' ');
     let mut skipped = 0;
     let (rest, is_sealed) = loop {
@@ -12,7 +12,7 @@ pub(super) fn peek_number(io: &Io) -> Result<(i32, usize), Stall> {
         skipped += blanks;
         match &run[blanks..] {
             [] if is_sealed => {}
-            [] => return Err(io.starved()),
+            [] => return Err(io.out_of_input()),
             rest => break (rest, is_sealed),
         }
     };
@@ -23,10 +23,10 @@ pub(super) fn peek_number(io: &Io) -> Result<(i32, usize), Stall> {
         Some(_) => 0,
         None if is_sealed => after.len(),
         // What follows decides both the word and whether the rest of the line is blank.
-        None => return Err(io.starved()),
+        None => return Err(io.out_of_input()),
     };
     let number = str::from_utf8(word).ok().and_then(|word| word.parse().ok()).ok_or_else(|| {
-        Stall::fault(
+        Blocked::fault(
             format!("the input {} is not a 32-bit number", quoted(word)),
             "[,n] reads signed decimals",
         )

@@ -8,18 +8,18 @@ use proptest::prelude::*;
 use crate::lang::cube::{Face, Hypercube};
 use crate::lang::spin4::Spin4;
 use crate::lang::{Language, Options, Program};
-use crate::machine::{Io, Moment, Pause, Progress, Stall, Status, Tripwires};
-use crate::testing::programs::{Case, any_case, cube, klein, ninety, spin4};
+use crate::machine::{Blocked, Io, Pause, Progress, Snapshot, Status, StopConditions};
+use crate::testing::programs::{Case, cube, klein, ninety, spin4};
 use crate::testing::seeded;
 use crate::{Debugger, Run};
 
-fn start(program: &Program) -> (Moment, Io) {
+fn start(program: &Program) -> (Snapshot, Io) {
     let mut io = Io::default();
     (program.start(&mut io), io)
 }
 
-fn singly((moment, io): &mut (Moment, Io), until: u64) -> Option<Stall> {
-    (moment.step..until).find_map(|_| moment.step_once(io).err())
+fn singly((snapshot, io): &mut (Snapshot, Io), until: u64) -> Option<Blocked> {
+    (snapshot.step..until).find_map(|_| snapshot.step_once(io).err())
 }
 
 /// Runs the case both ways, comparing them at each cut. Gives the steps taken and the fuel that the fast way burnt.
@@ -27,27 +27,27 @@ fn compare(case: &Case, cuts: &[u64]) -> (u64, u64) {
     let (mut slow, (mut fast, mut io)) = (start(&case.program()), start(&case.program()));
     for cut in cuts {
         let until = fast.step + cut;
-        let stall = loop {
-            match fast.run(&mut io, until, &mut Tripwires::none()) {
-                Pause::Stalled(stall) => break Some(stall),
+        let blocked = loop {
+            match fast.run(&mut io, until, &mut StopConditions::none()) {
+                Pause::Blocked(blocked) => break Some(blocked),
                 _ if fast.step == until => break None,
                 _ => {}
             }
         };
-        assert_eq!((stall, fast.step), (singly(&mut slow, until), slow.0.step));
+        assert_eq!((blocked, fast.step), (singly(&mut slow, until), slow.0.step));
         assert!(fast.machine.same_state(&*slow.0.machine), "at step {}", fast.step);
         assert_eq!((fast.cursor, io.output()), (slow.0.cursor, slow.1.output()));
-        assert_eq!(ornaments(&fast), ornaments(&slow.0));
+        assert_eq!(display_state(&fast), display_state(&slow.0));
     }
     (fast.step, fast.work)
 }
 
 /// What the screen shows beyond the language's state.
-fn ornaments(moment: &Moment) -> (Option<Vec<u64>>, Option<Vec<Face>>) {
+fn display_state(snapshot: &Snapshot) -> (Option<Vec<u64>>, Option<Vec<Face>>) {
     let colours = |hyper: &Hypercube| (0..48).map(|sticker| hyper.current().home(sticker)).collect();
     (
-        moment.machine.downcast().map(|spin: &Spin4| spin.laps().to_vec()),
-        moment.machine.downcast().map(colours),
+        snapshot.machine.downcast().map(|spin: &Spin4| spin.laps().to_vec()),
+        snapshot.machine.downcast().map(colours),
     )
 }
 
@@ -125,29 +125,12 @@ fn klein_arithmetic_is_exact_across_64_bits() {
 }
 
 #[test]
-fn a_preview_on_a_miniature_tells_the_real_step() {
-    seeded(300, any_case(), |case| {
-        let (mut moment, mut io) = start(&case.program());
-        for _ in 0..60 {
-            let preview = moment.preview(&io);
-            assert_eq!(
-                preview.as_ref().map(|step| step.events).map_err(Stall::clone),
-                moment.step_once(&mut io)
-            );
-            let Ok(step) = preview else { break };
-            assert_eq!(step.after.place(), moment.machine.place());
-            assert!(!step.narration().is_empty());
-        }
-    });
-}
-
-#[test]
 fn every_proof_of_an_endless_loop_is_true_and_names_the_least_period() {
     let proofs = Cell::new(0);
     seeded(600, prop_oneof![ninety(), spin4(), cube(), klein()], |case| {
         let program = case.program();
         let mut runner = program.runner(Io::default());
-        while runner.moment.step < 3000 && runner.work_until(3000) == Progress::Running {}
+        while runner.snapshot.step < 3000 && runner.work_until(3000) == Progress::Running {}
         let Some(proof) = runner.proof() else { return };
         let mut replay = start(&program);
         assert_eq!(singly(&mut replay, proof.step - proof.period), None);

@@ -94,14 +94,15 @@ fn an_unknown_extension_is_told_by_the_text_or_asks_for_the_language() {
         [language("# a\ns = (1)"), language("m.run([1], [])"), language("\"a\" xy")],
         [Ninety, Ninety, Spin4].map(Ok)
     );
-    for (text, reading, place) in [("s = (1)\n(1) (1, 2) 0", "90deg", (2, 5)), ("xy\n(+9>)", "Spin4", (2, 3))]
+    for (text, reading, address) in
+        [("s = (1)\n(1) (1, 2) 0", "90deg", (2, 5)), ("xy\n(+9>)", "Spin4", (2, 3))]
     {
         let error = language(text).unwrap_err();
         assert!(
             error.message().contains(&format!("read as {reading}")) && error.to_string().contains("--lang"),
             "{error}"
         );
-        assert_eq!(error.line_and_column(), Some(place));
+        assert_eq!(error.line_and_column(), Some(address));
     }
 }
 

@@ -1,3 +1,4 @@
+mod effects;
 mod fast_paths;
 mod loading;
 mod rules;

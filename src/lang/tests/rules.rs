@@ -2,7 +2,7 @@
 
 use crate::lang::Language::{self, Cube, Klein, Ninety, Spin4};
 use crate::lang::{Options, Program};
-use crate::machine::{Io, Stall, Status};
+use crate::machine::{Blocked, Io, Status};
 use crate::testing::programs::Case;
 use crate::{Debugger, Run};
 
@@ -158,16 +158,12 @@ fn each_warning_is_raised_by_its_step_alone() {
         (Cube, "II", &["", "€"], "2: `I` dropped the high bits"),
     ] {
         let mut io = Io::default();
-        let mut moment = Case::new(language, text, args).program().start(&mut io);
+        let mut snapshot = Case::new(language, text, args).program().start(&mut io);
         let mut raised = Vec::new();
-        while let Ok(events) = moment.step_once(&mut io) {
-            raised.extend(
-                events
-                    .warnings(moment.machine.warnings())
-                    .map(|it| format!("{}: {}", moment.step, it.message)),
-            );
+        while let Ok(step) = snapshot.step_once(&mut io) {
+            raised.extend(step.warnings().map(|it| format!("{}: {}", snapshot.step, it.message)));
         }
-        assert_eq!(moment.step_once(&mut io), Err(Stall::Halted));
+        assert_eq!(snapshot.step_once(&mut io).err(), Some(Blocked::Halted));
         assert!(raised.len() == 1 && raised[0].starts_with(expected), "{text}: {raised:?}");
     }
     let mut debugger = Debugger::new(&Case::new(Cube, "ppp", &[]).program());

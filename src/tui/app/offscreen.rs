@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
-use super::App;
+use super::{App, TRANSITION};
 use crate::lang::Program;
 use crate::tui::settings::Settings;
 use crate::tui::theme::Themes;
@@ -25,7 +25,7 @@ impl Offscreen {
 
     pub(in crate::tui) fn of(app: App, width: u16, height: u16) -> Self {
         let Ok(terminal) = Terminal::new(TestBackend::new(width, height));
-        let mut screen = Self { clock: app.now, app, terminal };
+        let mut screen = Self { clock: app.clock, app, terminal };
         screen.settle();
         screen
     }
@@ -45,7 +45,10 @@ impl Offscreen {
     pub(in crate::tui) fn settle(&mut self) {
         self.clock += Duration::from_secs(1);
         while self.app.advance(self.clock) == Some(Duration::ZERO) {}
-        self.app.transition = None;
         self.draw();
+        if self.app.next_frame().is_some() {
+            self.app.set_clock(self.clock + TRANSITION);
+            self.draw();
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::source::grouped;
 /// Steps a second. One notch beyond the last is full speed.
 const RATES: [u32; 11] = [1, 2, 4, 8, 15, 30, 100, 1_000, 10_000, 100_000, 1_000_000];
 
-pub(in crate::tui) struct Player {
+pub(super) struct Player {
     notch: usize,
     /// When the next step is due, while playing.
     due: Option<Instant>,
@@ -20,7 +20,7 @@ impl Default for Player {
 }
 
 impl Player {
-    pub(in crate::tui) fn is_playing(&self) -> bool {
+    pub(super) fn is_playing(&self) -> bool {
         self.due.is_some()
     }
 
@@ -37,7 +37,7 @@ impl Player {
         self.due = self.due.map(|due| due.min(now + self.interval().unwrap_or_default()));
     }
 
-    pub(in crate::tui) fn speed(&self) -> String {
+    pub(super) fn speed(&self) -> String {
         RATES.get(self.notch).map_or("full speed".into(), |&rate| format!("{}/s", grouped(rate.into())))
     }
 

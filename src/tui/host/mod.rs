@@ -13,7 +13,7 @@ use crossterm::event::{Event, MouseEventKind};
 use messages::{Inbox, Message};
 use terminal::Screen;
 
-use super::app::{App, Request};
+use super::app::{App, HostRequest};
 use super::picker::{Choice, Picker};
 use super::settings::Settings;
 use crate::lang::Program;
@@ -76,10 +76,8 @@ impl Host {
         if app.has_pipe {
             self.inbox.ask_for_input();
         }
-        let _watcher = program
-            .path()
-            .ok()
-            .map(|path| self.inbox.watch(path).inspect_err(|problem| app.notice.report(problem)));
+        let _watcher =
+            program.path().ok().map(|path| self.inbox.watch(path).inspect_err(|problem| app.report(problem)));
         commands.iter().for_each(|command| app.submit_at_start(command));
 
         let mut reload_at: Option<Instant> = None;
@@ -89,7 +87,7 @@ impl Host {
                 app.file_changed();
             }
             let sleep = app.advance(now);
-            if !app.requests.is_empty() {
+            if !app.host_requests.is_empty() {
                 if self.serve(&mut app)? {
                     continue;
                 }
@@ -114,7 +112,7 @@ impl Host {
                     Message::Suspend => self.suspend()?,
                     Message::End(signal) => return self.end(signal),
                 }
-                if !app.requests.is_empty() {
+                if !app.host_requests.is_empty() {
                     break;
                 }
                 timeout = Some(Duration::ZERO);
@@ -124,16 +122,16 @@ impl Host {
 
     /// Does what the app has asked for, and says whether to go on.
     fn serve(&mut self, app: &mut App) -> io::Result<bool> {
-        while let Some(request) = app.requests.pop_front() {
+        while let Some(request) = app.host_requests.pop_front() {
             match request {
-                Request::Quit => return Ok(false),
-                Request::ReadInput => self.inbox.ask_for_input(),
-                Request::Suspend => self.suspend()?,
-                Request::Edit => {
-                    let Ok(path) = app.debugger.session().program.path() else { continue };
+                HostRequest::Quit => return Ok(false),
+                HostRequest::ReadInput => self.inbox.ask_for_input(),
+                HostRequest::Suspend => self.suspend()?,
+                HostRequest::Edit => {
+                    let Ok(path) = app.core.session().program.path() else { continue };
                     self.inbox.release_terminal();
                     if let Err(problem) = self.screen.aside(|| editor::edit(path, app.cursor_in_file()))? {
-                        app.notice.report(&problem);
+                        app.report(&problem);
                     }
                     app.file_changed();
                 }

@@ -1,14 +1,41 @@
 //! The panes that languages share.
 
-pub(super) mod guide;
 mod output;
-pub(super) mod source;
+mod source;
 pub(super) mod stack;
 mod steps;
 mod stops;
 
-pub(super) use guide::GUIDE;
-pub(super) use output::OUTPUT;
-pub(super) use source::SOURCE;
-pub(super) use steps::STEPS;
-pub(super) use stops::{STOPS, stops_height};
+use ratatui::text::Text;
+
+pub(super) use source::SourcePane;
+pub(super) use stops::stops_height;
+
+use super::component::{Pane, PaneContext, ScrollingPane};
+use super::theme::Role;
+use super::widgets::{Scroll, glossary};
+
+pub(super) const SOURCE: &str = "Source";
+pub(super) const OUTPUT: &str = "Output";
+pub(super) const STEPS: &str = "Steps";
+pub(super) const STOPS: &str = "Stops";
+pub(super) const GUIDE: &str = "Instructions";
+
+/// A language's own panes, and then those that every language has.
+pub(super) fn with_shared<const N: usize>(own: [Box<dyn Pane>; N]) -> Vec<Box<dyn Pane>> {
+    let shared: [Box<dyn Pane>; _] = [
+        Box::<output::OutputPane>::default(),
+        Box::<steps::StepsPane>::default(),
+        ScrollingPane::boxed(STOPS, stops::render),
+        ScrollingPane::boxed(GUIDE, render_guide),
+    ];
+    own.into_iter().chain(shared).collect()
+}
+
+/// The language's instructions, for where there is room to keep them in view.
+fn render_guide(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
+    let instructions = context.view.session.program.language().definition().instructions;
+    let lines = glossary(context.theme, instructions, Role::Motion, context.width());
+    let shown = context.window(scroll, lines.len(), 0);
+    context.render(Text::from(&lines[shown]));
+}

@@ -1,42 +1,69 @@
 //! What the program has printed, and the input that it has yet to read.
 
+use crate::debugger::{OutputIndex, Request};
 use crate::machine::quoted;
 use crate::source::{characters, count};
-use crate::tui::pad::shown;
-use crate::tui::sheet::{Keys, Pane, Sheet, Target};
+use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
 use crate::tui::theme::Role;
+use crate::tui::widgets::{HitAreas, Scroll, shown};
 
-pub(in crate::tui) static OUTPUT: Pane = Pane { name: "Output", draw, keys: Keys::Scroll };
+#[derive(Default)]
+pub(super) struct OutputPane {
+    scroll: Scroll,
+    /// The offset of each character in view.
+    characters: HitAreas<usize>,
+}
 
-fn draw(sheet: &mut Sheet<'_>) {
-    let (view, width) = (sheet.view, sheet.width().max(1));
-    let (output, pending) = (view.session.output(), view.session.pending_input());
-    let has_input_row = !pending.is_empty() && sheet.height() > 1;
-    let height = sheet.height() - usize::from(has_input_row);
-    if has_input_row {
-        sheet.line(0, height, &[("input ", Role::Muted), (&quoted(pending), Role::Io)]);
-    } else if !pending.is_empty() {
-        sheet.note = format!("input {}", quoted(pending));
-    }
-    if output.is_empty() {
-        sheet.put(0, 0, "nothing printed yet", Role::Muted);
-        return;
+impl Pane for OutputPane {
+    fn name(&self) -> &'static str {
+        super::OUTPUT
     }
 
-    let wanted = height + sheet.scroll()[1].min(0).unsigned_abs() + 1;
-    let rows = wrap(output, tail_start(output, wanted, width), width);
-    let fresh = view.last_step().map_or(0, |step| step.printed.len());
-    let shown = &rows[sheet.window(rows.len(), height, usize::MAX)];
-    if sheet.overflow[0] && sheet.note.is_empty() {
-        sheet.note = format!("part of {}", count(output.len(), "byte"));
+    fn wheel(&mut self, [_, rows]: Offset) {
+        self.scroll.by(rows);
     }
-    for (y, row) in shown.iter().enumerate() {
-        let mut x = 0;
-        for &(offset, character) in row {
-            let role = Role::Text.unless_changed(offset + fresh >= output.len());
-            let end = sheet.put(x, y, character.encode_utf8(&mut [0; 4]), role);
-            sheet.target(x, y, end - x, Target::Output(offset));
-            x = end;
+
+    fn follow_run(&mut self) {
+        self.scroll = Scroll::default();
+    }
+
+    fn click(&mut self, click: Click, _: &RunView<'_>) -> Option<Message> {
+        self.characters
+            .at(click.at)
+            .map(|offset| Message::Travel(Request::SeekOutput(OutputIndex::Byte(offset))))
+    }
+
+    fn render(&mut self, context: &mut PaneContext<'_>) {
+        self.characters.clear();
+        let (view, width) = (context.view, context.width().max(1));
+        let (output, pending) = (view.session.output(), view.session.pending_input());
+        let has_input_row = !pending.is_empty() && context.height() > 1;
+        let height = context.height() - usize::from(has_input_row);
+        if has_input_row {
+            context.line(0, height, &[("input ", Role::Muted), (&quoted(pending), Role::Io)]);
+        } else if !pending.is_empty() {
+            context.note = format!("input {}", quoted(pending));
+        }
+        if output.is_empty() {
+            context.put(0, 0, "nothing printed yet", Role::Muted);
+            return;
+        }
+
+        let wanted = height + self.scroll.offset.min(0).unsigned_abs() + 1;
+        let rows = wrap(output, tail_start(output, wanted, width), width);
+        let fresh = view.last_step().map_or(0, |step| step.output.len());
+        let window = context.shows_rows(self.scroll.window(rows.len(), height, usize::MAX), rows.len());
+        if window.start > 0 && context.note.is_empty() {
+            context.note = format!("part of {}", count(output.len(), "byte"));
+        }
+        for (y, row) in rows[window].iter().enumerate() {
+            let mut x = 0;
+            for &(offset, character) in row {
+                let role = Role::Text.unless_changed(offset + fresh >= output.len());
+                let end = context.put(x, y, character.encode_utf8(&mut [0; 4]), role);
+                self.characters.add(context.rect(x, y, end - x, 1), offset);
+                x = end;
+            }
         }
     }
 }

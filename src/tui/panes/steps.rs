@@ -1,84 +1,132 @@
 //! The last steps and the next one, in plain words.
 
-use crate::machine::{Place, Stall, Step};
-use crate::source::shorten;
-use crate::tui::sheet::{Keys, Pane, Sheet, Target};
-use crate::tui::theme::Role;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::text::Line;
+use ratatui::widgets::{Row, Table};
 
-pub(in crate::tui) static STEPS: Pane = Pane { name: "Steps", draw, keys: Keys::Scroll };
+use crate::console::wording;
+use crate::debugger::{Change, RecentTrace, Request};
+use crate::machine::{Address, Blocked, Step};
+use crate::source::shorten;
+use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
+use crate::tui::theme::Role;
+use crate::tui::widgets::{HitAreas, Scroll, truncate};
+
+#[derive(Default)]
+pub(super) struct StepsPane {
+    scroll: Scroll,
+    steps: HitAreas<u64>,
+}
 
 enum Entry<'a> {
     Taken(&'a Step),
-    Changed(&'a str),
-    Next(&'a Result<Step, Stall>),
+    Changed(&'a Change),
+    Next(&'a Result<Step, Blocked>),
 }
 
-fn draw(sheet: &mut Sheet<'_>) {
-    let (view, now) = (sheet.view, sheet.view.session.now.step);
-    let Some(recall) = view.recall else {
-        sheet.put(0, 0, "running…", Role::Muted);
-        return;
-    };
-    let changes_at = |step| {
-        let changes = view.session.changes().iter().filter(move |change| change.step == step);
-        changes.map(|change| Entry::Changed(&change.command))
-    };
-    let taken = view.steps().flat_map(|step| [Entry::Taken(step)].into_iter().chain(changes_at(step.number)));
-    let first = now - recall.steps().len() as u64;
-    let entries: Vec<_> = changes_at(first).chain(taken).chain(recall.next().map(Entry::Next)).collect();
-    let shown = &entries[sheet.window(entries.len(), sheet.height(), usize::MAX)];
+impl Pane for StepsPane {
+    fn name(&self) -> &'static str {
+        super::STEPS
+    }
 
-    let map = view.machine().map();
-    let site = |place: Place| {
-        let position = map.position(place).map(|position| position.to_string()).unwrap_or_default();
-        // A 90deg command is too long to repeat, and its pane knows it by number.
-        let text = Some(map.instruction(place)).filter(|text| text.len() <= 6 || !text.contains(','));
-        [position, text.map_or(format!("#{}", place.0), |text| shorten(&text, 6).into_owned())]
-    };
-    let sites: Vec<_> = shown
-        .iter()
-        .map(|entry| match entry {
-            Entry::Taken(step) => site(step.place()),
-            Entry::Next(_) => view.machine().next_place().map(site).unwrap_or_default(),
-            Entry::Changed(_) => Default::default(),
-        })
-        .collect();
-    let widest =
-        |part: usize, least| sites.iter().map(|site| site[part].chars().count()).fold(least, usize::max);
-    let number_end = now.to_string().len().max("next".len());
-    let text_x = number_end + 1 + widest(0, 3) + 1;
-    let words_x = text_x + widest(1, 1) + 1 + usize::from(sheet.width() >= 44);
+    fn wheel(&mut self, [_, rows]: Offset) {
+        self.scroll.by(rows);
+    }
 
-    for (y, (entry, [position, text])) in shown.iter().zip(&sites).enumerate() {
-        let (number, number_role, words, role) = match entry {
-            Entry::Taken(step) => {
-                sheet.target(0, y, usize::MAX, Target::Step(step.number));
-                (
-                    step.number.to_string(),
-                    Role::Muted,
-                    step.narration(),
-                    Role::Text.unless_changed(step.number == now),
-                )
-            }
-            Entry::Changed(command) => ("you".into(), Role::Warning, (*command).into(), Role::Warning),
-            Entry::Next(next) => {
-                let (words, role) = forecast(next);
-                ("next".into(), Role::Marker, words, role)
-            }
+    fn follow_run(&mut self) {
+        self.scroll = Scroll::default();
+    }
+
+    fn click(&mut self, click: Click, _: &RunView<'_>) -> Option<Message> {
+        self.steps.at(click.at).map(|step| Message::Travel(Request::Seek(step)))
+    }
+
+    fn render(&mut self, context: &mut PaneContext<'_>) {
+        let (view, theme) = (context.view, context.theme);
+        self.steps.clear();
+        let Some(recent) = view.recent else { return context.render(theme.span("running…", Role::Muted)) };
+        let entries = entries(view, recent);
+        let shown = &entries[context.window(&mut self.scroll, entries.len(), usize::MAX)];
+        let cells: Vec<_> = shown.iter().map(|entry| entry.cells(view)).collect();
+        let widest = |column: usize, least| {
+            cells.iter().map(|cells| cells[column].0.chars().count()).fold(least, usize::max)
         };
-        sheet.put_right(number_end, y, &number, number_role);
-        sheet.put(number_end + 1, y, position, Role::Muted);
-        sheet.put(text_x, y, text, Role::Strong);
-        sheet.put(if text.is_empty() { number_end + 1 } else { words_x }, y, &words, role);
+        let widths = [widest(0, 4), widest(1, 3), widest(2, 1) + usize::from(context.width() >= 44)];
+        let room = context.width().saturating_sub(widths.iter().sum::<usize>() + widths.len());
+
+        let row = |[number, position, text, (words, role)]: &[(String, Role); 4]| {
+            let [number, position, text] =
+                [number, position, text].map(|(text, role)| Line::from(theme.span(text, *role)));
+            Row::new([
+                number.right_aligned(),
+                position,
+                text,
+                theme.span(truncate(words, room), *role).into(),
+            ])
+        };
+        context.render(Table::new(
+            cells.iter().map(row),
+            widths.map(|width| Length(width as u16)).into_iter().chain([Fill(1)]),
+        ));
+        for (y, entry) in shown.iter().enumerate() {
+            if let Entry::Taken(step) = entry {
+                self.steps.add(context.rect(0, y, usize::MAX, 1), step.number);
+            }
+        }
     }
 }
 
-fn forecast(next: &Result<Step, Stall>) -> (String, Role) {
+fn entries<'a>(view: &RunView<'a>, recent: &'a RecentTrace) -> Vec<Entry<'a>> {
+    let session = view.session;
+    let changes_at =
+        |step| session.changes().iter().filter(move |change| change.step == step).map(Entry::Changed);
+    let taken = recent
+        .steps()
+        .iter()
+        .flat_map(|step| [Entry::Taken(step)].into_iter().chain(changes_at(step.number)));
+    changes_at(session.now.step - recent.steps().len() as u64)
+        .chain(taken)
+        .chain(recent.next().map(Entry::Next))
+        .collect()
+}
+
+impl Entry<'_> {
+    /// Its number, its position, its instruction and its words.
+    fn cells(&self, view: &RunView<'_>) -> [(String, Role); 4] {
+        let (number, address, words) = match self {
+            Self::Taken(step) => {
+                let role = Role::Text.unless_changed(step.number == view.session.now.step);
+                ((step.number.to_string(), Role::Muted), Some(step.address), (step.narration(), role))
+            }
+            Self::Changed(change) => (
+                ("you".into(), Role::Warning),
+                None,
+                (wording::edit(&change.edit, view.machine()), Role::Warning),
+            ),
+            Self::Next(next) => (("next".into(), Role::Marker), view.machine().next_address(), preview(next)),
+        };
+        let map = view.machine().map();
+        let position = address.and_then(|address| map.position(address)).map(|position| position.to_string());
+        // An instruction that is a list of numbers is too long to repeat, and is known by its own.
+        let instruction = |address: Address| match map.instruction(address) {
+            text if text.len() > 6 && text.contains(',') => format!("#{}", address.0),
+            text => shorten(&text, 6).into_owned(),
+        };
+        [
+            number,
+            (position.unwrap_or_default(), Role::Muted),
+            (address.map(instruction).unwrap_or_default(), Role::Strong),
+            words,
+        ]
+    }
+}
+
+fn preview(next: &Result<Step, Blocked>) -> (String, Role) {
     match next {
         Ok(step) => (step.narration(), Role::Text),
-        Err(Stall::Halted) => ("nothing: the program has ended".into(), Role::Muted),
-        Err(Stall::NeedsInput) => ("ask for input".into(), Role::Io),
-        Err(Stall::Fault(fault)) => (format!("fault: {}", fault.message), Role::Error),
-        Err(Stall::Limit(limit)) => (limit.message().into(), Role::Error),
+        Err(Blocked::Halted) => ("nothing: the program has ended".into(), Role::Muted),
+        Err(Blocked::NeedsInput) => ("ask for input".into(), Role::Io),
+        Err(Blocked::Fault(fault)) => (format!("fault: {}", fault.message), Role::Error),
+        Err(Blocked::Limit(limit)) => (limit.message().into(), Role::Error),
     }
 }

@@ -1,7 +1,7 @@
 //! The parts of the manual that come from the code. `BLESS=1 cargo test --lib generated` rewrites them.
 
 use super::*;
-use crate::debug::command::GROUPS;
+use crate::console::command::groups;
 use crate::testing::assert_fresh;
 use crate::tui::keys::Keymap;
 
@@ -26,9 +26,9 @@ fn the_reference_is_fresh() {
          The `:` prompt, the keys, `-x` and command files all use these commands. [Debugging](debugging.md) explains\n\
          LOC, EXPR and how stops and changes behave.\n",
     );
-    for group in GROUPS {
-        page += &format!("\n## {}\n\n| Command | Short | Does |\n|---|---|---|\n", group.title);
-        for command in group.commands {
+    for (title, commands) in groups() {
+        page += &format!("\n## {title}\n\n| Command | Short | Does |\n|---|---|---|\n");
+        for command in commands {
             let aliases: Vec<_> = command.aliases.iter().map(|alias| code(alias.to_string())).collect();
             page += &format!("| {} | {} | {} |\n", code(command.usage()), aliases.join(" "), command.help);
         }

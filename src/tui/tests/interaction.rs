@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::*;
 use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
-use crate::tui::app::Request;
+use crate::tui::app::HostRequest;
 
 #[test]
 fn the_cursor_sets_breakpoints_and_is_run_to() {
@@ -48,6 +48,29 @@ fn the_debugger_asks_for_input_once() {
         .keys("\x1b")
         .shows("step 2 · needs input");
     screen.keys("r").shows("input \"42\\n\"").keys("ss").lacks("input>").shows("│ 42");
+}
+
+#[test]
+fn a_request_for_input_waits_under_the_command_being_typed() {
+    let mut screen = open(Spin4, "xxxx[,n][.n]", &[]);
+    screen.keys(" :print ").shows("waiting for input").shows(":print").keys("top\n");
+    screen.shows("\n 0\n").shows("input>").lacks("32-bit").keys("5\n").settle();
+    screen.shows("halted").shows("│ 5 ");
+}
+
+#[test]
+fn a_click_on_an_overlay_goes_no_further() {
+    let mut screen = open(Cube, "pppppppp", &[]);
+    screen.keys(":print cor\n").click_on("help: did you mean", 9).shows("step 0").lacks("did you mean");
+    screen.keys(":").mouse(MouseEventKind::Down(MouseButton::Left), 40, 22).shows("step 0").keys("\x1b");
+    screen.mouse(MouseEventKind::Down(MouseButton::Left), 40, 22).shows("step 4");
+}
+
+#[test]
+fn the_preview_sees_the_whole_state() {
+    let options = Options { ascii_out: true, ..Options::default() };
+    let mut screen = Offscreen::new(&Program::parse(Klein, "1-11111@", &options).unwrap(), 160, 48);
+    screen.keys(":goto 7\n").shows("fault: stack[0] is -1").lacks("print the stack,");
 }
 
 #[test]
@@ -107,7 +130,7 @@ fn piped_input_is_used_up_before_the_user_is_asked() {
     let mut screen = open(Cube, "III", &[]);
     screen.app.has_pipe = true;
     screen.keys("c").lacks("input>");
-    assert_eq!(screen.app.requests.pop_front(), Some(Request::ReadInput));
+    assert_eq!(screen.app.host_requests.pop_front(), Some(HostRequest::ReadInput));
     for input in [Some(b"a\nb".to_vec()), None] {
         screen.app.piped(Ok(input));
         screen.settle();
@@ -127,7 +150,7 @@ fn play_keeps_its_rate_and_stops_at_a_breakpoint() {
     screen.app.set_clock(start);
     screen.app.handle(&Event::Key(KeyCode::Char(' ').into()));
     (0..=20).for_each(|tick| _ = screen.app.advance(start + tick * Duration::from_millis(50)));
-    assert_eq!(screen.app.debugger.steps(), 1001);
+    assert_eq!(screen.app.core.session().now.step, 1001);
 }
 
 #[test]
@@ -140,7 +163,7 @@ fn esc_interrupts_a_run_and_quit_does_not_wait_for_one() {
     press(&mut screen, KeyCode::Char('c'));
     screen.shows("running").shows("esc interrupt");
     press(&mut screen, KeyCode::Char('q'));
-    assert_eq!(screen.app.requests.pop_front(), Some(Request::Quit));
+    assert_eq!(screen.app.host_requests.pop_front(), Some(HostRequest::Quit));
     press(&mut screen, KeyCode::Esc);
     screen.shows("interrupted");
 }
@@ -180,7 +203,7 @@ fn any_cube_can_be_inspected_without_moving() {
 #[test]
 fn an_empty_program_is_a_playground() {
     let mut screen = open(Cube, "", &[]);
-    screen.shows("exec").keys("xX*R\n").shows("[ ] moved by R").shows("you exec X*R");
+    screen.shows("exec").keys("xX*R\n").shows("[ ] moved by R").shows("you       exec X*R");
     assert_eq!(screen.text().matches(['[']).count(), 20 + "[ ] moved, inner [".matches('[').count());
     screen.keys("u").lacks("moved by");
 }
@@ -209,16 +232,16 @@ fn help_has_the_keys_the_instructions_and_the_commands() {
         .keys("   ")
         .shows("reverse-continue");
     screen.keys("q").lacks("Help");
-    assert!(screen.app.requests.is_empty());
+    assert!(screen.app.host_requests.is_empty());
 }
 
 #[test]
 fn a_pane_that_has_no_room_appears_when_it_gets_the_focus_and_any_pane_zooms() {
     let mut screen = scene(SCENES[1], 80, 24);
     screen.lacks("Tesseract");
-    while screen.app.focus.name != "Tesseract" {
+    while screen.app.ui.focus != "Tesseract" {
         screen.keys("\t");
-        assert_ne!(screen.app.focus.name, "Source");
+        assert_ne!(screen.app.ui.focus, "Source");
     }
     screen.shows("Tesseract").keys("z").lacks("Source").keys("\x1b").shows("Steps");
 }

@@ -1,6 +1,9 @@
 //! Snapshots of whole screens.
 
+use std::time::{Duration, Instant};
+
 use insta::assert_snapshot;
+use ratatui::buffer::Cell;
 use ratatui::style::Style;
 
 use super::*;
@@ -63,14 +66,21 @@ fn small_terminals_drop_panes_down_to_one_line() {
 #[test]
 fn the_tesseract_passes_through_each_turn() {
     let mut screen = Offscreen::new(&Case::new(Language::Spin4, "(_3>)", &[]).program(), 160, 48);
-    let before = screen.text();
-    screen.app.submit("step");
-    let start = std::time::Instant::now();
-    screen.app.set_clock(start);
+    let dots = |cell: &Cell| {
+        cell.symbol().chars().find(|it| ('\u{2800}'..='\u{28ff}').contains(it)).map(|it| (it, cell.fg))
+    };
+    let picture = |screen: &Offscreen| screen.buffer().content.iter().map(dots).collect::<Vec<_>>();
+    let ends = [picture(&screen), picture(screen.keys("s"))];
+    let start = Instant::now();
     screen.app.submit("back");
-    screen.app.advance(start + std::time::Duration::from_millis(150));
-    screen.draw();
-    assert!(screen.app.next_frame().is_some() && screen.text() != before);
-    screen.settle();
-    assert!(screen.app.next_frame().is_none() && screen.text() == before);
+    let frames = [0, 120, 240, 400].map(|millis| {
+        screen.app.advance(start + Duration::from_millis(millis));
+        screen.draw();
+        (picture(&screen), screen.app.next_frame().is_some())
+    });
+    assert_eq!([&frames[0], &frames[3]], [&(ends[1].clone(), true), &(ends[0].clone(), false)]);
+    for (between, is_animating) in &frames[1..3] {
+        assert!(*is_animating && !ends.contains(between));
+    }
+    assert_ne!(frames[1], frames[2]);
 }

@@ -42,7 +42,7 @@ fn a_step_looks_the_same_whether_reached_forward_or_backward() {
             screen.keys(":goto 3\n\x1b").command(&case.changes()[0].replace('#', "2"));
             screen.keys(":goto 600\n\x1b");
         }
-        let step = step.min(screens[0].app.debugger.steps().saturating_sub(2));
+        let step = step.min(screens[0].app.core.session().now.step.saturating_sub(2));
         screens[0].command(&format!("goto {}", step.saturating_sub(5)));
         (0..step.min(5)).for_each(|_| _ = screens[0].keys("s"));
         screens[1].command(&format!("goto {}", step + 2));
@@ -131,8 +131,8 @@ fn every_pane_draws_alone_at_any_size_with_extreme_values() {
         let mut screen = open(language, text, &[]);
         screen.keys(":step 14\nz");
         let mut seen = Vec::new();
-        while !seen.contains(&screen.app.focus.name) {
-            seen.push(screen.app.focus.name);
+        while !seen.contains(&screen.app.ui.focus) {
+            seen.push(screen.app.ui.focus);
             for (width, height) in [(24, 7), (25, 8), (31, 12), (200, 7), (24, 60), (170, 50)] {
                 screen.resize(width, height);
                 assert_printable(screen.keys("jlkkh"));

@@ -106,6 +106,17 @@ fn a_file_that_no_longer_loads_leaves_the_old_program() {
 }
 
 #[test]
+fn the_cursor_follows_its_instruction_through_a_reload() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut screen = launch(folder.path());
+    screen.keys("jl").shows(" 2:2 ┓");
+    fs::write(folder.path().join("a.cube"), "\npp\nUmm\n").unwrap();
+    screen.app.file_changed();
+    screen.settle();
+    screen.shows(" 3:3 ┓");
+}
+
+#[test]
 fn the_theme_and_the_config_in_the_manual_load() {
     let blocks: Vec<_> = include_str!("../../../docs/themes.md").split("```toml").skip(1).collect();
     let [theme, config] = [0, 1].map(|index| blocks[index].split("```").next().unwrap());

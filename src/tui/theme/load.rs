@@ -17,7 +17,7 @@ macro_rules! built_in {
 const BUILT_IN: [(&str, &str); 7] =
     built_in!("terminal", "dark", "light", "high-contrast", "colorblind", "mono", "ascii");
 const ROOT: &str = BUILT_IN[0].0;
-const LONGEST_LINEAGE: usize = 16;
+const LONGEST_CHAIN: usize = 16;
 
 const MODIFIERS: [(&str, Modifier); 6] = [
     ("bold", Modifier::BOLD),
@@ -36,7 +36,7 @@ pub(crate) struct Themes {
 }
 
 #[derive(Clone, PartialEq)]
-enum Home {
+enum ThemeSource {
     BuiltIn(usize),
     File(PathBuf),
 }
@@ -71,10 +71,10 @@ impl Themes {
     }
 
     pub(crate) fn load(&self, name: &str) -> Result<Theme, Diagnostic> {
-        let lineage = self.lineage(name)?;
+        let inheritance_chain = self.inheritance_chain(name)?;
         // Colours are looked up last, so that a new palette recolours inherited styles.
         let mut palette = HashMap::new();
-        for file in lineage.iter().rev() {
+        for file in inheritance_chain.iter().rev() {
             file.visit(|entry| match entry.key {
                 "palette" => entry.table()?.try_for_each(|named| {
                     color(&named, &palette).map(|color| _ = palette.insert(named.key.to_owned(), color))
@@ -83,7 +83,7 @@ impl Themes {
             })?;
         }
         let mut theme = Theme::blank(name);
-        for file in lineage.iter().rev() {
+        for file in inheritance_chain.iter().rev() {
             file.visit(|entry| theme.take(&entry, &palette))?;
         }
         theme.styles = theme.styles.map(|style| self.depth.reduce(style));
@@ -91,18 +91,20 @@ impl Themes {
     }
 
     /// The theme's file, then that of each theme that it inherits from.
-    fn lineage(&self, name: &str) -> Result<Vec<TomlFile>, Diagnostic> {
-        let (mut homes, mut files) = (vec![self.find(name, None)?], Vec::new());
-        while let Some(home) = homes.get(files.len()) {
-            let file = match home {
-                Home::BuiltIn(index) => TomlFile::new(Source::new(BUILT_IN[*index].0, BUILT_IN[*index].1))?,
-                Home::File(path) => TomlFile::open(path)?,
+    fn inheritance_chain(&self, name: &str) -> Result<Vec<TomlFile>, Diagnostic> {
+        let (mut sources, mut files) = (vec![self.find(name, None)?], Vec::new());
+        while let Some(source) = sources.get(files.len()) {
+            let file = match source {
+                ThemeSource::BuiltIn(index) => {
+                    TomlFile::new(Source::new(BUILT_IN[*index].0, BUILT_IN[*index].1))?
+                }
+                ThemeSource::File(path) => TomlFile::open(path)?,
             };
-            let mut parent = (*home != Home::BuiltIn(0)).then_some(Home::BuiltIn(0));
+            let mut parent = (*source != ThemeSource::BuiltIn(0)).then_some(ThemeSource::BuiltIn(0));
             file.visit(|entry| {
                 if entry.key == "inherits" {
-                    let found = self.find(entry.text()?, Some(home)).map_err(|error| entry.blame(error))?;
-                    if homes.contains(&found) || homes.len() == LONGEST_LINEAGE {
+                    let found = self.find(entry.text()?, Some(source)).map_err(|error| entry.blame(error))?;
+                    if sources.contains(&found) || sources.len() == LONGEST_CHAIN {
                         return Err(entry.error("this theme ends up inheriting from itself"));
                     }
                     parent = Some(found);
@@ -110,27 +112,30 @@ impl Themes {
                 Ok(())
             })?;
             files.push(file);
-            homes.extend(parent);
+            sources.extend(parent);
         }
         Ok(files)
     }
 
     /// A user's theme hides a built-in one, except from built-in themes and from itself.
-    fn find(&self, name: &str, heir: Option<&Home>) -> Result<Home, Diagnostic> {
-        let beside_heir =
-            if let Some(Home::File(heir)) = heir { heir.with_file_name(name) } else { name.into() };
-        if is_toml(&beside_heir) || name.contains(std::path::is_separator) {
-            return Ok(Home::File(beside_heir));
+    fn find(&self, name: &str, child: Option<&ThemeSource>) -> Result<ThemeSource, Diagnostic> {
+        let beside_child =
+            if let Some(ThemeSource::File(child)) = child { child.with_file_name(name) } else { name.into() };
+        if is_toml(&beside_child) || name.contains(std::path::is_separator) {
+            return Ok(ThemeSource::File(beside_child));
         }
-        let own = self.own().find(|(own, _)| own == name).map(|(_, path)| Home::File(path));
-        let own = own.filter(|own| heir.is_none_or(|heir| heir != own && matches!(heir, Home::File(_))));
-        let built_in = BUILT_IN.iter().position(|(known, _)| *known == name).map(Home::BuiltIn);
-        own.or(built_in).or(beside_heir.is_file().then_some(Home::File(beside_heir))).ok_or_else(|| {
-            let names = self.names();
-            let meant = nearest(name, names.iter().map(String::as_str)).unwrap_or(ROOT);
-            Diagnostic::error(format!("there is no theme `{}`", shorten(name, 40)))
-                .help(format!("did you mean `{meant}`? The themes are {}", names.join(", ")))
-        })
+        let own = self.own().find(|(own, _)| own == name).map(|(_, path)| ThemeSource::File(path));
+        let own =
+            own.filter(|own| child.is_none_or(|child| child != own && matches!(child, ThemeSource::File(_))));
+        let built_in = BUILT_IN.iter().position(|(known, _)| *known == name).map(ThemeSource::BuiltIn);
+        own.or(built_in).or(beside_child.is_file().then_some(ThemeSource::File(beside_child))).ok_or_else(
+            || {
+                let names = self.names();
+                let meant = nearest(name, names.iter().map(String::as_str)).unwrap_or(ROOT);
+                Diagnostic::error(format!("there is no theme `{}`", shorten(name, 40)))
+                    .help(format!("did you mean `{meant}`? The themes are {}", names.join(", ")))
+            },
+        )
     }
 }
 

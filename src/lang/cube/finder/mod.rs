@@ -12,8 +12,8 @@ use tables::{Bound, Moves, Places};
 use super::{Cube, Face, Twist};
 use crate::source::Diagnostic;
 
-/// The turns tried in one call of [`Finder::work`]: about a millisecond.
-const TURNS_PER_SPELL: usize = 200_000;
+/// The turns tried in one call of [`Finder::search`]: about a millisecond.
+const TURNS_PER_SLICE: usize = 200_000;
 /// Searches this deep repay the time to build the large tables.
 const DEEP: usize = 8;
 
@@ -53,11 +53,11 @@ impl Finder {
     }
 
     /// Searches for a short while.
-    pub(crate) fn work(&mut self) -> Option<Vec<Twist>> {
+    pub(crate) fn search(&mut self) -> Option<Vec<Twist>> {
         if self.bound.distance(self.ring) == 0 {
             return Some(Vec::new());
         }
-        for _ in 0..TURNS_PER_SPELL {
+        for _ in 0..TURNS_PER_SLICE {
             let Some(node) = self.path.last_mut() else {
                 self.deepen();
                 continue;
@@ -83,7 +83,7 @@ impl Finder {
     fn deepen(&mut self) {
         self.length += 1;
         if self.length == DEEP {
-            self.bound.sharpen(self.moves);
+            self.bound.add_orbit_tables(self.moves);
         }
         self.path.push(Node { places: self.ring, tried: 0 });
     }

@@ -71,7 +71,7 @@ impl Bound {
         Self { pairs: std::array::from_fn(table), orbits: None }
     }
 
-    pub(super) fn sharpen(&mut self, moves: &Moves) {
+    pub(super) fn add_orbit_tables(&mut self, moves: &Moves) {
         let table = |orbit: usize| {
             let is_goal = |four| {
                 self.pairs[2 * orbit][four / PAIRS] == 0 && self.pairs[2 * orbit + 1][four % PAIRS] == 0

@@ -8,7 +8,7 @@ use crate::testing::seeded;
 
 fn solve(cube: &Cube, face: Face, value: u8) -> Vec<Twist> {
     let mut finder = Finder::new(cube, face, value).unwrap();
-    std::iter::repeat_with(|| finder.work()).flatten().next().unwrap()
+    std::iter::repeat_with(|| finder.search()).flatten().next().unwrap()
 }
 
 /// For each value within `depth` turns, its distance by plain breadth-first search.
@@ -44,8 +44,8 @@ fn the_large_tables_give_the_lengths_of_the_small_ones() {
     let cube = cube_after("X*RUF'LDB'RRUFL'DDBU'").unwrap();
     for value in [255, 254, 0b0101_1111, 77] {
         let mut sharp = Finder::new(&cube, Face::F, value).unwrap();
-        sharp.bound.sharpen(sharp.moves);
-        let found = std::iter::repeat_with(|| sharp.work()).flatten().next().unwrap();
+        sharp.bound.add_orbit_tables(sharp.moves);
+        let found = std::iter::repeat_with(|| sharp.search()).flatten().next().unwrap();
         assert_eq!(found.len(), solve(&cube, Face::F, value).len());
         assert_eq!(twisted(cube, &found).ring(Face::F), value);
     }

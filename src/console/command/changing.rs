@@ -1,0 +1,98 @@
+//! Commands that ask "what if".
+
+use super::{Command, Completion, Outcome, Words, command};
+use crate::debugger::{Edit, Expr, Request, Session};
+use crate::lang::Language;
+use crate::machine::{Formula, Int, List, Sample, Shape, Term};
+use crate::source::{Diagnostic, shorten};
+
+#[rustfmt::skip]
+pub(super) const COMMANDS: &[Command] = &[
+    command("set", &[], "PLACE = EXPR", "change the state at this step; the old future is dropped and the past stays",
+        set).completing(Completion::Expression),
+    command("push", &[], "EXPR", "push a value on the stack, as a change", push).completing(Completion::Expression),
+    command("pop", &[], "", "drop the top of the stack, as a change",
+        |session, words| words.request(Request::Change(Edit::Pop { field: stack_of(session)? }))),
+    command("exec", &[], "CODE", "run Spin4 or CUBE instructions on the live state, as a change", exec),
+    command("undo", &[], "", "take back the latest change, and go to its step", |_, words| words.request(Request::Undo)),
+    command("input", &[], "TEXT", "add a line to the program's input", input),
+];
+
+fn set(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
+    let [place, value] = words.assignment(session.machine())?;
+    words.request(Request::Change(assign(session, &place, &value)?))
+}
+
+fn push(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
+    let field = stack_of(session)?;
+    let value = number(session, &words.expr(session.machine())?, Shape::Number)?;
+    words.request(Request::Change(Edit::Push { field, value }))
+}
+
+fn exec(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
+    let code = words.rest("instructions")?;
+    if !session.program.language().definition().can_exec {
+        let able = Language::ALL.into_iter().filter(|language| language.definition().can_exec);
+        let able: Vec<_> = able.map(|language| language.to_string()).collect();
+        return Err(words
+            .error(format!("exec runs {} instructions only", able.join(" and ")))
+            .help("use `set` to change the state"));
+    }
+    words.request(Request::Change(Edit::Exec(code.into())))
+}
+
+fn input(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
+    let language = session.program.language();
+    if !language.reads_input() {
+        return Err(words.error(format!("{language} programs read no input")).help("pass arguments instead"));
+    }
+    Ok(Outcome::Request(Request::feed_line(words.verbatim())))
+}
+
+fn stack_of(session: &Session) -> Result<usize, Diagnostic> {
+    let no_stack =
+        || Diagnostic::error(format!("{} has no stack", session.program.language())).help("use `set`");
+    session.machine().field("stack").ok_or_else(no_stack)
+}
+
+fn assign(session: &Session, place: &Expr, value: &Expr) -> Result<Edit, Diagnostic> {
+    let context = session.now.context();
+    let refusal = |reason: &str| Diagnostic::error(format!("`{}` {reason}", shorten(&place.text, 30)));
+    let (field, index) = match &place.term {
+        Term::Number(Formula::Read { field, index }) => (*field, *index),
+        Term::Number(Formula::Item(list, index)) if let List::Field(field) = **list => {
+            let length = session.machine().length(field);
+            let out_of_range = || refusal(&format!("is out of range: the length is {length}"));
+            (field, index.index_in(length, context).ok_or_else(out_of_range)?)
+        }
+        Term::List(List::Field(field)) if !matches!(place.shape, Shape::Matrix(_)) => {
+            let Sample::List(values) = value.term.sample(context) else {
+                return Err(
+                    refusal("holds a list").help("give it one such as [1, 2, 3], or set one of its items")
+                );
+            };
+            return Ok(Edit::Replace { field: *field, values });
+        }
+        Term::Number(Formula::Step) => return Err(refusal("cannot be set").help("use `goto`")),
+        _ => {
+            let names = session.machine().names();
+            let settable =
+                names.iter().filter(|name| !matches!(name.shape, Shape::Matrix(_)) && !name.is_derived);
+            let settable: Vec<_> = settable.map(|name| name.text).collect();
+            return Err(refusal("cannot be set").help(format!("these can: {}", settable.join(", "))));
+        }
+    };
+    Ok(Edit::Write { field, index, value: number(session, value, place.shape)? })
+}
+
+/// The value of `expr`, for a place of this shape.
+fn number(session: &Session, expr: &Expr, shape: Shape) -> Result<Int, Diagnostic> {
+    let problem = |reason: &str| Diagnostic::error(format!("`{}` {reason}", shorten(&expr.text, 30)));
+    match (expr.term.sample(session.now.context()), shape) {
+        (Sample::None, _) => Err(problem("has no value")),
+        (Sample::Number(value), _) if expr.shape == shape => Ok(value),
+        (_, Shape::Word(words)) => Err(problem(&format!("is not one of {}", words.join(", ")))),
+        (Sample::Number(value), _) if expr.condition().is_some() => Ok(value),
+        _ => Err(problem("is not a number")),
+    }
+}

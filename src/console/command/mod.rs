@@ -1,0 +1,186 @@
+//! The debugger's commands. Each is declared once, with its help, in the file of its group or as a tool of
+//! its language; the prompt, completion, `help` and the reference page all come from those declarations.
+
+mod changing;
+mod files;
+mod general;
+mod looking;
+mod moving;
+mod stopping;
+mod words;
+
+use words::Words;
+
+use super::{Outcome, expr};
+use crate::debugger::{Collection, Request, Session};
+use crate::lang::{Language, Tool};
+use crate::source::{Diagnostic, Source, Span, nearest, shorten};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Command {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    arguments: &'static str,
+    pub help: &'static str,
+    pub completion: Completion,
+    handler: Handler,
+}
+
+/// What a command's arguments are completed from.
+#[derive(Clone, Copy)]
+pub(crate) enum Completion {
+    Nothing,
+    Commands,
+    Marks,
+    Events,
+    Ids(Collection),
+    Expression,
+    /// Only a front end knows them.
+    Themes,
+    Words(fn() -> Vec<String>),
+}
+
+#[derive(Clone, Copy)]
+enum Handler {
+    BuiltIn(Run),
+    Tool(Language, &'static Tool),
+}
+
+type Run = fn(&Session, &mut Words<'_>) -> Result<Outcome, Diagnostic>;
+
+const fn command(
+    name: &'static str,
+    aliases: &'static [&'static str],
+    arguments: &'static str,
+    help: &'static str,
+    run: Run,
+) -> Command {
+    Command {
+        name,
+        aliases,
+        arguments,
+        help,
+        completion: Completion::Nothing,
+        handler: Handler::BuiltIn(run),
+    }
+}
+
+impl Command {
+    const fn completing(self, completion: Completion) -> Self {
+        Self { completion, ..self }
+    }
+
+    fn of_tool(language: Language, tool: &'static Tool) -> Self {
+        let Tool { name, arguments, help, completions, .. } = *tool;
+        Self {
+            name,
+            aliases: &[],
+            arguments,
+            help,
+            completion: Completion::Words(completions),
+            handler: Handler::Tool(language, tool),
+        }
+    }
+
+    pub(crate) fn usage(&self) -> String {
+        format!("{} {}", self.name, self.arguments).trim_end().into()
+    }
+
+    fn run(&self, session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
+        let actual = session.program.language();
+        match self.handler {
+            Handler::BuiltIn(run) => run(session, words),
+            Handler::Tool(language, _) if language != actual => Err(Diagnostic::error(format!(
+                "this command is for {language}, and this is a {actual} program"
+            ))),
+            Handler::Tool(_, tool) => {
+                let tool = (tool.start)(&session.program, session.machine(), words)?;
+                words.request(Request::RunTool(tool))
+            }
+        }
+    }
+}
+
+/// Each group's title and commands.
+pub(crate) fn groups() -> [(&'static str, Vec<Command>); 8] {
+    let tools = |language: Language| {
+        language.definition().tools.iter().map(move |tool| Command::of_tool(language, tool))
+    };
+    [
+        ("Moving in time", moving::COMMANDS.into()),
+        ("Stops", stopping::COMMANDS.into()),
+        ("Looking", looking::COMMANDS.into()),
+        ("What if", changing::COMMANDS.into()),
+        ("For one language", Language::ALL.into_iter().flat_map(tools).collect()),
+        ("Files", files::COMMANDS.into()),
+        ("General", general::COMMANDS.into()),
+        ("Written by save", files::SAVED_COMMANDS.into()),
+    ]
+}
+
+pub(crate) fn all() -> &'static [Command] {
+    static ALL: std::sync::LazyLock<Vec<Command>> =
+        std::sync::LazyLock::new(|| groups().into_iter().flat_map(|(_, commands)| commands).collect());
+    &ALL
+}
+
+pub(crate) fn find(name: &str) -> Result<&'static Command, Diagnostic> {
+    all().iter().find(|command| command.name == name || command.aliases.contains(&name)).ok_or_else(|| {
+        let meant = nearest(name, all().iter().map(|command| command.name)).unwrap_or_default();
+        Diagnostic::error(format!("unknown command `{}`", shorten(name, 30)))
+            .help(format!("did you mean `{meant}`?"))
+    })
+}
+
+/// Whether a line is blank, a comment, or starts with a command.
+pub(super) fn is_known(line: &str) -> bool {
+    line.split_whitespace().next().is_none_or(|name| name.starts_with('#') || find(name).is_ok())
+}
+
+/// What a line comes to, and the words of it that were read last.
+pub(super) fn run(
+    session: &Session,
+    source: &Source,
+    line: Span,
+    is_saved: bool,
+) -> Result<(Outcome, Span), Diagnostic> {
+    let mut words = Words::new(source, line, is_saved);
+    let Some(name) = words.next().filter(|name| !name.starts_with('#')) else {
+        return Ok((Outcome::Nothing, line));
+    };
+    let outcome = find(name).and_then(|command| words.command.insert(command).run(session, &mut words));
+    Ok((outcome.map_err(|error| words.locate(error))?, words.last))
+}
+
+/// Every command, a line each.
+pub(super) fn overview() -> String {
+    let lines = |(title, commands): (&str, Vec<Command>)| {
+        let commands = commands.iter().map(|command| format!("\n  {:24} {}", command.usage(), command.help));
+        format!("{title}:{}", commands.collect::<String>())
+    };
+    groups().map(lines).join("\n")
+}
+
+impl Completion {
+    /// For the word after `before`, the start of a command line.
+    pub(crate) fn after(before: &str) -> Self {
+        match before.split_whitespace().next().map(find) {
+            None => Self::Commands,
+            Some(command) => command.map_or(Self::Nothing, |command| command.completion),
+        }
+    }
+
+    pub(crate) fn words(self, session: &Session) -> Vec<String> {
+        match self {
+            Self::Nothing | Self::Themes => Vec::new(),
+            Self::Commands => all().iter().map(|command| command.name.into()).collect(),
+            Self::Marks => session.marks.keys().cloned().collect(),
+            Self::Events => session.program.language().events().map(|(name, _)| name.into()).collect(),
+            Self::Ids(collection) => {
+                stopping::ids_of(session, collection).iter().map(u64::to_string).collect()
+            }
+            Self::Expression => expr::vocabulary(session.machine()).into_iter().map(String::from).collect(),
+            Self::Words(words) => words(),
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! The expression language: text to an [`Expr`].
+
+mod lex;
+mod parse;
+
+pub(crate) use lex::{parse_number, parse_size};
+
+use crate::debugger::{Expr, Value};
+use crate::machine::{DynMachine, Shape, Snapshot};
+use crate::source::{Diagnostic, Source, Span};
+
+/// Parses the whole of `span`.
+pub(super) fn parse(source: &Source, span: Span, machine: &dyn DynMachine) -> Result<Expr, Diagnostic> {
+    let mut parser = parse::Parser::new(source, span, machine)?;
+    let expr = parser.expr()?;
+    parser.end()?;
+    Ok(expr)
+}
+
+/// Parses `PLACE = EXPR`.
+pub(super) fn parse_assignment(
+    source: &Source,
+    span: Span,
+    machine: &dyn DynMachine,
+) -> Result<[Expr; 2], Diagnostic> {
+    let mut parser = parse::Parser::new(source, span, machine)?;
+    let place = parser.expr()?;
+    parser.expect("=")?;
+    let value = parser.expr()?;
+    parser.end()?;
+    Ok([place, value])
+}
+
+pub(crate) fn evaluate(expression: &str, snapshot: &Snapshot) -> Result<Value, Diagnostic> {
+    let expr = parse(&Source::new("", expression), (0..expression.len()).into(), &*snapshot.machine)?;
+    Ok(expr.value(snapshot.context()))
+}
+
+/// Every word that an expression may use with this machine.
+pub(super) fn vocabulary(machine: &dyn DynMachine) -> Vec<&'static str> {
+    let names = machine.names();
+    let words = names.iter().flat_map(|name| if let Shape::Word(words) = name.shape { words } else { &[] });
+    names
+        .iter()
+        .map(|name| name.text)
+        .chain(words.copied())
+        .chain(["step", "len", "abs", "true", "false"])
+        .collect()
+}
+
+#[cfg(test)]
+mod tests;

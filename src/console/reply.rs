@@ -1,0 +1,106 @@
+//! What a command has to say, or asks of the front end.
+
+use super::{command, wording};
+use crate::debugger::{Collection, Expr, RequestError, Response, Session};
+use crate::lang::{Menu, ToolAnswer};
+use crate::source::{Diagnostic, count, visible};
+
+/// What can be large is only named here, so that each front end makes as much text of it as it can show.
+#[derive(Debug)]
+pub(crate) enum Reply {
+    Said(String),
+    /// Something was added that a screen shows anyway.
+    Added(String),
+    Moved,
+    Value(Expr),
+    State,
+    Output,
+    Warning(Diagnostic),
+    Code {
+        title: &'static str,
+        code: String,
+    },
+    Menu(Menu),
+    Help,
+    Theme(String),
+    Edit,
+    Quit,
+}
+
+impl Reply {
+    pub(super) fn say(text: &str) -> Self {
+        Self::Said(text.split('\n').map(visible).collect::<Vec<_>>().join("\n"))
+    }
+
+    pub(super) fn of(response: Response, session: &Session) -> Self {
+        let added = |text: Option<String>| Self::Added(visible(&text.unwrap_or_default()).into());
+        let done = |verb: &str, collection, ids: &[u64]| match ids {
+            [id] => Self::Said(format!("{verb} {} {id}", wording::noun(collection))),
+            _ => Self::Said(format!("{verb} {}", count(ids.len(), wording::noun(collection)))),
+        };
+        match response {
+            Response::Moved | Response::Tool(ToolAnswer::Switch(_)) => Self::Moved,
+            Response::Warning(warning) => Self::Warning(warning),
+            Response::Added(Collection::Stops, id) => added(
+                session
+                    .stops
+                    .get(id)
+                    .map(|stop| format!("{} {id}: {}", stop.trigger.kind(), wording::trigger(&stop.trigger))),
+            ),
+            Response::Added(Collection::Displays, id) => {
+                added(session.displays.get(id).map(|expr| wording::display(session, id, expr)))
+            }
+            Response::Marked(name, step) => added(Some(format!("mark {name} is step {step}"))),
+            Response::Removed(Collection::Stops, ids) => done("deleted", Collection::Stops, &ids),
+            Response::Removed(Collection::Displays, ids) => done("removed", Collection::Displays, &ids),
+            Response::Enabled(ids, is_enabled) => {
+                done(if is_enabled { "enabled" } else { "disabled" }, Collection::Stops, &ids)
+            }
+            Response::Ignoring(arrivals) => {
+                Self::say(&format!("passing over the next {}", count(arrivals, "arrival")))
+            }
+            Response::NothingToFinish => {
+                Self::say("not inside a loop, a group or a string, so there is nothing to finish")
+            }
+            Response::NoEarlierChange(expr) => Self::say(&format!("no earlier step changed {}", expr.text)),
+            Response::NotRepeating(proof) => {
+                let message =
+                    format!("step {} does not repeat step {}", proof.step, proof.step - proof.period);
+                Self::Warning(Diagnostic::warning(message))
+            }
+            Response::Tool(ToolAnswer::Text(text)) => Self::say(&text),
+            Response::Tool(ToolAnswer::Code { title, code }) => Self::Code { title, code },
+            Response::Tool(ToolAnswer::Menu(menu)) => Self::Menu(menu),
+        }
+    }
+
+    /// The whole reply, for a front end that has only text.
+    pub(crate) fn into_text(self, session: &Session) -> Result<String, Diagnostic> {
+        Ok(match self {
+            Self::Said(text) | Self::Added(text) | Self::Code { code: text, .. } => text,
+            Self::Moved => wording::position(session),
+            Self::Value(expr) => expr.value(session.now.context()).to_string(),
+            Self::State => session.report().to_json(),
+            Self::Output => String::from_utf8_lossy(session.output()).into_owned(),
+            Self::Warning(warning) => warning.to_string(),
+            Self::Menu(menu) => menu.rows.iter().fold(menu.heading, |text, (row, _)| text + "\n" + row),
+            Self::Help => command::overview(),
+            Self::Theme(_) => return Err(Diagnostic::error("`theme` needs the screen")),
+            Self::Edit => {
+                return Err(Diagnostic::error("`edit` needs the screen").help("edit the file, then `reload`"));
+            }
+            Self::Quit => String::new(),
+        })
+    }
+}
+
+pub(super) fn explain(error: RequestError) -> Diagnostic {
+    match error {
+        RequestError::NothingToUndo => Diagnostic::error("there is no change to undo"),
+        RequestError::NotPrinted { index, total } => {
+            Diagnostic::error(format!("character {index} has not been printed"))
+                .help(format!("the run prints {}, counted from 0", count(total, "character")))
+        }
+        RequestError::Refused(diagnostic) => diagnostic,
+    }
+}

@@ -1,0 +1,8 @@
+mod commands;
+mod saving;
+
+use super::{command, saved};
+use crate::debugger::tests::cramped;
+use crate::lang::Language;
+use crate::testing::debugging::{open, run, snapshot};
+use crate::{Debugger, Status};

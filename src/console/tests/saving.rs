@@ -1,0 +1,192 @@
+//! `save`, `source` and `reload`.
+
+use std::fs;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use tempfile::TempDir;
+
+use super::*;
+use crate::lang::Language::{Cube, Klein, Spin4};
+use crate::lang::{Options, Program};
+use crate::testing::programs::any_case;
+use crate::testing::seeded;
+
+fn file(name: &str, bytes: impl AsRef<[u8]>) -> (TempDir, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    fs::write(&path, bytes).unwrap();
+    (folder, path.display().to_string())
+}
+
+fn everything(debugger: &mut Debugger) -> Vec<String> {
+    let later = [
+        "state",
+        "breakpoints",
+        "watch step",
+        "display step",
+        "delete",
+        "goto 300",
+        "state",
+        "goto m",
+        "undo",
+        "state",
+    ];
+    let mut replies =
+        later.map(|command| debugger.execute(command).unwrap_or_else(|error| error.to_string()));
+    // A restored run stands where it does because the file sent it there.
+    replies[0].truncate(replies[0].find(r#","reason":"#).unwrap_or(replies[0].len()));
+    replies.into()
+}
+
+#[test]
+fn a_saved_session_comes_back_exactly() {
+    let command = "step [0-9]{1,2}|back [0-9]|watch #|display #|break if # > 2|delete 1|undisplay 1|disable 2|ignore 2 3|\
+                   continue|mark m|input [0-9\"\\\\é ]{0,3}|CHANGE|CHANGE|topology 110";
+    seeded(200, (any_case(), vec((command, any::<prop::sample::Index>()), 1..16)), |(mut case, commands)| {
+        case.options.max_steps = Some(300);
+        let (mut first, mut second) = (Debugger::new(&case.program()), Debugger::new(&case.program()));
+        for (command, which) in commands {
+            let change = which.get(case.changes()).replace('#', "2");
+            let _ = first
+                .execute(&command.replace('#', which.get::<&str>(case.numbers())).replace("CHANGE", &change));
+        }
+        let (_folder, path) = file("bug report é.qt", "");
+        run(&mut first, &format!("save {path}"));
+        run(&mut second, &format!("watch step; step 3; source \"{path}\""));
+        assert_eq!(everything(&mut second), everything(&mut first));
+    });
+}
+
+/// Format 1 as it was released. This text must never be edited: later versions have to read it.
+const FORMAT_1: &str = r#"format 1
+program {"language":"spin4","sha256":"HASH","args":["4"],"flags":[]}
+reset
+feed "a\xff\"\n"
+next-id stop 2
+break 1:5 if top == 4
+hits 2 1
+watch stack
+disable 3
+ignore 3 2
+next-id stop 5
+display x + 1
+mark here 1
+goto 1
+set x = 9
+goto 2
+exec (+0>)
+goto 3
+"#;
+
+#[test]
+fn format_1_is_read_whole_in_any_encoding() {
+    let text = FORMAT_1.replace("HASH", &saved::sha256(b"[,n][,c][,c]x"));
+    let utf16: Vec<u8> =
+        format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let typed = format!(
+        "\n# a note\n{}",
+        text.replace("top == 4", "top == 4\u{a0}").replace("feed \"a", "feed “a").trim_end()
+    );
+    for bytes in [text.as_bytes(), &utf16, typed.as_bytes()] {
+        let (_folder, path) = file("a.qt", bytes);
+        let mut debugger = open(Spin4, "[,n][,c][,c]x", &["4"]);
+        assert_eq!(
+            run(&mut debugger, &format!("source {path}")),
+            "step 3: next is `x` at 1:13\ndisplay 1: x + 1 = 11"
+        );
+        assert_eq!(run(&mut debugger, "print stack"), "[4, 97, 255]");
+        assert_eq!(saved::whole_session(debugger.core.session()), text);
+    }
+}
+
+#[test]
+fn a_mismatch_is_reported() {
+    let (_folder, path) = file("a.qt", "");
+    run(&mut open(Klein, "1@", &["000", "5"]), &format!("step; save {path}"));
+    let source = |text, args: &[&str]| run(&mut open(Klein, text, args), &format!("source {path}"));
+    assert!(!source("1@", &["000", "5"]).contains("mismatch"));
+    assert!(source("2@", &["000", "5"]).contains("mismatch with the saved run: the source has changed"));
+    assert!(
+        source("1@", &["000", "6"]).contains("the arguments were [\"000\", \"5\"] and are [\"000\", \"6\"]")
+    );
+}
+
+#[test]
+fn a_damaged_file_gives_its_line_changes_nothing_and_is_not_overwritten() {
+    for (text, expected) in [
+        ("format 1\nreset\nstep\nbrak 1\n", "a.qt:4:1"),
+        ("format 2\n", "format 2"),
+        ("step\n\u{7}?\n", "a.qt:2:1"),
+    ] {
+        let (_folder, path) = file("a.qt", text);
+        let mut debugger = open(Cube, "pppp", &[]);
+        run(&mut debugger, "watch core; step 2; set core = 9");
+        let before = saved::whole_session(debugger.core.session());
+        let error = debugger.execute(&format!("source {path}")).unwrap_err().to_string();
+        assert!(error.contains(expected), "{error}");
+        assert_eq!(saved::whole_session(debugger.core.session()), before);
+        assert!(debugger.execute(&format!("save {path}")).unwrap_err().message().contains("left alone"));
+        assert_eq!(fs::read_to_string(path).unwrap(), text);
+    }
+}
+
+#[test]
+fn a_file_that_sources_itself_is_refused() {
+    let (_folder, path) = file("a.qt", "");
+    fs::write(&path, format!("step\nsource {path}\n")).unwrap();
+    let mut debugger = open(Cube, "pppp", &[]);
+    assert!(debugger.execute(&format!("source {path}")).unwrap_err().message().contains("sources itself"));
+    assert_eq!(debugger.steps(), 0);
+}
+
+#[test]
+fn reload_keeps_the_step_the_input_and_the_stops_on_their_lines() {
+    let (_folder, path) = file("a.cube", "I\n!\nm\nm\n");
+    let mut debugger = Debugger::new(&Program::open(&path, None, &Options::default()).unwrap());
+    run(&mut debugger, "input a; break 2; break 4; step 3");
+
+    // An editor that empties the file before it writes costs nothing.
+    fs::write(&path, "").unwrap();
+    run(&mut debugger, "reload");
+    fs::write(&path, "I\n!\nm\nm\n").unwrap();
+    run(&mut debugger, "reload");
+    fs::write(&path, "\nI\n!\np\nm\n").unwrap();
+    assert_eq!(run(&mut debugger, "reload; print [step, core]"), "[3, 98]");
+    assert_eq!(run(&mut debugger, "breakpoints"), "1  break 3:1  (0 hits)\n2  break 5:1  (0 hits)");
+
+    fs::write(&path, "(").unwrap();
+    assert!(debugger.execute("reload").unwrap_err().message().contains("never closed"));
+    assert_eq!(run(&mut debugger, "continue; print core"), "97");
+}
+
+#[test]
+fn a_breakpoint_stays_on_its_instruction_through_any_edit() {
+    for (name, old, at, new, expected) in [
+        ("a.cube", "ppRmm", "1:3", "UUppRmm", "1:5  (0 hits)"),
+        ("a.cube", "pp R' mm", "1:4", "é p\np  R'\nm", "2:4  (0 hits)"),
+        ("a.cube", "p3Xm", "1:2", "UpXm", "1:3  (0 hits)"),
+        ("a.cube", "ppRmm", "1:3", "ppmm", "1:3  (0 hits, no instruction there)"),
+        ("a.spin4", "x (+012>) y", "1:6", "[y] x (+30 12>) y", "1:12  (0 hits)"),
+        (
+            "a.90deg",
+            "s = (1) (1) (-1) 0 (2) (3) 1",
+            "1:20",
+            "s = (100) (1) (-1) 0 (2) (3) 1",
+            "1:22  (0 hits)",
+        ),
+        ("a.kln", "\n1\\\n.2\n.@", "2:2", "\n1\\\n..\n.2\n.@", "3:2  (0 hits)"),
+        ("a.kln", "12@", "1:2", "\n\n  312@", "1:3  (0 hits)"),
+        ("a.kln", "é1@", "1:3", "éé1@", "1:5  (0 hits)"),
+        ("a.kln", "1234\\\n\n@", "2:5", "1234\\\n>\n\n@", "3:5  (0 hits)"),
+        ("a.kln", "1234\\", "3:5", "..\n1234\\", "4:5  (0 hits)"),
+    ] {
+        let (_folder, path) = file(name, old);
+        let mut debugger = Debugger::new(&Program::open(&path, None, &Options::default()).unwrap());
+        run(&mut debugger, &format!("break {at}"));
+        for (text, expected) in [(new, expected), (old, &format!("{at}  (0 hits)"))] {
+            fs::write(&path, text).unwrap();
+            assert_eq!(run(&mut debugger, "reload; breakpoints"), format!("1  break {expected}"), "{text:?}");
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The core's data in words, the same for every front end.
+
+use crate::debugger::{Collection, Edit, Expr, Hit, Progress, Session, StopReason, Task, Trigger, Value};
+use crate::machine::{Blocked, DynMachine, Int, List, Sample, Shape, Status, Term};
+use crate::source::{grouped, shorten, visible};
+
+pub(super) fn noun(collection: Collection) -> &'static str {
+    match collection {
+        Collection::Stops => "stop",
+        Collection::Displays => "display",
+    }
+}
+
+/// What follows the name of the command that sets it.
+pub(crate) fn trigger(trigger: &Trigger) -> String {
+    match trigger {
+        Trigger::At(at, None) => at.position.to_string(),
+        Trigger::At(at, Some(condition)) => format!("{} if {}", at.position, condition.text),
+        Trigger::When(condition) => format!("if {}", condition.text),
+        Trigger::Watch(expr) => expr.text.clone(),
+        Trigger::Catch(event, _) => (*event).into(),
+    }
+}
+
+pub(super) fn stop_command(stop: &Trigger) -> String {
+    format!("{} {}", stop.kind().strip_suffix("point").unwrap_or(stop.kind()), trigger(stop))
+}
+
+/// The command that makes an edit, with long values in short.
+pub(crate) fn edit(edit: &Edit, machine: &dyn DynMachine) -> String {
+    edit_command(edit, machine, |sample, shape| abridge(&sample, shape))
+}
+
+pub(super) fn edit_command(
+    edit: &Edit,
+    machine: &dyn DynMachine,
+    show: impl Fn(Sample, Shape) -> String,
+) -> String {
+    let names = machine.names();
+    match edit {
+        Edit::Write { field, index, value } => {
+            let (name, value) = (names[*field].text, Sample::Number(value.clone()));
+            match names[*field].shape {
+                Shape::Record(keys) => format!(
+                    "set {name}.{} = {}",
+                    keys.get(*index).unwrap_or(&"?"),
+                    show(value, Shape::Number)
+                ),
+                Shape::List | Shape::Matrix(_) => {
+                    format!("set {name}[{index}] = {}", show(value, Shape::Number))
+                }
+                shape => format!("set {name} = {}", show(value, shape)),
+            }
+        }
+        Edit::Replace { field, values } => {
+            format!("set {} = {}", names[*field].text, show(Sample::List(values.clone()), Shape::List))
+        }
+        Edit::Push { value, .. } => format!("push {}", show(Sample::Number(value.clone()), Shape::Number)),
+        Edit::Pop { .. } => "pop".into(),
+        Edit::Exec(code) => format!("exec {code}"),
+    }
+}
+
+/// For a watch, its old and new value; for a catch, its event.
+pub(crate) fn hit_detail(session: &Session, hit: &Hit) -> Option<String> {
+    match &hit.trigger {
+        Trigger::Watch(expr) => {
+            Some(format!("{} → {}", abridge(&hit.before, expr.shape), summary(session, expr)))
+        }
+        Trigger::Catch(event, _) => Some((*event).into()),
+        Trigger::At(..) | Trigger::When(_) => None,
+    }
+}
+
+/// Why the run stands where it does; empty after a plain move.
+pub(crate) fn reason(session: &Session) -> String {
+    let hit = |hit: &Hit| {
+        let detail = hit_detail(session, hit).map(|detail| format!(": {detail}")).unwrap_or_default();
+        format!("{} {} hit{detail}", hit.trigger.kind(), hit.id)
+    };
+    let status = session.status();
+    let reason = match &session.reason {
+        StopReason::Entry | StopReason::Arrived | StopReason::Blocked(Blocked::Halted) => String::new(),
+        StopReason::Hit(hits) => hits.iter().map(hit).collect::<Vec<_>>().join(", "),
+        StopReason::Blocked(Blocked::NeedsInput) => "needs input".into(),
+        StopReason::Blocked(Blocked::Fault(fault)) => format!("fault: {}", fault.message),
+        StopReason::Blocked(Blocked::Limit(limit)) => format!("{}: {}", status.name(), limit.message()),
+        StopReason::Endless(proof) => proof.to_string(),
+        StopReason::Interrupted => "interrupted".into(),
+        StopReason::ReachedStart => "back at the start".into(),
+        StopReason::Printed => "this step printed it".into(),
+        StopReason::Changed => "changed".into(),
+        StopReason::Undone(undone) => format!("undid `{}`", shorten(&edit(undone, session.machine()), 40)),
+        StopReason::Reloaded { dropped_changes: false } => "reloaded".into(),
+        StopReason::Reloaded { dropped_changes: true } => "reloaded, without the changes".into(),
+        StopReason::Switched => session.variant.iter().map(|variant| &*variant.description).collect(),
+    };
+    let ending = if matches!(status, Status::Halted | Status::StepLimit) { status.name() } else { "" };
+    visible(&join([ending, &reason], ", ")).into_owned()
+}
+
+/// The step, the reason, the next instruction and the displays.
+pub(super) fn position(session: &Session) -> String {
+    let machine = session.machine();
+    let next = machine
+        .next_position()
+        .map(|position| format!("next is `{}` at {position}", machine.map().instruction(machine.address())));
+    let displays: String =
+        session.displays.iter().map(|(id, expr)| format!("\n{}", display(session, id, expr))).collect();
+    format!(
+        "step {}: {}{displays}",
+        session.now.step,
+        join([&reason(session), &next.unwrap_or_default()], "; ")
+    )
+}
+
+fn join(parts: [&str; 2], separator: &str) -> String {
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(separator)
+}
+
+pub(super) fn display(session: &Session, id: u64, expr: &Expr) -> String {
+    format!("display {id}: {} = {}", visible(&expr.text), summary(session, expr))
+}
+
+pub(crate) fn progress(Progress { task, done }: Progress) -> String {
+    let task = match task {
+        Task::Running => "running".into(),
+        Task::Seeking(step) => format!("going to step {}", grouped(step)),
+        Task::SearchingBack(step) => format!("searching back to step {}", grouped(step)),
+        Task::SearchingOutput => "finding the step".into(),
+        Task::Tool(label) => label,
+    };
+    task + &done.map(|done| format!(" {:.0}%", 100.0 * done.clamp(0.0, 1.0))).unwrap_or_default()
+}
+
+/// The value of `expr` in short, at a cost that does not grow with the state.
+pub(crate) fn summary(session: &Session, expr: &Expr) -> String {
+    let context = session.now.context();
+    match &expr.term {
+        Term::List(list @ List::Field(_)) if expr.shape == Shape::List => {
+            abridge_list(list.length(context).unwrap_or(0), |index| list.item(index, context))
+        }
+        term => abridge(&term.sample(context), expr.shape),
+    }
+}
+
+fn abridge(sample: &Sample, shape: Shape) -> String {
+    match (sample, shape) {
+        (Sample::Number(number), Shape::Number) => number.abridged(32),
+        (Sample::List(items), Shape::List) => abridge_list(items.len(), |index| items.get(index).cloned()),
+        _ => Value::of(sample, shape).to_string(),
+    }
+}
+
+fn abridge_list(length: usize, item: impl Fn(usize) -> Option<Int>) -> String {
+    let join = |indices: std::ops::Range<usize>| {
+        indices.filter_map(&item).map(|item| item.abridged(20)).collect::<Vec<_>>().join(", ")
+    };
+    match length {
+        0..=8 => format!("[{}]", join(0..length)),
+        _ => format!("[{}, … {}] ({length} values)", join(0..2), join(length - 4..length)),
+    }
+}

@@ -1,0 +1,143 @@
+//! Everything that decides the state at each step: the start, the input, and the user's changes.
+//!
+//! There is no log of steps. Any step is reached by replaying from the nearest checkpoint before it.
+
+use super::change::{Change, Edit};
+use super::checkpoints::{Checkpoints, Policy};
+use crate::lang::Program;
+use crate::machine::{Blocked, Events, Io, LoopDetector, LoopProof, Pause, Snapshot, Step, StopConditions};
+use crate::source::Diagnostic;
+
+#[derive(Clone)]
+pub(super) struct History {
+    origin: Snapshot,
+    pub io: Io,
+    pub checkpoints: Checkpoints,
+    /// In order of step. A snapshot at a step has that step's changes made.
+    changes: Vec<Change>,
+}
+
+impl History {
+    pub(super) fn new(program: &Program) -> Self {
+        let options = program.options();
+        let mut io = Io::keeping_output(options.limits().kept_output());
+        let origin = program.start(&mut io);
+        Self {
+            origin,
+            io,
+            checkpoints: Checkpoints::new(Policy::within(options.history)),
+            changes: Vec::new(),
+        }
+    }
+
+    pub(super) fn changes(&self) -> &[Change] {
+        &self.changes
+    }
+
+    /// The latest state at hand that `is_early` holds for, or else step 0.
+    pub(super) fn restore(&mut self, is_early: impl FnMut(&Snapshot) -> bool) -> Snapshot {
+        self.checkpoints.latest(is_early).cloned().unwrap_or_else(|| {
+            let mut snapshot = self.origin.clone();
+            self.replay_changes(&mut snapshot);
+            snapshot
+        })
+    }
+
+    /// Brings `snapshot` nearer to `step`, from either side, leaving checkpoints ever closer before it.
+    pub(super) fn approach(&mut self, snapshot: &mut Snapshot, step: u64) -> Pause {
+        let is_early = |kept: &Snapshot| kept.step <= step;
+        let is_shortcut = |kept: &Snapshot| {
+            kept.step.saturating_sub(snapshot.step) > 64 + kept.machine.footprint() as u64 / 16
+        };
+        if snapshot.step > step || self.checkpoints.latest(is_early).is_some_and(is_shortcut) {
+            *snapshot = self.restore(is_early);
+        }
+        let distance = step - snapshot.step;
+        let waypoint =
+            if distance > 2 * self.checkpoints.policy.close_spacing { step - distance / 2 } else { step };
+        let (pause, _) = self.advance(snapshot, waypoint, &mut StopConditions::none(), None);
+        if snapshot.step == waypoint && waypoint < step {
+            self.checkpoints.offer(snapshot, true);
+        }
+        pause
+    }
+
+    /// Runs `snapshot` toward step `until` for a short while.
+    pub(super) fn advance(
+        &mut self,
+        snapshot: &mut Snapshot,
+        until: u64,
+        conditions: &mut StopConditions,
+        loop_detector: Option<&mut LoopDetector>,
+    ) -> (Pause, Option<LoopProof>) {
+        let next_change =
+            self.changes.get(self.changes.partition_point(|change| change.step <= snapshot.step));
+        let fuel = self.checkpoints.policy.spacing;
+        let outcome = match (next_change.map(|change| change.step), loop_detector) {
+            (Some(step), _) if step == snapshot.step + 1 && step <= until => {
+                let pause = self
+                    .step_once(snapshot)
+                    .map(|(step, events)| conditions.pause_after(step.address, events, snapshot.context()));
+                (pause.unwrap_or_else(Pause::Blocked), None)
+            }
+            // A change that is still to come can break any cycle, so nothing is proved before it.
+            (Some(step), _) => (snapshot.run_on(fuel, &mut self.io, until.min(step - 1), conditions), None),
+            (None, Some(loop_detector)) => {
+                loop_detector.run(snapshot, conditions, |most, snapshot, conditions| {
+                    snapshot.run_on(fuel.min(most), &mut self.io, until, conditions)
+                })
+            }
+            (None, None) => (snapshot.run_on(fuel, &mut self.io, until, conditions), None),
+        };
+        self.checkpoints.offer(snapshot, false);
+        outcome
+    }
+
+    /// Takes one step and makes its changes. The events are those of both, since stops see them as one.
+    pub(super) fn step_once(&mut self, snapshot: &mut Snapshot) -> Result<(Step, Events), Blocked> {
+        let step = snapshot.step_once(&mut self.io)?;
+        let events = step.events | self.replay_changes(snapshot);
+        Ok((step, events))
+    }
+
+    /// Step 0, and whether `conditions` trigger there. No step led to it, but changes may have.
+    pub(super) fn check_start(&mut self, conditions: &mut StopConditions) -> (Snapshot, bool) {
+        let mut snapshot = self.origin.clone();
+        conditions.prime(snapshot.context());
+        let events = self.replay_changes(&mut snapshot);
+        let triggers = conditions.check(snapshot.context(), events);
+        (snapshot, triggers)
+    }
+
+    fn replay_changes(&mut self, snapshot: &mut Snapshot) -> Events {
+        let (step, cursor) = (snapshot.step, snapshot.cursor);
+        for change in self.changes.iter().filter(|change| change.step == step) {
+            let replayed = change.edit.apply(snapshot, &mut self.io);
+            debug_assert!(replayed.is_ok(), "an edit that succeeded once succeeds on the same state");
+        }
+        Events::OUTPUT.when(snapshot.cursor.written > cursor.written)
+            | Events::INPUT.when(snapshot.cursor.read > cursor.read)
+    }
+
+    /// Makes `edit` at `snapshot` and drops the old future, or fails and changes nothing.
+    pub(super) fn change(&mut self, snapshot: &mut Snapshot, edit: Edit) -> Result<(), Diagnostic> {
+        let (step, written) = (snapshot.step, snapshot.cursor.written);
+        let (mut changed, mut io) = (snapshot.clone(), self.io.clone());
+        io.truncate_output(written);
+        edit.apply(&mut changed, &mut io)?;
+
+        self.changes.retain(|change| change.step <= step);
+        self.changes.push(Change::new(edit, snapshot, &*changed.machine, &mut io));
+        self.checkpoints.drop_from(step);
+        (*snapshot, self.io) = (changed, io);
+        Ok(())
+    }
+
+    /// Takes back the latest change. Every snapshot from its step on is stale afterwards.
+    pub(super) fn undo(&mut self) -> Option<Change> {
+        let change = self.changes.pop()?;
+        self.checkpoints.drop_from(change.step);
+        self.io.truncate_output(change.written);
+        Some(change)
+    }
+}

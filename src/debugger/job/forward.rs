@@ -1,0 +1,89 @@
+//! Running to the next stop.
+
+use super::{Flow, Job, Progress, StopSearch, Task};
+use crate::debugger::{Session, StopReason};
+use crate::machine::{Events, LoopDetector, LoopProof, Pause, WarningFilter};
+use crate::source::Diagnostic;
+
+pub(in crate::debugger) struct Forward {
+    search: StopSearch,
+    loop_detector: Option<LoopDetector>,
+    /// The end of one more lap of a known loop. If no condition has triggered by then, none ever will.
+    last_lap: Option<LoopProof>,
+    until: u64,
+    warning_filter: WarningFilter,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Forward {
+    /// A loop that has been proved endless stops a run only once, unless nothing else ever could.
+    pub(in crate::debugger) fn new(
+        session: &Session,
+        mut search: StopSearch,
+        can_be_interrupted: bool,
+    ) -> Self {
+        let now = session.now.step;
+        search.conditions.prime(session.now.context());
+        let known = session.proof.filter(|proof| now >= proof.step - proof.period);
+        let could_hang =
+            !can_be_interrupted && session.last_step() == u64::MAX && !search.conditions.read_the_step();
+        let last_lap = known
+            .filter(|_| could_hang)
+            .map(|proof| LoopProof { step: now.saturating_add(proof.period), ..proof });
+        let loop_detector = known.is_none().then(LoopDetector::default);
+        Self {
+            search,
+            loop_detector,
+            last_lap,
+            until: u64::MAX,
+            warning_filter: WarningFilter::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// One of the many short moves of play, which would each warn anew. It ends at `until` at the latest.
+    pub(in crate::debugger) fn playing(session: &Session, until: u64) -> Self {
+        let forward = Self::new(session, StopSearch::new(session, None), true);
+        // With an end in sight, an endless loop is no reason to stop.
+        let loop_detector = forward.loop_detector.filter(|_| until == u64::MAX);
+        Self { until, loop_detector, warning_filter: WarningFilter { unreported: Events::NONE }, ..forward }
+    }
+}
+
+impl Job for Forward {
+    fn work(&mut self, session: &mut Session) -> Flow {
+        let until = self.until.min(session.last_step());
+        let reach = self.last_lap.map_or(until, |lap| lap.step.min(until));
+        self.search.conditions.reported_events = self.warning_filter.unreported;
+        let (pause, proof) = session.history.advance(
+            &mut session.now,
+            reach,
+            &mut self.search.conditions,
+            self.loop_detector.as_mut(),
+        );
+        let mut triggered = &[][..];
+        if let Pause::Triggered(address, events) = pause {
+            self.warnings.extend(self.warning_filter.report(&session.now, address, events));
+            triggered = self.search.conditions.triggered();
+        }
+        self.last_lap.take_if(|_| !triggered.is_empty());
+        let proof = proof.or(self.last_lap.filter(|lap| lap.step == session.now.step && lap.step < until));
+        session.reason = match (self.search.arrive(session, triggered), proof, pause) {
+            (Some(reason), ..) => reason,
+            (_, Some(proof), _) => StopReason::Endless(*session.proof.insert(proof)),
+            (.., Pause::Blocked(blocked)) => StopReason::Blocked(blocked),
+            _ if session.now.step == until => StopReason::Arrived,
+            _ => return Flow::Busy,
+        };
+        Flow::stopped(session)
+    }
+
+    fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    fn progress(&self, session: &Session) -> Progress {
+        let end = session.end.or(session.program.options().max_steps);
+        Progress { task: Task::Running, done: end.map(|end| session.now.step as f64 / end.max(1) as f64) }
+    }
+}

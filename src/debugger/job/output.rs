@@ -1,0 +1,101 @@
+//! Going to the step that printed a character.
+
+use super::{Flow, Job, Progress, Task};
+use crate::debugger::{OutputIndex, RequestError, Session, StopReason};
+use crate::machine::{Blocked, Events, LoopDetector, Pause, Snapshot, StopCondition, StopConditions};
+use crate::source::characters;
+
+/// The characters counted in one slice.
+const BATCH: usize = 1 << 16;
+
+/// It searches on a copy, so that the present stays if the character is never printed.
+pub(in crate::debugger) struct SeekOutput {
+    /// The character is `remaining` characters after this byte.
+    offset: usize,
+    remaining: usize,
+    counted: usize,
+    /// The copy that runs beyond the output known so far.
+    ahead: Option<(Snapshot, StopConditions, LoopDetector)>,
+    /// The copy that replays up to the character, once its byte is known.
+    replay: Option<Snapshot>,
+}
+
+impl SeekOutput {
+    pub(in crate::debugger) fn new(index: OutputIndex) -> Self {
+        let (offset, remaining) = match index {
+            OutputIndex::Byte(offset) => (offset, 0),
+            OutputIndex::Character(index) => (0, index),
+        };
+        Self { offset, remaining, counted: 0, ahead: None, replay: None }
+    }
+
+    fn count(&mut self, output: &[u8]) {
+        let rest = &output[self.offset..output.len().min(self.offset + (BATCH + 1) * char::MAX.len_utf8())];
+        let wanted = self.remaining.min(BATCH);
+        let (passed, bytes) = characters(rest)
+            .nth(wanted)
+            .map_or_else(|| (characters(rest).count(), rest.len()), |(at, _)| (wanted, at));
+        (self.offset, self.remaining, self.counted) =
+            (self.offset + bytes, self.remaining - passed, self.counted + passed);
+    }
+
+    fn run_ahead(&mut self, session: &mut Session) -> Flow {
+        let (until, history) = (session.last_step(), &mut session.history);
+        let (snapshot, none, detector) = self.ahead.get_or_insert_with(|| {
+            (history.restore(|_| true), StopConditions::none(), LoopDetector::default())
+        });
+        match history.advance(snapshot, until, none, Some(detector)) {
+            _ if history.io.output().len() > self.offset => Flow::Busy,
+            (Pause::Blocked(Blocked::NeedsInput), _) => Flow::WantsInput,
+            (Pause::OutOfBudget, None) if snapshot.step < until => Flow::Busy,
+            _ => Flow::Done(Err(self.not_printed())),
+        }
+    }
+
+    fn replay(&mut self, session: &mut Session) -> Flow {
+        let (until, offset, history) = (session.last_step(), self.offset, &mut session.history);
+        let mut snapshot =
+            self.replay.take().unwrap_or_else(|| history.restore(|kept| kept.cursor.written <= offset));
+        let mut prints = StopConditions::new([StopCondition::Event(Events::OUTPUT)]);
+        for _ in 0..1024 {
+            if snapshot.cursor.written > offset {
+                (session.now, session.reason) = (snapshot, StopReason::Printed);
+                return Flow::MOVED;
+            }
+            match history.advance(&mut snapshot, until, &mut prints, None).0 {
+                Pause::Triggered(..) => {}
+                Pause::OutOfBudget if snapshot.step < until => break,
+                _ => return Flow::Done(Err(self.not_printed())),
+            }
+        }
+        self.replay = Some(snapshot);
+        Flow::Busy
+    }
+
+    fn not_printed(&self) -> RequestError {
+        RequestError::NotPrinted { index: self.counted + self.remaining, total: self.counted }
+    }
+}
+
+impl Job for SeekOutput {
+    fn work(&mut self, session: &mut Session) -> Flow {
+        let output = session.history.io.output();
+        if self.offset >= output.len() {
+            self.run_ahead(session)
+        } else if self.remaining > 0 {
+            self.count(output);
+            Flow::Busy
+        } else {
+            self.replay(session)
+        }
+    }
+
+    fn progress(&self, _session: &Session) -> Progress {
+        let done = self.replay.as_ref().map(|replay| replay.cursor.written as f64 / (self.offset + 1) as f64);
+        Progress { task: Task::SearchingOutput, done }
+    }
+
+    fn error_without_input(&self) -> Option<RequestError> {
+        Some(self.not_printed())
+    }
+}

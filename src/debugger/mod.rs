@@ -1,0 +1,174 @@
+//! The debugger's core: typed requests in, plain data out. It parses no command and names no language.
+
+mod anchored;
+mod change;
+mod checkpoints;
+mod expr;
+mod history;
+mod job;
+mod numbered;
+mod recent;
+mod request;
+mod session;
+mod stops;
+
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+pub(crate) use anchored::{AnchoredAddress, Relocation};
+pub(crate) use change::{Change, Edit};
+pub(crate) use expr::Expr;
+pub use expr::Value;
+use job::{Flow, Job};
+pub(crate) use job::{Progress, Task};
+pub(crate) use numbered::Numbered;
+pub(crate) use recent::{RecentTrace, VISIT_WINDOW};
+pub(crate) use request::{Collection, OutputIndex, Request, RequestError, Response};
+pub(crate) use session::{Session, StopReason};
+pub(crate) use stops::{Hit, Stop, Trigger};
+
+use crate::lang::Program;
+use crate::machine::Blocked;
+
+/// A session, and the request that it is working on.
+pub(crate) struct Core {
+    session: Session,
+    job: Option<Box<dyn Job>>,
+    responses: VecDeque<Result<Response, RequestError>>,
+    recent: RecentTrace,
+    can_be_interrupted: bool,
+    /// The revision of history and the length of input at the last look ahead.
+    looked_ahead: Option<(u64, usize)>,
+}
+
+/// What a short slice of work came to.
+#[derive(Debug)]
+pub(crate) enum Poll<T> {
+    Idle,
+    Busy,
+    /// A move is waiting for [`Request::Feed`], or to be given up with [`Core::cancel_input_wait`].
+    WantsInput,
+    /// It is about the session as that stands now, so it is to be shown before the next poll.
+    Ready(T),
+}
+
+impl Core {
+    pub(crate) fn new(program: &Program) -> Self {
+        Self {
+            session: Session::new(program.clone()),
+            job: None,
+            responses: VecDeque::new(),
+            recent: RecentTrace::default(),
+            can_be_interrupted: false,
+            looked_ahead: None,
+        }
+    }
+
+    /// For a front end that can interrupt a run, which may therefore go on for ever.
+    pub(crate) fn interruptible(self) -> Self {
+        Self { can_be_interrupted: true, ..self }
+    }
+
+    pub(crate) fn session(&self) -> &Session {
+        &self.session
+    }
+
+    /// Starts a request, in place of any that is in hand. Only input leaves that one running.
+    pub(crate) fn begin(&mut self, request: Request) {
+        if let Request::Feed { .. } = request {
+            self.recent.invalidate_preview();
+        } else {
+            self.job = None;
+        }
+        if !matches!(request, Request::Reload(_)) {
+            self.session.reload_target = None;
+        }
+        let flow = request.start(&mut self.session, self.can_be_interrupted, &mut self.responses);
+        self.follow(flow);
+    }
+
+    /// Works for about a millisecond at most.
+    pub(crate) fn poll(&mut self) -> Result<Poll<Response>, RequestError> {
+        if let Some(response) = self.responses.pop_front() {
+            return response.map(Poll::Ready);
+        }
+        let Some(job) = &mut self.job else { return Ok(Poll::Idle) };
+        let flow = job.work(&mut self.session);
+        self.responses.extend(job.take_warnings().into_iter().map(|warning| Ok(Response::Warning(warning))));
+        self.session.note_progress();
+        match flow {
+            Flow::WantsInput if self.responses.is_empty() => return Ok(Poll::WantsInput),
+            flow => self.follow(flow),
+        }
+        Ok(Poll::Busy)
+    }
+
+    fn follow(&mut self, flow: Flow) {
+        match flow {
+            Flow::Busy | Flow::WantsInput => {}
+            Flow::Then(job) => self.job = Some(job),
+            Flow::Done(response) => {
+                self.job = None;
+                self.responses.push_back(response);
+            }
+        }
+    }
+
+    pub(crate) fn is_busy(&self) -> bool {
+        self.job.is_some() || !self.responses.is_empty()
+    }
+
+    pub(crate) fn progress(&self) -> Option<Progress> {
+        self.job.as_ref().map(|job| job.progress(&self.session))
+    }
+
+    /// Stops the request in hand, at the step that it has reached.
+    pub(crate) fn interrupt(&mut self) {
+        self.responses.clear();
+        if self.job.take().is_some() {
+            self.session.reason = StopReason::Interrupted;
+        }
+    }
+
+    /// Ends the request that wants input, since there is none to give.
+    pub(crate) fn cancel_input_wait(&mut self) {
+        if let Some(error) = self.job.as_ref().and_then(|job| job.error_without_input()) {
+            return self.follow(Flow::Done(Err(error)));
+        }
+        self.session.reason = StopReason::Blocked(Blocked::NeedsInput);
+        self.follow(Flow::MOVED);
+    }
+
+    /// Goes back to a copy of the session that was made earlier.
+    pub(crate) fn roll_back(&mut self, earlier: Session) {
+        self.interrupt();
+        self.session = Session { revision: self.session.revision + 1, ..earlier };
+    }
+
+    /// The last steps and the next, unless [`Core::update_recent`] has yet to catch up with the present.
+    pub(crate) fn recent(&self) -> Option<&RecentTrace> {
+        self.recent.is_current(&self.session).then_some(&self.recent)
+    }
+
+    /// Works on [`Core::recent`] for about `slice`.
+    pub(crate) fn update_recent(&mut self, slice: Duration) {
+        let start = Instant::now();
+        let outlook = (self.session.revision, self.session.history.io.input().len());
+        if self.looked_ahead.replace(outlook) != Some(outlook) {
+            self.session.look_ahead();
+        }
+        while self.recent().is_none() {
+            self.recent.work(&mut self.session);
+            if start.elapsed() >= slice {
+                break;
+            }
+        }
+    }
+
+    pub(crate) fn toggle_visits(&mut self) {
+        self.recent.toggle_visits();
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests;

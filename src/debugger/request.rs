@@ -1,0 +1,220 @@
+//! What can be asked of the core, and what it answers.
+
+use std::collections::VecDeque;
+
+use super::job::{Backward, ConfirmLoop, Flow, Forward, RunTool, Seek, SeekOutput, StopSearch};
+use super::{Edit, Expr, Session, Stop, StopReason, Trigger};
+use crate::lang::{Program, ToolAnswer, ToolRun, Variant};
+use crate::machine::{Address, Direction, LoopProof, StopCondition};
+use crate::source::Diagnostic;
+
+pub(crate) enum Request {
+    /// Takes so many steps, past any stop.
+    Step(Direction, u64),
+    Seek(u64),
+    Resume(Direction),
+    /// Resumes for so many steps at most, and raises no warnings.
+    Play(u64),
+    Next(Direction),
+    Finish(Direction),
+    RunTo(Address),
+    LastChange(Expr),
+    /// Goes to the step that prints this, in the past or in the future.
+    SeekOutput(OutputIndex),
+    /// Stands here as endless, if the present does repeat the step so many before it.
+    ConfirmLoop(u64),
+    /// Drops the changes.
+    Restart,
+    /// Drops the changes and the added input.
+    Rerun,
+    /// Drops everything that was not there when the program was opened.
+    Reset,
+
+    AddStop(Trigger),
+    ToggleBreakpoint(Address),
+    EnableStops(Vec<u64>, bool),
+    SetHits {
+        stop: u64,
+        hits: u64,
+    },
+    SetIgnore {
+        stop: u64,
+        arrivals: u64,
+    },
+    AddDisplay(Expr),
+    Remove(Collection, Vec<u64>),
+    SetNextId(Collection, u32),
+    Mark(String, u64),
+
+    Change(Edit),
+    Undo,
+    /// Adds to the input. A line can be ended on either side of the bytes without a line break.
+    Feed {
+        starts_line: bool,
+        bytes: Vec<u8>,
+        ends_line: bool,
+    },
+    /// Takes another text, and runs it to the same step.
+    Reload(Program),
+    Switch(Variant),
+    RunTool(Box<dyn ToolRun>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Collection {
+    Stops,
+    Displays,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum OutputIndex {
+    Byte(usize),
+    Character(usize),
+}
+
+#[derive(Debug)]
+pub(crate) enum Response {
+    /// The present has moved or changed; the session says why it stands where it does.
+    Moved,
+    Warning(Diagnostic),
+    Added(Collection, u64),
+    Removed(Collection, Vec<u64>),
+    Enabled(Vec<u64>, bool),
+    Ignoring(u64),
+    Marked(String, u64),
+    NothingToFinish,
+    NoEarlierChange(Expr),
+    NotRepeating(LoopProof),
+    Tool(ToolAnswer),
+}
+
+#[derive(Debug)]
+pub(crate) enum RequestError {
+    NothingToUndo,
+    /// The run prints only so many characters.
+    NotPrinted {
+        index: usize,
+        total: usize,
+    },
+    /// The language's own objection.
+    Refused(Diagnostic),
+}
+
+impl Request {
+    pub(crate) fn feed_line(line: &str) -> Self {
+        Self::Feed { starts_line: true, bytes: format!("{line}\n").into(), ends_line: true }
+    }
+
+    pub(super) fn start(
+        self,
+        session: &mut Session,
+        can_be_interrupted: bool,
+        responses: &mut VecDeque<Result<Response, RequestError>>,
+    ) -> Flow {
+        let now = session.now.step;
+        let answer = |response| Flow::Done(Ok(response));
+        let resume = |session: &mut Session, direction, goal| {
+            let search = StopSearch::new(session, goal);
+            match direction {
+                Direction::Forward => Flow::then(Forward::new(session, search, can_be_interrupted)),
+                Direction::Backward if search.is_empty() => Flow::then(Seek::start()),
+                Direction::Backward => Flow::then(Backward::new(session, search, None)),
+            }
+        };
+        match self {
+            Self::Step(direction, steps) => Flow::then(Seek::by(now, direction, steps)),
+            Self::Seek(step) => Flow::then(Seek::to(step)),
+            Self::Resume(direction) => resume(session, direction, None),
+            Self::Play(steps) => Flow::then(Forward::playing(session, now.saturating_add(steps))),
+            Self::Next(direction) => match session.machine().over(direction) {
+                None => Flow::then(Seek::by(now, direction, 1)),
+                goal => resume(session, direction, goal),
+            },
+            Self::Finish(direction) => match session.machine().out(direction) {
+                None => answer(Response::NothingToFinish),
+                goal => resume(session, direction, goal),
+            },
+            Self::RunTo(address) => {
+                resume(session, Direction::Forward, Some(StopCondition::At(address, None)))
+            }
+            Self::LastChange(expr) => {
+                let search = StopSearch::only(StopCondition::Changes(expr.term.clone()));
+                Flow::then(Backward::new(session, search, Some(Response::NoEarlierChange(expr))))
+            }
+            Self::SeekOutput(index) => Flow::then(SeekOutput::new(index)),
+            Self::ConfirmLoop(period) => {
+                Flow::then(ConfirmLoop::new(session, LoopProof { step: now, period }))
+            }
+            Self::Restart => {
+                while session.undo().is_some() {}
+                session.proof = None;
+                Flow::then(Seek::to(0).because(StopReason::Entry))
+            }
+            Self::Rerun => {
+                session.start_afresh(session.program.clone());
+                Flow::MOVED
+            }
+            Self::Reset => Flow::moved_or_refused(session.reset()),
+
+            Self::AddStop(trigger) => {
+                answer(Response::Added(Collection::Stops, session.stops.add(Stop::new(trigger))))
+            }
+            Self::ToggleBreakpoint(address) => {
+                session.toggle_breakpoint(address);
+                Flow::Busy
+            }
+            Self::EnableStops(ids, is_enabled) => {
+                ids.iter().for_each(|&id| session.stops.update(id, |stop| stop.is_enabled = is_enabled));
+                answer(Response::Enabled(ids, is_enabled))
+            }
+            Self::SetHits { stop, hits } => {
+                session.stops.update(stop, |stop| stop.hits = hits);
+                Flow::Busy
+            }
+            Self::SetIgnore { stop, arrivals } => {
+                session.stops.update(stop, |stop| stop.ignore = arrivals);
+                answer(Response::Ignoring(arrivals))
+            }
+            Self::AddDisplay(expr) => {
+                answer(Response::Added(Collection::Displays, session.displays.add(expr)))
+            }
+            Self::Remove(collection, ids) => {
+                match collection {
+                    Collection::Stops => session.stops.remove(&ids),
+                    Collection::Displays => session.displays.remove(&ids),
+                }
+                answer(Response::Removed(collection, ids))
+            }
+            Self::SetNextId(collection, id) => {
+                match collection {
+                    Collection::Stops => session.stops.skip_to(id),
+                    Collection::Displays => session.displays.skip_to(id),
+                }
+                Flow::Busy
+            }
+            Self::Mark(name, step) => {
+                session.marks.insert(name.clone(), step);
+                answer(Response::Marked(name, step))
+            }
+
+            Self::Change(edit) => Flow::moved_or_refused(session.change(edit)),
+            Self::Undo => match session.undo() {
+                Some(change) => Flow::then(Seek::to(change.step).because(StopReason::Undone(change.edit))),
+                None => Flow::Done(Err(RequestError::NothingToUndo)),
+            },
+            Self::Feed { starts_line, bytes, ends_line } => {
+                session.feed(starts_line, &bytes, ends_line);
+                Flow::Busy
+            }
+            Self::Reload(program) => {
+                let reason = StopReason::Reloaded { dropped_changes: !session.changes().is_empty() };
+                let warnings = program.load_warnings().first_of_each_kind();
+                responses.extend(warnings.map(|warning| Ok(Response::Warning(warning.clone()))));
+                session.replace_program(program);
+                Flow::then(Seek::to(*session.reload_target.get_or_insert(now)).because(reason))
+            }
+            Self::Switch(variant) => Flow::moved_or_refused(session.switch(variant)),
+            Self::RunTool(tool) => Flow::then(RunTool(tool)),
+        }
+    }
+}

@@ -1,0 +1,264 @@
+//! The state of a debugging session, which requests act on and front ends show.
+
+use std::collections::BTreeMap;
+
+use super::history::History;
+use super::{AnchoredAddress, Change, Edit, Expr, Hit, Numbered, Relocation, Stop, Trigger};
+use crate::lang::{Program, Variant};
+use crate::machine::{
+    Address, Blocked, DynMachine, LoopProof, Pause, Report, Snapshot, Status, StopConditions,
+};
+use crate::source::Diagnostic;
+
+#[derive(Clone)]
+pub(crate) struct Session {
+    pub program: Program,
+    pub now: Snapshot,
+    pub reason: StopReason,
+    pub stops: Numbered<Stop>,
+    pub displays: Numbered<Expr>,
+    pub marks: BTreeMap<String, u64>,
+    /// The furthest step reached since the future last changed.
+    pub furthest: u64,
+    /// The last step of the run, once that is known.
+    pub end: Option<u64>,
+    /// The arguments that it was opened with.
+    pub launch_args: Vec<String>,
+    /// The way to run the program that was switched to since.
+    pub variant: Option<Variant>,
+    /// The step that the last reload was to reach, until another request. An editor may empty a file for a moment.
+    pub(super) reload_target: Option<u64>,
+    pub(super) history: History,
+    pub(super) proof: Option<LoopProof>,
+    /// Goes up whenever a step that has been seen may now have another state.
+    pub(super) revision: u64,
+}
+
+/// Why the latest move ended where it did.
+#[derive(Clone, Debug)]
+pub(crate) enum StopReason {
+    /// The run has just been started.
+    Entry,
+    /// The move got to where it was going.
+    Arrived,
+    Hit(Vec<Hit>),
+    Blocked(Blocked),
+    Endless(LoopProof),
+    Interrupted,
+    /// A backward move found no stop.
+    ReachedStart,
+    /// This step printed what was sought.
+    Printed,
+    Changed,
+    Undone(Edit),
+    Reloaded {
+        dropped_changes: bool,
+    },
+    Switched,
+}
+
+impl StopReason {
+    /// Its name in JSON.
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Entry | Self::ReachedStart | Self::Switched => "start",
+            Self::Hit(hits) if let Some(first) = hits.first() => first.trigger.kind(),
+            Self::Arrived | Self::Hit(_) | Self::Printed => "step",
+            Self::Blocked(Blocked::NeedsInput) => "needs-input",
+            Self::Blocked(blocked) => Status::of_blocked(blocked).name(),
+            Self::Endless(_) => Status::Endless.name(),
+            Self::Interrupted => "interrupted",
+            Self::Changed | Self::Undone(_) => "change",
+            Self::Reloaded { .. } => "reload",
+        }
+    }
+}
+
+impl Session {
+    pub(super) fn new(program: Program) -> Self {
+        let mut history = History::new(&program);
+        Self {
+            now: history.restore(|_| false),
+            reason: StopReason::Entry,
+            stops: Numbered::new(),
+            displays: Numbered::new(),
+            marks: BTreeMap::new(),
+            furthest: 0,
+            end: program.machine().is_halted().then_some(0),
+            launch_args: program.options().args.clone(),
+            history,
+            variant: None,
+            reload_target: None,
+            proof: None,
+            revision: 0,
+            program,
+        }
+    }
+
+    pub(crate) fn machine(&self) -> &dyn DynMachine {
+        &*self.now.machine
+    }
+
+    pub(crate) fn output(&self) -> &[u8] {
+        self.now.output(&self.history.io)
+    }
+
+    /// The input that has been given and not read by this step.
+    pub(crate) fn pending_input(&self) -> &[u8] {
+        self.history.io.input().get(self.now.cursor.read..).unwrap_or_default()
+    }
+
+    /// The input that the arguments did not give, cut where a line was ended without a line break.
+    pub(crate) fn added_input(&self) -> impl Iterator<Item = &[u8]> {
+        self.history.io.input_runs(self.input_from_args())
+    }
+
+    /// How much of the input the arguments gave.
+    fn input_from_args(&self) -> usize {
+        let args = self.program.options().args.iter().filter(|_| self.program.has_input_args());
+        args.map(|line| line.len() + 1).sum()
+    }
+
+    /// Whether the next thing to read was added after the start, so that `rerun` would drop it.
+    pub(crate) fn is_at_added_input(&self) -> bool {
+        !self.pending_input().is_empty() && self.now.cursor.read >= self.input_from_args()
+    }
+
+    pub(crate) fn changes(&self) -> &[Change] {
+        self.history.changes()
+    }
+
+    pub(super) fn last_step(&self) -> u64 {
+        self.program.options().last_step()
+    }
+
+    pub(crate) fn status(&self) -> Status {
+        match &self.reason {
+            _ if self.machine().is_halted() => Status::Halted,
+            StopReason::Blocked(blocked) => Status::of_blocked(blocked),
+            StopReason::Endless(_) => Status::Endless,
+            _ if self.now.step >= self.last_step() => Status::StepLimit,
+            _ => Status::Paused,
+        }
+    }
+
+    pub(crate) fn report(&self) -> Report<'_> {
+        let (language, status) = (self.program.language().name(), self.status());
+        let proof = if let StopReason::Endless(proof) = self.reason { Some(proof) } else { None };
+        let reason = (status == Status::Paused).then(|| ("reason", self.reason.name().into()));
+        Report {
+            language,
+            status,
+            proof,
+            snapshot: &self.now,
+            output: self.output(),
+            extra: reason.into_iter().collect(),
+        }
+    }
+
+    /// Notes how far the present has come.
+    pub(super) fn note_progress(&mut self) {
+        self.furthest = self.furthest.max(self.now.step);
+        if self.machine().is_halted() {
+            self.end = Some(self.now.step);
+        }
+    }
+
+    /// Runs a copy a little way on, so that the end of a short run is known from the start.
+    pub(super) fn look_ahead(&mut self) {
+        const SLICES: usize = 8;
+        if self.end.is_some() || self.machine().footprint() > 1 << 16 {
+            return;
+        }
+        let (mut copy, until) = (self.now.clone(), self.last_step());
+        for _ in 0..SLICES {
+            let (pause, _) = self.history.advance(&mut copy, until, &mut StopConditions::none(), None);
+            if matches!(pause, Pause::Blocked(_)) || copy.step == until {
+                self.furthest = self.furthest.max(copy.step);
+                self.end = (pause != Pause::Blocked(Blocked::NeedsInput)).then_some(copy.step);
+                return;
+            }
+        }
+    }
+
+    pub(super) fn change(&mut self, edit: Edit) -> Result<(), Diagnostic> {
+        self.history.change(&mut self.now, edit)?;
+        self.forget_future(self.now.step);
+        self.reason = StopReason::Changed;
+        Ok(())
+    }
+
+    pub(super) fn feed(&mut self, starts_line: bool, bytes: &[u8], ends_line: bool) {
+        let io = &mut self.history.io;
+        if starts_line {
+            io.seal_line();
+        }
+        io.feed(bytes);
+        if ends_line {
+            io.seal_line();
+        }
+        if let StopReason::Blocked(Blocked::NeedsInput) = self.reason {
+            self.reason = StopReason::Arrived;
+        }
+    }
+
+    pub(super) fn toggle_breakpoint(&mut self, address: Address) {
+        let here = self.stops.iter().filter(|(_, stop)| stop.address() == Some(address));
+        let ids: Vec<_> = here.map(|(id, _)| id).collect();
+        match AnchoredAddress::new(self.machine().map(), address) {
+            Some(at) if ids.is_empty() => _ = self.stops.add(Stop::new(Trigger::At(at, None))),
+            _ => self.stops.remove(&ids),
+        }
+    }
+
+    /// Takes back the latest change, and stands at its step or before.
+    pub(super) fn undo(&mut self) -> Option<Change> {
+        let change = self.history.undo()?;
+        if self.now.step >= change.step {
+            self.now = self.history.restore(|kept| kept.step <= change.step);
+        }
+        self.forget_future(change.step);
+        Some(change)
+    }
+
+    fn forget_future(&mut self, step: u64) {
+        (self.furthest, self.end, self.proof, self.reason) = (step, None, None, StopReason::Arrived);
+        self.revision += 1;
+        self.note_progress();
+    }
+
+    /// Starts `program` at step 0 with the present stops, displays, marks and input.
+    pub(super) fn replace_program(&mut self, program: Program) {
+        let mut relocation = Relocation::new(program.machine().map());
+        for stop in self.stops.values_mut() {
+            if let Trigger::At(at, _) = &mut stop.trigger {
+                *at = relocation.apply(at);
+            }
+        }
+        let old = self.start_afresh(program);
+        self.history.io.take_input_of(&old.io);
+    }
+
+    pub(super) fn switch(&mut self, variant: Variant) -> Result<(), Diagnostic> {
+        self.replace_program(self.program.with_options(&variant.options)?);
+        (self.variant, self.reason) = (Some(variant), StopReason::Switched);
+        Ok(())
+    }
+
+    pub(super) fn reset(&mut self) -> Result<(), Diagnostic> {
+        let mut options = self.program.options().clone();
+        options.args.clone_from(&self.launch_args);
+        *self = Self { revision: self.revision + 1, ..Self::new(self.program.with_options(&options)?) };
+        Ok(())
+    }
+
+    /// Starts `program` at step 0 with no changes and no input but its arguments, and gives the old history.
+    pub(super) fn start_afresh(&mut self, program: Program) -> History {
+        let mut history = History::new(&program);
+        history.checkpoints.policy = self.history.checkpoints.policy;
+        (self.now, self.program) = (history.restore(|_| false), program);
+        self.forget_future(0);
+        self.reason = StopReason::Entry;
+        std::mem::replace(&mut self.history, history)
+    }
+}

@@ -1,0 +1,75 @@
+//! Breakpoints, watches and catches.
+
+use super::{AnchoredAddress, Expr};
+use crate::machine::{Address, Events, Sample, StopCondition};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Stop {
+    pub trigger: Trigger,
+    pub is_enabled: bool,
+    pub hits: u64,
+    /// The arrivals still to pass over.
+    pub ignore: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Trigger {
+    /// An instruction, with a condition or without.
+    At(AnchoredAddress, Option<Expr>),
+    When(Expr),
+    Watch(Expr),
+    Catch(&'static str, Events),
+}
+
+/// An arrival at a stop.
+#[derive(Clone, Debug)]
+pub(crate) struct Hit {
+    pub id: u64,
+    pub trigger: Trigger,
+    /// What a watch saw one step before.
+    pub before: Sample,
+}
+
+impl Stop {
+    pub(super) fn new(trigger: Trigger) -> Self {
+        Self { trigger, is_enabled: true, hits: 0, ignore: 0 }
+    }
+
+    pub(super) fn condition(&self) -> Option<StopCondition> {
+        Some(match self.is_enabled.then_some(&self.trigger)? {
+            Trigger::At(at, condition) => {
+                StopCondition::At(at.address?, condition.as_ref().and_then(Expr::condition))
+            }
+            Trigger::When(condition) => StopCondition::Rises(condition.condition()?),
+            Trigger::Watch(expr) => StopCondition::Changes(expr.term.clone()),
+            Trigger::Catch(_, events) => StopCondition::Event(*events),
+        })
+    }
+
+    /// Counts an arrival, and says whether to stop for it.
+    pub(super) fn arrive(&mut self) -> bool {
+        self.hits = self.hits.saturating_add(1);
+        let is_ignored = self.ignore > 0;
+        self.ignore -= u64::from(is_ignored);
+        !is_ignored
+    }
+
+    pub(crate) fn address(&self) -> Option<Address> {
+        if let Trigger::At(at, _) = &self.trigger { at.address } else { None }
+    }
+
+    /// Whether it is a breakpoint whose instruction the program lacks.
+    pub(crate) fn is_unresolved(&self) -> bool {
+        matches!(&self.trigger, Trigger::At(at, _) if at.address.is_none())
+    }
+}
+
+impl Trigger {
+    pub(crate) fn kind(&self) -> &'static str {
+        match self {
+            Self::At(..) | Self::When(_) => "breakpoint",
+            Self::Watch(_) => "watch",
+            Self::Catch(..) => "catch",
+        }
+    }
+}

@@ -1,0 +1,18 @@
+mod stops;
+mod travel;
+
+use super::checkpoints::Policy;
+use super::*;
+use crate::Debugger;
+use crate::lang::Language;
+use crate::machine::Status;
+use crate::testing::debugging::{open, run, snapshot};
+use crate::testing::programs::Case;
+
+/// A debugger whose checkpoints are few and tiny, so that every path through history is taken.
+pub(crate) fn cramped(case: &Case) -> Debugger {
+    let mut debugger = Debugger::new(&case.program());
+    debugger.core.session.history.checkpoints.policy =
+        Policy { budget: 2500, most: 3, spacing: 7, close_spacing: 2 };
+    debugger
+}

@@ -1,0 +1,198 @@
+//! Any walk through time against a fresh run.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::*;
+use crate::console::Console;
+use crate::lang::{Options, Program};
+use crate::machine::{Direction, Events, Snapshot, StopConditions};
+use crate::testing::programs::any_case;
+use crate::testing::seeded;
+
+#[derive(Clone, Debug)]
+enum Move {
+    Travel(String),
+    Change(prop::sample::Index, u8),
+    Undo,
+    Restart,
+    Input(u8),
+}
+
+fn moves() -> impl Strategy<Value = Vec<Move>> {
+    let travel = "(step|back) [0-9]{1,2}|goto [0-9]{1,3}|(reverse-)?(next|finish|continue)|last output [0-3]";
+    let one = prop_oneof![
+        10 => travel.prop_map(Move::Travel),
+        4 => (any::<prop::sample::Index>(), 0..5_u8).prop_map(|(which, value)| Move::Change(which, value)),
+        1 => Just(Move::Undo),
+        1 => prop_oneof![3 => any::<u8>().prop_map(Move::Input), 1 => Just(Move::Restart)],
+    ];
+    vec(one, 1..25)
+}
+
+/// A new debugger that has only ever stepped forward, one step at a time, making each change on its way.
+fn fresh(case: &Case, input: &[String], changes: &[(u64, String)], step: u64) -> Debugger {
+    walk(case, input, changes, step, |_, _| {})
+}
+
+/// The same, showing `visit` each step up to `last` or to the end of the run.
+fn walk(
+    case: &Case,
+    input: &[String],
+    changes: &[(u64, String)],
+    last: u64,
+    mut visit: impl FnMut(&Session, Events),
+) -> Debugger {
+    let mut debugger = Debugger::new(&case.program());
+    input.iter().for_each(|line| debugger.core.begin(Request::feed_line(line)));
+    let mut events = Events::NONE;
+    for at in 0..=last {
+        for (_, command) in changes.iter().filter(|(made_at, _)| *made_at == at) {
+            run(&mut debugger, command);
+        }
+        visit(&debugger.core.session, events);
+        let Session { now, history, .. } = &mut debugger.core.session;
+        let Some(Ok(step)) = (at < last).then(|| now.step_once(&mut history.io)) else { break };
+        events = step.events;
+    }
+    debugger
+}
+
+/// The step that a move from `now` must reach, found by looking at each step of the whole run.
+fn destination(command: &str, now: usize, run: &[(Snapshot, Events)], output: &[u8]) -> u64 {
+    let (name, argument) =
+        command.rsplit_once(' ').map_or((command, 0), |(name, it)| (name, it.parse().unwrap()));
+    let (machine, end) = (&run[now].0.machine, run.len() - 1);
+    let direction = if name.starts_with("reverse-") { Direction::Backward } else { Direction::Forward };
+    let search = |goal| {
+        let holds = |&step: &usize| {
+            let mut conditions = StopConditions::new([Clone::clone(&goal)]);
+            conditions.prime(run[step.saturating_sub(1)].0.context());
+            conditions.check(run[step].0.context(), run[step].1)
+        };
+        match direction {
+            Direction::Forward => (now + 1..=end).find(holds).unwrap_or(end),
+            Direction::Backward => (0..now).rfind(holds).unwrap_or(0),
+        }
+    };
+    let step = match name {
+        "step" => now + argument,
+        "back" => now.saturating_sub(argument),
+        "goto" => argument,
+        "continue" => end,
+        "reverse-continue" => 0,
+        "next" => machine.over(direction).map_or(now + 1, search),
+        "reverse-next" => machine.over(direction).map_or(now.saturating_sub(1), search),
+        "finish" | "reverse-finish" => machine.out(direction).map_or(now, search),
+        _ => {
+            let offset = crate::source::characters(output).nth(argument).map(|(offset, _)| offset);
+            offset.and_then(|offset| run.iter().position(|(at, _)| at.cursor.written > offset)).unwrap_or(now)
+        }
+    };
+    step.min(end) as u64
+}
+
+#[test]
+fn any_walk_gives_the_state_and_output_of_a_fresh_run() {
+    seeded(500, (any_case(), moves()), |(mut case, moves)| {
+        case.options.max_steps = Some(400);
+        let mut debugger = cramped(&case);
+        let (mut input, mut changes) = (Vec::new(), Vec::<(u64, String)>::new());
+        for step in moves {
+            match step {
+                Move::Travel(command) => {
+                    let mut steps = Vec::new();
+                    let whole = walk(&case, &input, &changes, 400, |session, events| {
+                        steps.push((session.now.clone(), events))
+                    });
+                    let expected = destination(&command, debugger.steps() as usize, &steps, whole.output());
+                    // A proved endless loop stops a move on its way.
+                    let _ = debugger.execute(&command);
+                    let is_early = debugger.status() == Status::Endless && debugger.steps() < expected;
+                    assert!(
+                        is_early || debugger.steps() == expected,
+                        "{command}: {} for {expected}",
+                        debugger.steps()
+                    );
+                }
+                Move::Change(which, value) => {
+                    let command = which.get(case.changes()).replace('#', &value.to_string());
+                    if debugger.execute(&command).is_ok() {
+                        changes.retain(|(at, _)| *at <= debugger.steps());
+                        changes.push((debugger.steps(), command));
+                    }
+                }
+                Move::Undo => assert_eq!(
+                    debugger.execute("undo").ok().map(|_| debugger.steps()),
+                    changes.pop().map(|(at, _)| at)
+                ),
+                Move::Restart => {
+                    run(&mut debugger, "restart");
+                    changes.clear();
+                }
+                Move::Input(number) => {
+                    input.extend(debugger.execute(&format!("input {number}")).map(|_| number.to_string()))
+                }
+            }
+            assert_eq!(snapshot(&debugger), snapshot(&fresh(&case, &input, &changes, debugger.steps())));
+            let (count, bytes) = debugger.core.session.history.checkpoints.usage();
+            assert!(count <= 3 && bytes <= 2500);
+        }
+    });
+}
+
+#[test]
+fn history_stays_within_its_budget_and_thins_out_with_distance() {
+    let options = Options { history: 20_000, ..Options::with_args(["000", "1000000000"]) };
+    let program =
+        Program::parse(Language::Klein, include_str!("../../../benches/workloads/sum.kln"), &options)
+            .unwrap();
+    let mut debugger = Debugger::new(&program);
+    debugger.core.session.history.checkpoints.policy.spacing = 1000;
+    run(&mut debugger, "goto 1e6");
+    let checkpoints = &debugger.core.session.history.checkpoints;
+    assert!(
+        (30..=39).contains(&checkpoints.usage().0) && checkpoints.usage().1 <= 20_000,
+        "{:?}",
+        checkpoints.usage()
+    );
+    for distance in [1, 1000, 30_000, 500_000] {
+        let replay =
+            1_000_000 - distance - checkpoints.latest(|kept| kept.step <= 1_000_000 - distance).unwrap().step;
+        assert!(replay <= 2000.max(distance), "{replay} steps to go back {distance}");
+    }
+}
+
+#[test]
+fn a_run_of_quintillions_of_steps_can_be_travelled_and_searched() {
+    let multiply = include_str!("../../../benches/workloads/multiply.90deg");
+    let mut debugger = open(Language::Ninety, multiply, &["1000", "1000000000000000", "0", "0", "1"]);
+    for (commands, expected) in [
+        ("goto 1e18; back; print [step, s[0], s[2]]", "[999999999999999999, 500, 1999]"),
+        ("last s[0]; print [step, s[0]]", "[998000000000001997, 500]"),
+        ("next; print step", "999000000000001998"),
+        ("break if s[3] == 777e15 + 5; continue; print [s[0], s[2]]", "[222, 5]"),
+        ("delete; continue; break *2; reverse-continue; print [s[0], s[1], pc]", "[0, 0, 2]"),
+        ("delete; restart; break *3 if s[2] == 42; ignore 3 2; continue; print [s[0], s[2]]", "[997, 42]"),
+    ] {
+        assert_eq!(run(&mut debugger, commands), expected, "{commands}");
+    }
+}
+
+#[test]
+fn an_interrupted_move_stands_at_a_true_step() {
+    let case =
+        Case::new(Language::Klein, include_str!("../../../benches/workloads/sum.kln"), &["000", "1000"]);
+    for command in ["continue", "goto 5000", "reverse-continue", "back 700", "last len(scope) > 5"] {
+        let mut debugger = cramped(&case);
+        run(&mut debugger, "break 3:10; goto 2000");
+        Console::default().begin(&mut debugger.core, command).unwrap();
+        for _ in 0..5 {
+            assert!(matches!(debugger.core.poll(), Ok(Poll::Busy)), "{command}");
+        }
+        assert!(debugger.core.progress().is_some());
+        debugger.core.interrupt();
+        assert!(matches!(debugger.core.session.reason, StopReason::Interrupted));
+        assert_eq!(snapshot(&debugger), snapshot(&fresh(&case, &[], &[], debugger.steps())));
+    }
+}

@@ -1,0 +1,71 @@
+//! A step's account of itself against what it really did.
+
+use std::collections::HashMap;
+
+use crate::machine::{DynMachine, Effect, Int, Io, Slot, Write};
+use crate::testing::programs::any_case;
+use crate::testing::seeded;
+
+/// The fields that hold values, each as a list, by their index and bank.
+type Model = HashMap<(usize, i64), Vec<Int>>;
+
+fn model(machine: &dyn DynMachine) -> Model {
+    let stored =
+        machine.names().into_iter().enumerate().filter(|(_, name)| !name.is_derived && name.text != "pc");
+    stored.map(|(field, _)| ((field, machine.slot(field, 0).bank), machine.values(field).collect())).collect()
+}
+
+fn value(model: &Model, slot: Slot) -> Option<Int> {
+    let whole = model.get(&(slot.field, slot.bank))?.get(slot.index)?;
+    Some(slot.bit.map_or(whole.clone(), |bit| (whole.to::<u8>().unwrap() >> bit & 1).into()))
+}
+
+#[test]
+fn the_effects_of_a_step_lead_from_the_state_before_it_to_the_state_after_it() {
+    seeded(500, any_case(), |case| {
+        let mut io = Io::default();
+        let mut snapshot = case.program().start(&mut io);
+        for _ in 0..80 {
+            let before = model(&*snapshot.machine);
+            let Ok(step) = snapshot.step_once(&mut io) else { break };
+            let (mut state, after) = (before.clone(), model(&*snapshot.machine));
+            let is_modelled = |slot: &Slot| before.contains_key(&(slot.field, slot.bank));
+            for effect in &step.effects.0 {
+                match effect {
+                    Effect::Read(slot, read) if is_modelled(slot) => {
+                        assert_eq!(value(&state, *slot).as_ref(), Some(read))
+                    }
+                    Effect::Pop(slot, popped) => {
+                        assert_eq!(state.get_mut(&(slot.field, 0)).unwrap().remove(slot.index), *popped)
+                    }
+                    Effect::Underflow(field) => assert_eq!(state[&(*field, 0)], []),
+                    Effect::Write(Write { slot, new, source: Some(source), .. }) if slot.bit.is_some() => {
+                        assert_eq!(
+                            [value(&before, *source), value(&after, *slot)],
+                            [new, new].map(|it| Some(it.clone()))
+                        );
+                    }
+                    Effect::Write(Write { slot, old, new, source }) if is_modelled(slot) => {
+                        let moved =
+                            source.filter(|source| source != slot).and_then(|source| value(&before, source));
+                        assert!(moved.is_none_or(|moved| moved == *new));
+                        let items = state.get_mut(&(slot.field, slot.bank)).unwrap();
+                        match old {
+                            Some(old) => {
+                                assert_eq!(std::mem::replace(&mut items[slot.index], new.clone()), *old)
+                            }
+                            None => items.insert(slot.index, new.clone()),
+                        }
+                    }
+                    _ => {}
+                }
+            }
+            assert!(
+                state.iter().all(|(key, values)| after.get(key).is_none_or(|real| real == values)),
+                "{:?}",
+                step.effects
+            );
+            assert!(!step.narration().is_empty());
+        }
+    });
+}

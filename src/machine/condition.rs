@@ -1,0 +1,260 @@
+//! What can stop a run. A condition looks only at the states on both sides of a step, so it
+//! triggers on the same steps whichever way time is searched.
+
+use std::ops::Range;
+
+use super::bounds::IntervalEvaluator;
+use super::endless::Candidate;
+use super::{Address, DynMachine, EvalContext, Events, Formula, Leap, Pause, Sample, StateView, Term};
+
+const FILTER_SIZE: usize = 1024;
+
+#[derive(Clone, Debug)]
+pub(crate) enum StopCondition {
+    /// The instruction at this address is next, and the condition holds.
+    At(Address, Option<Formula>),
+    /// The condition turned from false to true.
+    Rises(Formula),
+    Holds(Formula),
+    Changes(Term),
+    Event(Events),
+}
+
+/// A set of conditions, with what each remembers of the step before.
+pub(crate) struct StopConditions {
+    conditions: Vec<Tracked>,
+    /// The index of each condition that triggered on the latest step, with the value that it had before.
+    triggered: Vec<(usize, Sample)>,
+    events: Events,
+    /// Events that pause the run although no condition triggers.
+    pub reported_events: Events,
+    addresses: Vec<Address>,
+    /// False for most addresses that have no condition, so that the hot loop pays one load for them all.
+    filter: Box<[bool; FILTER_SIZE]>,
+    reads_state: bool,
+    was_slow: bool,
+    candidate: Option<Candidate>,
+    /// An endless loop is to be found, so none may be leapt over.
+    pub(super) is_proving: bool,
+}
+
+struct Tracked {
+    condition: StopCondition,
+    held: bool,
+    value: Sample,
+}
+
+/// How often the conditions have to be checked.
+pub(super) enum CheckLevel {
+    Events,
+    Addresses,
+    EveryStep,
+}
+
+impl StopConditions {
+    pub(crate) fn new(conditions: impl IntoIterator<Item = StopCondition>) -> Self {
+        let mut set = Self {
+            conditions: conditions
+                .into_iter()
+                .map(|condition| Tracked { condition, held: false, value: Sample::None })
+                .collect(),
+            triggered: Vec::new(),
+            events: Events::NONE,
+            reported_events: Events::NONE,
+            addresses: Vec::new(),
+            filter: Box::new([false; FILTER_SIZE]),
+            reads_state: false,
+            was_slow: false,
+            candidate: None,
+            is_proving: false,
+        };
+        set.index();
+        set
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.conditions.is_empty()
+    }
+
+    /// The pause that a single step leads to, now that the machine stands at `context`.
+    pub(crate) fn pause_after(
+        &mut self,
+        from: Address,
+        events: Events,
+        context: EvalContext<'_, dyn DynMachine>,
+    ) -> Pause {
+        if self.check(context, events) { Pause::Triggered(from, events) } else { Pause::OutOfBudget }
+    }
+
+    pub(crate) fn none() -> Self {
+        Self::new([])
+    }
+
+    fn index(&mut self) {
+        (self.events, self.reads_state) = (Events::NONE, false);
+        self.addresses = self.candidate.iter().map(Candidate::address).collect();
+        for tracked in &self.conditions {
+            match tracked.condition {
+                StopCondition::At(address, _) => self.addresses.push(address),
+                StopCondition::Event(events) => self.events |= events,
+                StopCondition::Rises(_) | StopCondition::Holds(_) | StopCondition::Changes(_) => {
+                    self.reads_state = true
+                }
+            }
+        }
+        self.filter.fill(false);
+        for &address in &self.addresses {
+            self.filter[slot(address)] = true;
+        }
+    }
+
+    /// Makes `context` the step before the first one checked.
+    pub(crate) fn prime<S: StateView + ?Sized>(&mut self, context: EvalContext<'_, S>) {
+        for tracked in &mut self.conditions {
+            match &tracked.condition {
+                StopCondition::Rises(condition) => tracked.held = condition.holds(context),
+                StopCondition::Changes(term) => tracked.value = term.sample(context),
+                StopCondition::At(..) | StopCondition::Holds(_) | StopCondition::Event(_) => {}
+            }
+        }
+    }
+
+    /// Looks at the step that led to `context`, and says whether anything triggered.
+    #[inline(never)]
+    pub(crate) fn check<S: DynMachine + ?Sized>(
+        &mut self,
+        context: EvalContext<'_, S>,
+        events: Events,
+    ) -> bool {
+        self.triggered.clear();
+        let address = Some(context.state.address()).filter(|_| !context.state.is_halted());
+        for (index, tracked) in self.conditions.iter_mut().enumerate() {
+            let mut before = Sample::None;
+            let trips = match &tracked.condition {
+                StopCondition::At(at, condition) => {
+                    Some(*at) == address && condition.as_ref().is_none_or(|it| it.holds(context))
+                }
+                StopCondition::Rises(condition) => {
+                    let held = std::mem::replace(&mut tracked.held, condition.holds(context));
+                    tracked.held && !held
+                }
+                StopCondition::Holds(condition) => condition.holds(context),
+                StopCondition::Changes(term) if term.is_unchanged(&tracked.value, context) => false,
+                StopCondition::Changes(term) => {
+                    before = std::mem::replace(&mut tracked.value, term.sample(context));
+                    true
+                }
+                StopCondition::Event(wanted) => events.intersects(*wanted),
+            };
+            if trips {
+                self.triggered.push((index, before));
+            }
+        }
+        let is_repeated = self
+            .candidate
+            .as_mut()
+            .is_some_and(|candidate| candidate.check(context.state, &mut self.was_slow));
+        is_repeated || !self.triggered.is_empty() || events.intersects(self.reported_events)
+    }
+
+    /// Whether a condition that reads the state has anything to trigger on or to remember.
+    #[inline(always)]
+    pub(super) fn may_trigger<S: StateView>(&self, context: EvalContext<'_, S>) -> bool {
+        for tracked in &self.conditions {
+            let may_trigger = match &tracked.condition {
+                StopCondition::Rises(condition) | StopCondition::Holds(condition) => {
+                    condition.holds(context) != tracked.held
+                }
+                StopCondition::Changes(term) => !term.is_unchanged(&tracked.value, context),
+                StopCondition::At(..) | StopCondition::Event(_) => false,
+            };
+            if may_trigger {
+                return true;
+            }
+        }
+        false
+    }
+
+    pub(crate) fn triggered(&self) -> &[(usize, Sample)] {
+        &self.triggered
+    }
+
+    /// Whether any condition can tell apart two steps that have the same state.
+    pub(crate) fn read_the_step(&self) -> bool {
+        self.conditions.iter().any(|tracked| match &tracked.condition {
+            StopCondition::At(_, condition) => condition.as_ref().is_some_and(Formula::reads_step),
+            StopCondition::Rises(formula)
+            | StopCondition::Holds(formula)
+            | StopCondition::Changes(Term::Number(formula)) => formula.reads_step(),
+            StopCondition::Changes(Term::List(list)) => list.reads_step(),
+            StopCondition::Event(_) => false,
+        })
+    }
+
+    /// About how many steps' work it takes to check one step.
+    pub(super) fn cost(&self) -> u64 {
+        let cost =
+            |tracked: &Tracked| if let Sample::List(items) = &tracked.value { items.len() as u64 } else { 0 };
+        1 + self.conditions.iter().map(cost).sum::<u64>()
+    }
+
+    pub(super) fn check_level(&self) -> CheckLevel {
+        match (self.reads_state, self.addresses.is_empty()) {
+            (true, _) => CheckLevel::EveryStep,
+            (false, false) => CheckLevel::Addresses,
+            (false, true) => CheckLevel::Events,
+        }
+    }
+
+    pub(super) fn events(&self) -> Events {
+        self.events | self.reported_events
+    }
+
+    #[inline]
+    pub(super) fn may_stop_at(&self, address: Address) -> bool {
+        self.filter[slot(address)]
+    }
+
+    #[inline]
+    pub(super) fn stops_within(&self, addresses: Range<usize>) -> bool {
+        self.addresses.iter().any(|address| addresses.contains(&address.index()))
+    }
+
+    /// Whether the latest check was slow.
+    pub(super) fn take_was_slow(&mut self) -> bool {
+        std::mem::take(&mut self.was_slow)
+    }
+
+    pub(super) fn candidate(&self) -> Option<&Candidate> {
+        self.candidate.as_ref()
+    }
+
+    pub(super) fn set_candidate(&mut self, candidate: Option<Candidate>) {
+        self.candidate = candidate;
+        self.index();
+    }
+
+    /// Whether it is certain that nothing triggers within `leap`.
+    pub(super) fn never_trigger_in(&self, leap: &dyn Leap, first_step: u64) -> bool {
+        let intervals = IntervalEvaluator { leap, first_step };
+        let never = |condition: &Formula| intervals.truth(condition) == Some(false);
+        let never_triggers = |tracked: &Tracked| match &tracked.condition {
+            StopCondition::At(address, condition) => {
+                !leap.visits(*address) || condition.as_ref().is_some_and(never)
+            }
+            StopCondition::Rises(condition) => intervals.truth(condition).is_some(),
+            StopCondition::Holds(condition) => never(condition),
+            StopCondition::Changes(term) => intervals.is_constant(term),
+            StopCondition::Event(events) => !leap.events().intersects(*events),
+        };
+        !(self.is_proving && leap.is_endless())
+            && self.conditions.iter().all(never_triggers)
+            && self.candidate.as_ref().is_none_or(|candidate| candidate.is_outside(leap))
+    }
+}
+
+/// Folds in the upper half, where a grid keeps its row.
+#[inline]
+fn slot(address: Address) -> usize {
+    (address.0 ^ (address.0 >> 27)) as usize % FILTER_SIZE
+}

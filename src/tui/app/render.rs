@@ -1,0 +1,172 @@
+//! One frame: the title line, the panes, the timeline, the key bar, and whatever lies over them.
+
+use ratatui::Frame;
+use ratatui::layout::{Margin, Rect};
+use ratatui::widgets::{Scrollbar, ScrollbarOrientation, ScrollbarState};
+
+use super::{App, TRANSITION, UiState};
+use crate::console::wording;
+use crate::debugger::StopReason;
+use crate::machine::Status;
+use crate::tui::bars::{KeyBar, Title};
+use crate::tui::component::{Pane, PaneContext, RunView};
+use crate::tui::overlays::OverlayContext;
+use crate::tui::theme::Role;
+use crate::tui::widgets::Painter;
+
+/// Below this there is room for nothing but a line of text.
+const SMALLEST: (usize, usize) = (24, 7);
+
+impl App {
+    pub(in crate::tui) fn draw(&mut self, frame: &mut Frame<'_>) {
+        let (status, key_bar) = (self.status(), self.key_bar());
+        let Self { core, settings, ui, .. } = self;
+        let session = core.session();
+        let mut screen = Painter::new(frame.buffer_mut(), &settings.theme);
+        screen.clear();
+        (ui.placed, ui.is_animating) = (Vec::new(), false);
+
+        let (width, height) = (screen.width(), screen.height());
+        let title = Title {
+            session,
+            subtitle: (ui.language.subtitle)(session.machine()),
+            is_stale: self.is_stale,
+            status,
+        };
+        if width >= SMALLEST.0 && height >= SMALLEST.1 {
+            let view = RunView {
+                session,
+                recent: core.recent(),
+                cursor: ui.cursor.as_ref().and_then(|cursor| cursor.address),
+                clock: self.clock,
+                transition: self.player.interval().map_or(TRANSITION, |interval| interval.min(TRANSITION)),
+            };
+            title.render(&mut screen.within(screen.rect(0, 0, width, 1)));
+            let body = screen.rect(0, 1, width, height - 3);
+            draw_panes(&mut screen, body, ui, &view);
+            ui.timeline.render(&mut screen.within(screen.rect(0, height - 2, width, 1)), session);
+            key_bar.render(&mut screen.within(screen.rect(0, height - 1, width, 1)), &settings.keymap);
+        } else {
+            title.render_alone(&mut screen);
+        }
+        let cursor =
+            ui.overlays.render(&mut screen, &OverlayContext { session, settings, history: &ui.history });
+
+        settings.theme.finish(frame.buffer_mut());
+        cursor.into_iter().for_each(|position| frame.set_cursor_position(position));
+    }
+
+    /// What the run is doing, or why it stands where it does.
+    fn status(&self) -> (String, Role) {
+        let session = self.core.session();
+        let role = match (self.core.progress(), session.status(), &session.reason) {
+            _ if self.is_waiting_for_input => return ("waiting for input".into(), Role::Warning),
+            _ if self.player.is_playing() => {
+                return (format!("playing at {}", self.player.speed()), Role::Good);
+            }
+            (Some(progress), ..) => return (wording::progress(progress), Role::Good),
+            (_, Status::Halted, _) => Role::Good,
+            (_, Status::Fault | Status::MemoryLimit, _) => Role::Error,
+            (_, _, StopReason::Hit(_)) => Role::Breakpoint,
+            (_, Status::Paused, StopReason::Arrived) => {
+                let warning = self.core.recent().and_then(|recent| recent.steps().back()?.warnings().next());
+                return (
+                    warning.map(|warning| format!("warning: {}", warning.message)).unwrap_or_default(),
+                    Role::Warning,
+                );
+            }
+            _ => Role::Warning,
+        };
+        (wording::reason(session), role)
+    }
+
+    /// The keys that apply now.
+    fn key_bar(&self) -> KeyBar {
+        const ALWAYS: &[(&str, &str)] = &[("help", "help"), ("quit", "quit")];
+        let (session, ui) = (self.core.session(), &self.ui);
+        let moves: &[_] = match session.status() {
+            _ if let Some(hints) = ui.overlays.hints() => {
+                return KeyBar { offers: hints.into(), always: &[] };
+            }
+            _ if self.player.is_playing() => &[("play", "pause"), ("faster", "faster"), ("slower", "slower")],
+            _ if self.is_moving() => &[("cancel", "interrupt")],
+            Status::Paused | Status::Endless => &[
+                ("step", "step"),
+                ("back", "back"),
+                ("continue", "continue"),
+                ("break", "break"),
+                ("play", "play"),
+            ],
+            _ if session.program.bytes().is_empty() => &[],
+            _ => &[("back", "back"), ("reverse-continue", "reverse"), ("restart", "restart")],
+        };
+        if self.is_moving() {
+            return KeyBar { offers: moves.into(), always: ALWAYS };
+        }
+        let mut offers = Vec::from_iter(ui.is_zoomed.then_some(("zoom", "unzoom")));
+        offers
+            .extend(ui.panes.iter().find(|pane| pane.name() == ui.focus).and_then(|pane| pane.arrow_hint()));
+        offers.extend(moves.iter().copied().chain([("command", "command")]));
+        offers.extend((!session.changes().is_empty()).then_some(("undo", "undo")));
+        offers.extend(session.program.language().definition().can_exec.then_some(("exec", "try")));
+        offers.extend(ui.language.has_heat_map.then_some(("heat", "heat")));
+        offers.extend([
+            ("next", "next"),
+            ("watch", "watch"),
+            ("goto", "goto"),
+            ("focus", "pane"),
+            ("edit", "edit"),
+        ]);
+        KeyBar { offers, always: ALWAYS }
+    }
+}
+
+fn draw_panes(screen: &mut Painter<'_>, body: Rect, ui: &mut UiState, view: &RunView<'_>) {
+    let layout = (ui.language.layout)(view.session, screen.area.as_size());
+    ui.order = layout.panes();
+    if !ui.order.contains(&ui.focus) {
+        ui.focus = ui.language.main;
+    }
+    ui.placed = if ui.is_zoomed { vec![(ui.focus, body)] } else { layout.arrange(body, ui.focus) };
+    for (name, area) in ui.placed.clone() {
+        let is_focused = name == ui.focus;
+        let is_animating = ui
+            .pane(name)
+            .is_some_and(|pane| draw_pane(&mut screen.within(area), &mut **pane, view, is_focused));
+        ui.is_animating |= is_animating;
+    }
+}
+
+/// Says whether the pane is in the middle of an animation.
+fn draw_pane(painter: &mut Painter<'_>, pane: &mut dyn Pane, view: &RunView<'_>, is_focused: bool) -> bool {
+    let (inside, title) = (painter.within(painter.area.inner(Margin::new(2, 1))), pane.name().into());
+    let mut context = PaneContext {
+        painter: inside,
+        view,
+        title,
+        note: String::new(),
+        scrollbar: None,
+        is_animating: false,
+    };
+    pane.render(&mut context);
+    let PaneContext { title, note, scrollbar, is_animating, .. } = context;
+    painter.frame(&title, &note, is_focused);
+
+    let track = painter.area.inner(Margin::new(0, 1));
+    if let Some((rows, total)) = scrollbar.filter(|_| !track.is_empty()) {
+        let bar = Scrollbar::new(ScrollbarOrientation::VerticalRight)
+            .begin_symbol(None)
+            .end_symbol(None)
+            .track_symbol(None);
+        let bar = bar.thumb_symbol("█").thumb_style(painter.theme.full_style(if is_focused {
+            Role::Focus
+        } else {
+            Role::Border
+        }));
+        let mut state = ScrollbarState::new(total - rows.len() + 1)
+            .position(rows.start)
+            .viewport_content_length(rows.len());
+        painter.within(track).render_stateful(bar, &mut state);
+    }
+    is_animating
+}

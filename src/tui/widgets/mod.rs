@@ -1,0 +1,36 @@
+//! What panes, bars and overlays are drawn with. Nothing here knows of a run.
+
+mod painter;
+mod scroll;
+mod text;
+mod wrapping;
+
+use ratatui::layout::{Position, Rect};
+
+pub(super) use painter::{Painter, Stroke};
+pub(super) use scroll::Scroll;
+pub(super) use text::{glossary, shown, truncate};
+pub(super) use wrapping::{Wrapping, advance};
+
+/// What a click would hit in the last frame. Later areas lie on top.
+pub(super) struct HitAreas<T>(Vec<(Rect, T)>);
+
+impl<T> Default for HitAreas<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T: Copy> HitAreas<T> {
+    pub(super) fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    pub(super) fn add(&mut self, area: Rect, target: T) {
+        self.0.push((area, target));
+    }
+
+    pub(super) fn at(&self, position: Position) -> Option<T> {
+        self.0.iter().rfind(|(area, _)| area.contains(position)).map(|(_, target)| *target)
+    }
+}
