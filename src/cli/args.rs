@@ -130,15 +130,20 @@ pub(super) struct TextArgs {
 
 #[derive(Debug, Args)]
 pub(super) struct ProgramArgs {
-    /// The program, or example:NAME
+    /// The program, example:NAME, or - for standard input
     #[arg(allow_negative_numbers = true, value_parser = unshielded(), value_hint = ValueHint::FilePath)]
     pub file: Option<OsString>,
     /// Klein: the topology, then the inputs. 90deg: the starting vector. Spin4, CUBE: a line of input each
     #[arg(value_name = "ARG", allow_negative_numbers = true, value_parser = StringValueParser::new().map(|arg| arg.replace(SHIELD, "")))]
     pub args: Vec<String>,
+    /// FILE, as CUBE's original takes it
+    #[arg(short = 's', value_name = "FILE", hide = true, conflicts_with_all = ["code", "spin4_file"])]
+    pub cube_file: Option<OsString>,
+    /// FILE, as Spin4's original takes it
+    #[arg(short = 'f', long = "file", value_name = "FILE", hide = true, conflicts_with = "code")]
+    pub spin4_file: Option<OsString>,
     #[command(flatten)]
     pub text: TextArgs,
-
     /// Stop after exactly N steps
     #[arg(long, value_name = "N", value_parser = count, help_heading = "Limits")]
     pub max_steps: Option<u64>,
@@ -176,10 +181,22 @@ impl Cli {
             ["help", "-h", "--help", "-V", "--version"].iter().any(|own| word == own)
                 || Self::command().get_subcommands().any(|command| word == command.get_name())
         };
+        if words.get(1).is_some_and(|word| word == "--json") && words.get(2).is_some_and(is_own) {
+            words.swap(1, 2);
+        }
         if !words.get(1).is_some_and(is_own) {
             words.insert(words.len().min(1), "debug".into());
         }
-        Self::try_parse_from(&words).or_else(|error| Self::try_parse_from(shielded(words)).map_err(|_| error))
+        let mut cli = Self::try_parse_from(&words)
+            .or_else(|error| Self::try_parse_from(shielded(words)).map_err(|_| error))?;
+        if let Command::Debug(DebugArgs { program, .. })
+        | Command::Run(RunArgs { program, .. })
+        | Command::Trace(RunArgs { program, .. })
+        | Command::Surfaces(RunArgs { program, .. }) = &mut cli.command
+        {
+            program.take_file_option();
+        }
+        Ok(cli)
     }
 }
 

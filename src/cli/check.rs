@@ -7,20 +7,17 @@ use serde_json::json;
 use super::Exit;
 use super::args::CheckArgs;
 use super::streams::report_error;
-use crate::lang::{Options, Origin, Program};
+use crate::lang::{Options, Origin};
 use crate::source::Diagnostic;
 
 pub(super) fn check(args: &CheckArgs) -> anyhow::Result<Exit> {
     let options = Options::default();
     let inline = args.text.inline(&options).map(|loaded| (Origin::Inline.name(), loaded));
-    let files = args
-        .files
-        .iter()
-        .map(|path| (path.display().to_string(), Program::open(path, args.text.lang, &options)));
+    let files = args.files.iter().map(|path| (path.display().to_string(), args.text.open(path, &options)));
     let mut exit = Exit::Success;
     for (name, loaded) in inline.into_iter().chain(files) {
         let findings: Vec<&Diagnostic> =
-            loaded.as_ref().map_or_else(|error| vec![error], |it| it.warnings().collect());
+            loaded.as_ref().map_or_else(Diagnostic::with_further_errors, |it| it.warnings().collect());
         findings.iter().copied().for_each(report_error);
         if args.json {
             let language = loaded.as_ref().ok().map(|program| program.language().name());

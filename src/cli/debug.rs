@@ -5,8 +5,9 @@ use std::path::Path;
 use clap::CommandFactory;
 
 use super::args::{Cli, Command, DebugArgs};
+use super::memory::{Use, share_one_heap_among_threads, within_cap};
 use super::streams::report_error;
-use super::{Exit, batch};
+use super::{Exit, batch, habits};
 use crate::lang::gallery::{Example, PREFIX};
 use crate::lang::{Options, Program};
 use crate::source::Diagnostic;
@@ -18,33 +19,43 @@ pub(super) fn debug(args: &DebugArgs) -> anyhow::Result<Exit> {
             .as_deref()
             .map_or(Ok(()), Settings::check_theme)
             .unwrap_or_else(|problem| report_error(&problem.demoted()));
-        return batch::batch(&load(args, None)?, &args.commands, args.json);
+        let program = load(args, &options(args, None))?;
+        habits::doubt_about_call(&program).iter().for_each(report_error);
+        return batch::batch(&program, &args.commands, args.json);
     }
-    let settings = Settings::of_user(args.theme.as_deref());
+    share_one_heap_among_threads();
+    let mut settings = Settings::of_user(args.theme.as_deref());
+    let options = within_cap(options(args, settings.history));
     // A program that does not load is reported before the screen is taken.
     let is_named = args.program.has_program() || args.program.text.lang.is_some();
-    let named = is_named.then(|| load(args, settings.history)).transpose()?;
+    let named = is_named.then(|| load(args, &options)).transpose()?;
 
     let mut host = Host::open(&settings)?;
     let program = match named {
+        Some(program)
+            if options.args.is_empty()
+                && let Some(example) = habits::klein_example(&program) =>
+        {
+            load_example(example, &options)?
+        }
         Some(program) => program,
         None => match host.pick(&settings)? {
-            Some(example) => load_example(example, args, settings.history)?,
+            Some(example) => load_example(example, &options)?,
             None => return Ok(Exit::Success),
         },
     };
+    settings.problems.extend(habits::doubt_about_call(&program));
     host.debug(&program, settings, &args.commands)?;
     Ok(Exit::Success)
 }
 
 fn options(args: &DebugArgs, configured_history: Option<usize>) -> Options {
-    let options = args.program.options();
+    let options = args.program.options(Use::Debug);
     Options { history: args.history.or(configured_history).unwrap_or(options.history), ..options }
 }
 
-fn load(args: &DebugArgs, configured_history: Option<usize>) -> Result<Program, Diagnostic> {
-    let options = options(args, configured_history);
-    args.program.playground(&options).unwrap_or_else(|| args.program.load(&options)).map_err(|error| {
+fn load(args: &DebugArgs, options: &Options) -> Result<Program, Diagnostic> {
+    args.program.playground(options).unwrap_or_else(|| args.program.load(options)).map_err(|error| {
         match subcommand_meant(args) {
             Some(name) => error.help(format!("did you mean `quarterturn {name}`? A subcommand comes first")),
             None => error,
@@ -63,23 +74,17 @@ fn subcommand_meant(args: &DebugArgs) -> Option<String> {
     Cli::command().get_subcommands().map(clap::Command::get_name).find(is_near).map(String::from)
 }
 
-/// Opens an example with its suggested arguments, under the limits that the user gave.
-fn load_example(
-    example: &Example,
-    given: &DebugArgs,
-    configured_history: Option<usize>,
-) -> anyhow::Result<Program> {
+/// Opens an example with its suggested arguments, under the limits and with the flags that the user gave.
+fn load_example(example: &Example, given: &Options) -> anyhow::Result<Program> {
     let file = format!("{PREFIX}{}", example.name);
     let words = ["quarterturn", &file].into_iter().chain(example.args.iter().copied());
     let Command::Debug(args) = Cli::from_words(words.map(Into::into).collect())?.command else {
         anyhow::bail!("the arguments of {file} are not those of `debug`");
     };
-    let Options { max_steps, max_memory, max_int_bits, history, .. } = options(given, configured_history);
+    let own = args.program.options(Use::Debug);
     Ok(args.program.load(&Options {
-        max_steps,
-        max_memory,
-        max_int_bits,
-        history,
-        ..args.program.options()
+        args: own.args,
+        ascii_out: own.ascii_out || given.ascii_out,
+        ..given.clone()
     })?)
 }

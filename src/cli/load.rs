@@ -3,11 +3,22 @@
 use std::path::Path;
 
 use super::args::{ProgramArgs, TextArgs};
+use super::habits;
+use super::memory::{Use, default_options};
 use super::streams::report_error;
-use crate::lang::{Language, Options, Program};
-use crate::source::Diagnostic;
+use crate::lang::{Language, Options, Origin, Program};
+use crate::source::{Diagnostic, read_all};
 
 impl TextArgs {
+    /// The program in a file, or with `-` on standard input.
+    pub(super) fn open(&self, file: &Path, options: &Options) -> Result<Program, Diagnostic> {
+        if file != Path::new("-") {
+            return Program::open(file, self.lang, options);
+        }
+        let bytes = read_all("standard input", Ok(std::io::stdin()))?;
+        Program::load(self.lang, Origin::StandardInput, bytes.into(), options)
+    }
+
     /// The program that `-e` gives.
     pub(super) fn inline(&self, options: &Options) -> Option<Result<Program, Diagnostic>> {
         let code = self.code.as_ref()?.as_encoded_bytes();
@@ -17,14 +28,14 @@ impl TextArgs {
 }
 
 impl ProgramArgs {
-    pub(super) fn options(&self) -> Options {
+    pub(super) fn options(&self, usage: Use) -> Options {
         // With -e there is no FILE, so the word in its place is the first argument.
         let first = self
             .file
             .iter()
             .filter(|_| self.text.code.is_some())
             .map(|word| word.to_string_lossy().into_owned());
-        let defaults = Options::default();
+        let defaults = default_options(usage);
         Options {
             args: first.chain(self.args.iter().cloned()).collect(),
             ascii_in: self.ascii_in || self.ascii,
@@ -45,7 +56,7 @@ impl ProgramArgs {
 
     pub(super) fn load(&self, options: &Options) -> Result<Program, Diagnostic> {
         self.text.inline(options).unwrap_or_else(|| match &self.file {
-            Some(file) => Program::open(Path::new(file), self.text.lang, options),
+            Some(file) => self.text.open(Path::new(file), options),
             None => Err(Diagnostic::error("no program was given")
                 .help("name a FILE or example:NAME, or pass -e CODE")),
         })
@@ -56,6 +67,12 @@ impl ProgramArgs {
         let program = self.load(options)?;
         program.load_warnings().first_of_each_kind().for_each(report_error);
         Ok(program)
+    }
+
+    /// The same for a forward run, with any doubt about the call too.
+    pub(super) fn load_to_run(&self) -> Result<Program, Diagnostic> {
+        self.load_aloud(&self.options(Use::Run))
+            .inspect(|program| habits::doubt_about_call(program).iter().for_each(report_error))
     }
 
     /// The empty program that `--lang` alone asks for, to try instructions on with `exec`.

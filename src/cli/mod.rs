@@ -5,7 +5,9 @@ mod batch;
 mod check;
 mod debug;
 mod examples;
+mod habits;
 mod load;
+mod memory;
 mod run;
 mod streams;
 mod surfaces;
@@ -51,8 +53,9 @@ pub fn main() -> ExitCode {
 
 fn dispatch(words: Vec<OsString>) -> anyhow::Result<Exit> {
     let has_controls = words.iter().any(|word| word.to_string_lossy().contains(char::is_control));
-    let cli = match Cli::from_words(words) {
+    let cli = match Cli::from_words(words.clone()) {
         Ok(cli) => cli,
+        Err(error) if let Some(advice) = habits::debug_option(&error, &words) => return Err(advice.into()),
         Err(error) => return refuse(&error, has_controls),
     };
     match cli.command {

@@ -8,7 +8,7 @@ use super::streams::{Feeder, report_error};
 use crate::machine::{Io, Progress, Report, WarningFilter};
 
 pub(super) fn run(args: &RunArgs) -> anyhow::Result<Exit> {
-    let program = args.program.load_aloud(&args.program.options())?;
+    let program = args.program.load_to_run()?;
     let kept_output = program.options().limits().kept_output();
     let mut runner = program.runner(if args.json { Io::keeping_output(kept_output) } else { Io::default() });
     let (mut feeder, mut warning_filter) = (Feeder::new(&program), WarningFilter::new());

@@ -4,12 +4,13 @@ use std::io::{self, IsTerminal, Write};
 
 use crate::lang::Program;
 use crate::machine::{Blocked, Limit, Runner};
-use crate::source::{Diagnostic, InputStream};
+use crate::source::{Diagnostic, InputStream, is_dumb_terminal};
 
 /// Writes an error or a warning. If that fails, there is nowhere left to say so.
 pub(super) fn report_error(diagnostic: &Diagnostic) {
-    let is_colored =
-        io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let is_colored = io::stderr().is_terminal()
+        && !is_dumb_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let _ = writeln!(io::stderr(), "{}", diagnostic.render(is_colored));
 }
 

@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use super::Exit;
 use super::args::RunArgs;
+use super::memory::Use;
 use super::streams::report_error;
 
 use crate::lang::Language;
@@ -21,7 +22,7 @@ pub(super) fn surfaces(mut args: RunArgs) -> anyhow::Result<Exit> {
         );
     }
     args.program.text.lang = Some(language);
-    let mut options = args.program.options();
+    let mut options = args.program.options(Use::Debug);
     if let Some(first) =
         options.args.first().filter(|it| it.starts_with('0') && it.parse::<Topology>().is_ok())
     {

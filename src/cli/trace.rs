@@ -5,10 +5,10 @@ use std::io::{self, BufWriter, Write};
 use super::Exit;
 use super::args::RunArgs;
 use super::streams::{Feeder, report_error};
-use crate::machine::{Io, Progress, Report, Runner, Step, WarningFilter};
+use crate::machine::{Io, Progress, Report, Runner, Status, Step, WarningFilter};
 
 pub(super) fn trace(args: &RunArgs) -> anyhow::Result<Exit> {
-    let program = args.program.load_aloud(&args.program.options())?;
+    let program = args.program.load_to_run()?;
     let mut runner = program.runner(Io::default());
     let (mut feeder, mut warning_filter) = (Feeder::new(&program), WarningFilter::new());
     let mut stdout = BufWriter::new(io::stdout().lock());
@@ -23,6 +23,7 @@ pub(super) fn trace(args: &RunArgs) -> anyhow::Result<Exit> {
                     stdout.flush()?;
                     feeder.feed(&mut runner)?;
                 }
+                Err(Progress::Running) if runner.status() == Status::Paused => {}
                 next => break next.ok(),
             }
         };

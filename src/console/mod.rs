@@ -5,6 +5,7 @@ mod expr;
 mod reply;
 pub(crate) mod saved;
 mod script;
+mod value;
 pub(crate) mod wording;
 
 use std::sync::Arc;

@@ -1,8 +1,12 @@
 //! What a command has to say, or asks of the front end.
 
+use std::io::Cursor;
+
+use super::value::{Notation, NumberFormat};
 use super::{command, wording};
 use crate::debugger::{Collection, Expr, RequestError, Response, Session};
 use crate::lang::{Menu, ToolAnswer};
+use crate::machine::Report;
 use crate::source::{Diagnostic, count, visible};
 
 /// What can be large is only named here, so that each front end makes as much text of it as it can show.
@@ -12,7 +16,7 @@ pub(crate) enum Reply {
     /// Something was added that a screen shows anyway.
     Added(String),
     Moved,
-    Value(Expr),
+    Value(Expr, NumberFormat),
     State,
     Output,
     Warning(Diagnostic),
@@ -74,12 +78,31 @@ impl Reply {
         }
     }
 
+    /// As much of the reply as a screen can show.
+    pub(crate) fn into_excerpt(self, session: &Session) -> String {
+        const MOST_BYTES: usize = 1 << 14;
+        let start =
+            |bytes: &[u8]| String::from_utf8_lossy(&bytes[..bytes.len().min(MOST_BYTES)]).into_owned();
+        match self {
+            Self::Value(expr, format) => Notation { format, ..Notation::PAGE }.expr(session, &expr),
+            Self::Output => start(session.output()),
+            Self::State => {
+                let output = &session.output()[..session.output().len().min(MOST_BYTES)];
+                // Writing fails, and so stops, once the buffer is full.
+                let mut buffer = Cursor::new([0; MOST_BYTES]);
+                let _ = Report { output, ..session.report() }.write_line(&mut buffer);
+                start(&buffer.get_ref()[..buffer.position() as usize])
+            }
+            other => other.into_text(session).unwrap_or_default(),
+        }
+    }
+
     /// The whole reply, for a front end that has only text.
     pub(crate) fn into_text(self, session: &Session) -> Result<String, Diagnostic> {
         Ok(match self {
             Self::Said(text) | Self::Added(text) | Self::Code { code: text, .. } => text,
             Self::Moved => wording::position(session),
-            Self::Value(expr) => expr.value(session.now.context()).to_string(),
+            Self::Value(expr, format) => Notation { format, ..Notation::WHOLE }.expr(session, &expr),
             Self::State => session.report().to_json(),
             Self::Output => String::from_utf8_lossy(session.output()).into_owned(),
             Self::Warning(warning) => warning.to_string(),

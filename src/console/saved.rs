@@ -1,14 +1,13 @@
 //! The command files that the debugger writes: by `save`, and to remember stops between runs.
 
-use std::fmt::Write as _;
-
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use super::value::Notation;
 use super::{command, wording};
-use crate::debugger::{Numbered, Session, Stop, StopReason, Value};
+use crate::debugger::{Numbered, Session, Stop, StopReason, Trigger};
 use crate::machine::Blocked;
 use crate::source::{Diagnostic, Source, read_file};
 
@@ -53,7 +52,7 @@ pub(crate) fn sha256(bytes: &[u8]) -> String {
 /// The commands that bring back the whole session.
 pub(crate) fn whole_session(session: &Session) -> String {
     let identity = serde_json::to_string(&Identity::of(session)).unwrap_or_default();
-    let mut lines = vec![format!("format {FORMAT}"), format!("program {identity}"), "reset".into()];
+    let mut lines = vec![format_line(), format!("program {identity}"), "reset".into()];
     let variant = session.variant.as_ref().filter(|variant| variant.options.args != session.launch_args);
     lines.extend(variant.map(|variant| variant.command.clone()));
     lines.extend(session.added_input().map(|run| format!("feed \"{}\"", run.escape_ascii())));
@@ -66,9 +65,7 @@ pub(crate) fn whole_session(session: &Session) -> String {
     add_numbered(&mut lines, "display", &session.displays, |_, expr| format!("display {}", expr.text));
     lines.extend(session.marks.iter().map(|(name, step)| format!("mark {name} {step}")));
     for change in session.changes() {
-        let command = wording::edit_command(&change.edit, session.machine(), |sample, shape| {
-            Value::of(&sample, shape).to_string()
-        });
+        let command = wording::edit_command(&change.edit, session.machine(), Notation::WHOLE);
         lines.push(format!("goto {}\n{command}", change.step));
     }
     lines.push(format!("goto {}", session.now.step));
@@ -80,23 +77,15 @@ pub(crate) fn whole_session(session: &Session) -> String {
     lines.join("\n") + "\n"
 }
 
-/// The commands that bring back the stops and displays, each once and with fresh counts.
-pub(crate) fn stops_and_displays(session: &Session) -> String {
-    let mut text = format!("format {FORMAT}\n");
-    let mut seen = std::collections::HashSet::new();
-    let distinct = session.stops.iter().filter(|(_, stop)| seen.insert(wording::stop_command(&stop.trigger)));
-    for (id, (_, stop)) in (1..).zip(distinct) {
-        let _ = writeln!(text, "{}", stop_commands(id, stop));
-    }
-    for (_, expr) in session.displays.iter().filter(|(_, expr)| seen.insert(expr.text.clone())) {
-        let _ = writeln!(text, "display {}", expr.text);
-    }
-    text
+pub(crate) fn format_line() -> String {
+    format!("format {FORMAT}")
 }
 
+/// A breakpoint that has lost its instruction is switched off, as its position may now be another's.
 fn stop_commands(id: u64, stop: &Stop) -> String {
-    let disable = if stop.is_enabled { String::new() } else { format!("\ndisable {id}") };
-    wording::stop_command(&stop.trigger) + &disable
+    let is_lost = matches!(&stop.trigger, Trigger::At(at, _) if at.address.is_none() && at.anchor.is_some());
+    let disable = if stop.is_enabled && !is_lost { String::new() } else { format!("\ndisable {id}") };
+    wording::stop_command(stop) + &disable
 }
 
 fn add_numbered<T>(

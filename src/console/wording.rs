@@ -1,7 +1,8 @@
 //! The core's data in words, the same for every front end.
 
-use crate::debugger::{Collection, Edit, Expr, Hit, Progress, Session, StopReason, Task, Trigger, Value};
-use crate::machine::{Blocked, DynMachine, Int, List, Sample, Shape, Status, Term};
+use super::value::Notation;
+use crate::debugger::{Collection, Edit, Expr, Hit, Progress, Session, Stop, StopReason, Task, Trigger};
+use crate::machine::{Blocked, DynMachine, Sample, Shape, Status};
 use crate::source::{grouped, shorten, visible};
 
 pub(super) fn noun(collection: Collection) -> &'static str {
@@ -22,20 +23,18 @@ pub(crate) fn trigger(trigger: &Trigger) -> String {
     }
 }
 
-pub(super) fn stop_command(stop: &Trigger) -> String {
-    format!("{} {}", stop.kind().strip_suffix("point").unwrap_or(stop.kind()), trigger(stop))
+pub(crate) fn stop_command(stop: &Stop) -> String {
+    let kind = if stop.is_temporary { "tbreak" } else { stop.trigger.kind().trim_end_matches("point") };
+    format!("{kind} {}", trigger(&stop.trigger))
 }
 
 /// The command that makes an edit, with long values in short.
 pub(crate) fn edit(edit: &Edit, machine: &dyn DynMachine) -> String {
-    edit_command(edit, machine, |sample, shape| abridge(&sample, shape))
+    edit_command(edit, machine, Notation::LINE)
 }
 
-pub(super) fn edit_command(
-    edit: &Edit,
-    machine: &dyn DynMachine,
-    show: impl Fn(Sample, Shape) -> String,
-) -> String {
+pub(super) fn edit_command(edit: &Edit, machine: &dyn DynMachine, notation: Notation) -> String {
+    let show = |sample, shape| notation.sample(&sample, shape);
     let names = machine.names();
     match edit {
         Edit::Write { field, index, value } => {
@@ -65,7 +64,7 @@ pub(super) fn edit_command(
 pub(crate) fn hit_detail(session: &Session, hit: &Hit) -> Option<String> {
     match &hit.trigger {
         Trigger::Watch(expr) => {
-            Some(format!("{} → {}", abridge(&hit.before, expr.shape), summary(session, expr)))
+            Some(format!("{} → {}", Notation::LINE.sample(&hit.before, expr.shape), summary(session, expr)))
         }
         Trigger::Catch(event, _) => Some((*event).into()),
         Trigger::At(..) | Trigger::When(_) => None,
@@ -80,7 +79,9 @@ pub(crate) fn reason(session: &Session) -> String {
     };
     let status = session.status();
     let reason = match &session.reason {
-        StopReason::Entry | StopReason::Arrived | StopReason::Blocked(Blocked::Halted) => String::new(),
+        StopReason::Entry
+        | StopReason::Arrived
+        | StopReason::Blocked(Blocked::Halted | Blocked::Unfinished) => String::new(),
         StopReason::Hit(hits) => hits.iter().map(hit).collect::<Vec<_>>().join(", "),
         StopReason::Blocked(Blocked::NeedsInput) => "needs input".into(),
         StopReason::Blocked(Blocked::Fault(fault)) => format!("fault: {}", fault.message),
@@ -135,29 +136,5 @@ pub(crate) fn progress(Progress { task, done }: Progress) -> String {
 
 /// The value of `expr` in short, at a cost that does not grow with the state.
 pub(crate) fn summary(session: &Session, expr: &Expr) -> String {
-    let context = session.now.context();
-    match &expr.term {
-        Term::List(list @ List::Field(_)) if expr.shape == Shape::List => {
-            abridge_list(list.length(context).unwrap_or(0), |index| list.item(index, context))
-        }
-        term => abridge(&term.sample(context), expr.shape),
-    }
-}
-
-fn abridge(sample: &Sample, shape: Shape) -> String {
-    match (sample, shape) {
-        (Sample::Number(number), Shape::Number) => number.abridged(32),
-        (Sample::List(items), Shape::List) => abridge_list(items.len(), |index| items.get(index).cloned()),
-        _ => Value::of(sample, shape).to_string(),
-    }
-}
-
-fn abridge_list(length: usize, item: impl Fn(usize) -> Option<Int>) -> String {
-    let join = |indices: std::ops::Range<usize>| {
-        indices.filter_map(&item).map(|item| item.abridged(20)).collect::<Vec<_>>().join(", ")
-    };
-    match length {
-        0..=8 => format!("[{}]", join(0..length)),
-        _ => format!("[{}, … {}] ({length} values)", join(0..2), join(length - 4..length)),
-    }
+    Notation::LINE.expr(session, expr)
 }

@@ -12,7 +12,7 @@ pub(crate) struct AnchoredAddress {
     /// Missing while the program lacks its instruction.
     pub address: Option<Address>,
     /// In the last text that had its instruction. So it survives an editor that empties the file for a moment.
-    anchor: Option<(Arc<Source>, Anchor)>,
+    pub anchor: Option<(Arc<Source>, Anchor)>,
 }
 
 impl AnchoredAddress {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::machine::{
-    DynMachine, Effect, Effects, Int, Io, Pause, Snapshot, Step, StopConditions, Write, run_snippet,
+    DynMachine, Effect, Effects, Int, Io, Pause, Refusal, Snapshot, Step, StopConditions, Write, run_snippet,
 };
 use crate::source::{Diagnostic, Source};
 
@@ -67,7 +67,7 @@ impl Change {
 
 impl Edit {
     /// A failure can leave the edit half made, so the first attempt must be on a copy.
-    pub(super) fn apply(&self, snapshot: &mut Snapshot, io: &mut Io) -> Result<(), Diagnostic> {
+    pub(super) fn apply(&self, snapshot: &mut Snapshot, io: &mut Io) -> Result<(), Refusal> {
         let machine = &mut *snapshot.machine;
         match self {
             Self::Write { field, index, value } => machine.write(*field, *index, value),
@@ -82,7 +82,7 @@ impl Edit {
                 Ok(())
             }
         }
-        .map_err(Diagnostic::error)
+        .map_err(|problem| Diagnostic::error(problem).into())
     }
 }
 

@@ -5,8 +5,9 @@
 use super::change::{Change, Edit};
 use super::checkpoints::{Checkpoints, Policy};
 use crate::lang::Program;
-use crate::machine::{Blocked, Events, Io, LoopDetector, LoopProof, Pause, Snapshot, Step, StopConditions};
-use crate::source::Diagnostic;
+use crate::machine::{
+    Blocked, Events, Io, LoopDetector, LoopProof, Pause, Refusal, Snapshot, Step, StopConditions,
+};
 
 #[derive(Clone)]
 pub(super) struct History {
@@ -78,7 +79,7 @@ impl History {
                 let pause = self
                     .step_once(snapshot)
                     .map(|(step, events)| conditions.pause_after(step.address, events, snapshot.context()));
-                (pause.unwrap_or_else(Pause::Blocked), None)
+                (pause.unwrap_or_else(Pause::from), None)
             }
             // A change that is still to come can break any cycle, so nothing is proved before it.
             (Some(step), _) => (snapshot.run_on(fuel, &mut self.io, until.min(step - 1), conditions), None),
@@ -120,7 +121,7 @@ impl History {
     }
 
     /// Makes `edit` at `snapshot` and drops the old future, or fails and changes nothing.
-    pub(super) fn change(&mut self, snapshot: &mut Snapshot, edit: Edit) -> Result<(), Diagnostic> {
+    pub(super) fn change(&mut self, snapshot: &mut Snapshot, edit: Edit) -> Result<(), Refusal> {
         let (step, written) = (snapshot.step, snapshot.cursor.written);
         let (mut changed, mut io) = (snapshot.clone(), self.io.clone());
         io.truncate_output(written);

@@ -63,7 +63,9 @@ impl RecentTrace {
         let (now, kept) = (session.now.step, steps_kept(session));
         let mut follower = self.retarget(session, kept);
         if follower.step < self.start {
-            session.history.approach(&mut follower, self.start);
+            // Only a lack of memory can block a replay, and the trace then does without these steps.
+            self.is_complete =
+                matches!(session.history.approach(&mut follower, self.start), Pause::Blocked(_));
         } else if follower.step < now.saturating_sub(kept) && self.next.is_none() {
             self.count_visits(session, &mut follower, now - kept);
         } else {
@@ -96,7 +98,7 @@ impl RecentTrace {
             self.is_complete = true;
         } else {
             let next = self.next.insert(session.history.step_once(follower).map(|(step, _)| step));
-            self.is_complete = next.is_err();
+            self.is_complete = next.as_ref().is_err_and(|blocked| *blocked != Blocked::Unfinished);
         }
     }
 

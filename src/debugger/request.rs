@@ -1,12 +1,13 @@
 //! What can be asked of the core, and what it answers.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
-use super::job::{Backward, ConfirmLoop, Flow, Forward, RunTool, Seek, SeekOutput, StopSearch};
-use super::{Edit, Expr, Session, Stop, StopReason, Trigger};
+use super::job::{Backward, ConfirmLoop, Flow, Forward, MakeChange, RunTool, Seek, SeekOutput, StopSearch};
+use super::{Edit, Expr, Session, Stop, StopReason};
 use crate::lang::{Program, ToolAnswer, ToolRun, Variant};
-use crate::machine::{Address, Direction, LoopProof, StopCondition};
-use crate::source::Diagnostic;
+use crate::machine::{Address, Anchor, Direction, LoopProof, StopCondition};
+use crate::source::{Diagnostic, Source};
 
 pub(crate) enum Request {
     /// Takes so many steps, past any stop.
@@ -30,8 +31,10 @@ pub(crate) enum Request {
     /// Drops everything that was not there when the program was opened.
     Reset,
 
-    AddStop(Trigger),
+    AddStop(Stop),
     ToggleBreakpoint(Address),
+    /// Moves each of these breakpoints to what has become of an instruction in an earlier text.
+    Reanchor(Vec<(u64, (Arc<Source>, Anchor))>),
     EnableStops(Vec<u64>, bool),
     SetHits {
         stop: u64,
@@ -156,11 +159,13 @@ impl Request {
             }
             Self::Reset => Flow::moved_or_refused(session.reset()),
 
-            Self::AddStop(trigger) => {
-                answer(Response::Added(Collection::Stops, session.stops.add(Stop::new(trigger))))
-            }
+            Self::AddStop(stop) => answer(Response::Added(Collection::Stops, session.stops.add(stop))),
             Self::ToggleBreakpoint(address) => {
                 session.toggle_breakpoint(address);
+                Flow::Busy
+            }
+            Self::Reanchor(anchors) => {
+                session.reanchor(anchors);
                 Flow::Busy
             }
             Self::EnableStops(ids, is_enabled) => {
@@ -197,7 +202,7 @@ impl Request {
                 answer(Response::Marked(name, step))
             }
 
-            Self::Change(edit) => Flow::moved_or_refused(session.change(edit)),
+            Self::Change(edit) => MakeChange::start(edit, session),
             Self::Undo => match session.undo() {
                 Some(change) => Flow::then(Seek::to(change.step).because(StopReason::Undone(change.edit))),
                 None => Flow::Done(Err(RequestError::NothingToUndo)),

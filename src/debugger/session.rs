@@ -1,14 +1,15 @@
 //! The state of a debugging session, which requests act on and front ends show.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::history::History;
 use super::{AnchoredAddress, Change, Edit, Expr, Hit, Numbered, Relocation, Stop, Trigger};
 use crate::lang::{Program, Variant};
 use crate::machine::{
-    Address, Blocked, DynMachine, LoopProof, Pause, Report, Snapshot, Status, StopConditions,
+    Address, Anchor, Blocked, DynMachine, LoopProof, Pause, Refusal, Report, Snapshot, Status, StopConditions,
 };
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Source};
 
 #[derive(Clone)]
 pub(crate) struct Session {
@@ -172,16 +173,21 @@ impl Session {
         }
         let (mut copy, until) = (self.now.clone(), self.last_step());
         for _ in 0..SLICES {
+            let from = copy.step;
             let (pause, _) = self.history.advance(&mut copy, until, &mut StopConditions::none(), None);
             if matches!(pause, Pause::Blocked(_)) || copy.step == until {
                 self.furthest = self.furthest.max(copy.step);
                 self.end = (pause != Pause::Blocked(Blocked::NeedsInput)).then_some(copy.step);
                 return;
             }
+            // Steps that are this slow are not worth the wait.
+            if copy.step - from < 64 {
+                return;
+            }
         }
     }
 
-    pub(super) fn change(&mut self, edit: Edit) -> Result<(), Diagnostic> {
+    pub(super) fn change(&mut self, edit: Edit) -> Result<(), Refusal> {
         self.history.change(&mut self.now, edit)?;
         self.forget_future(self.now.step);
         self.reason = StopReason::Changed;
@@ -208,6 +214,17 @@ impl Session {
         match AnchoredAddress::new(self.machine().map(), address) {
             Some(at) if ids.is_empty() => _ = self.stops.add(Stop::new(Trigger::At(at, None))),
             _ => self.stops.remove(&ids),
+        }
+    }
+
+    pub(super) fn reanchor(&mut self, anchors: Vec<(u64, (Arc<Source>, Anchor))>) {
+        let mut relocation = Relocation::new(self.now.machine.map());
+        for (id, anchor) in anchors {
+            self.stops.update(id, |stop| {
+                if let Trigger::At(at, _) = &mut stop.trigger {
+                    *at = relocation.apply(&AnchoredAddress { anchor: Some(anchor), ..*at });
+                }
+            });
         }
     }
 

@@ -7,6 +7,8 @@ use crate::machine::{Address, Events, Sample, StopCondition};
 pub(crate) struct Stop {
     pub trigger: Trigger,
     pub is_enabled: bool,
+    /// It is deleted once it has stopped the run.
+    pub is_temporary: bool,
     pub hits: u64,
     /// The arrivals still to pass over.
     pub ignore: u64,
@@ -31,8 +33,8 @@ pub(crate) struct Hit {
 }
 
 impl Stop {
-    pub(super) fn new(trigger: Trigger) -> Self {
-        Self { trigger, is_enabled: true, hits: 0, ignore: 0 }
+    pub(crate) fn new(trigger: Trigger) -> Self {
+        Self { trigger, is_enabled: true, is_temporary: false, hits: 0, ignore: 0 }
     }
 
     pub(super) fn condition(&self) -> Option<StopCondition> {

@@ -1,7 +1,7 @@
 //! The example programs, built into the binary.
 
 use super::Language;
-use crate::source::{Diagnostic, nearest};
+use crate::source::{Diagnostic, did_you_mean};
 
 /// Before an example's name, it serves as a file.
 pub(crate) const PREFIX: &str = "example:";
@@ -128,8 +128,7 @@ pub(crate) fn find(name: &str) -> Result<&'static Example, Diagnostic> {
         let names = || EXAMPLES.iter().map(|example| example.name);
         let in_some_folder =
             names().find(|name| name.split_once('/').is_some_and(|(_, short)| short == stem));
-        let meant = in_some_folder.or_else(|| nearest(stem, names())).unwrap_or_default();
-        Diagnostic::error(format!("there is no example `{name}`"))
-            .help(format!("did you mean `{meant}`? `quarterturn examples` lists them"))
+        let help = did_you_mean(in_some_folder.unwrap_or(stem), names(), "`quarterturn examples` lists them");
+        Diagnostic::error(format!("there is no example `{name}`")).help(help)
     })
 }

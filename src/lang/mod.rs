@@ -19,7 +19,7 @@ pub use program::Program;
 pub(crate) use tool::{Arguments, Menu, Tool, ToolAnswer, ToolRun, Variant};
 
 use crate::machine::{DynMachine, Events, Warning};
-use crate::source::{Diagnostic, Source, Span, nearest};
+use crate::source::{Diagnostic, Source, Span, did_you_mean};
 
 /// One of the languages that quarterturn runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -98,8 +98,12 @@ impl FromStr for Language {
 
     fn from_str(name: &str) -> Result<Self, Diagnostic> {
         Self::ALL.into_iter().find(|language| language.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let meant = nearest(name, Self::ALL.map(Self::name)).unwrap_or_default();
-            Diagnostic::error(format!("unknown language `{name}`")).help(format!("did you mean `{meant}`?"))
+            let help = did_you_mean(
+                name,
+                Self::ALL.map(Self::name),
+                "the languages are 90deg, spin4, cube and klein",
+            );
+            Diagnostic::error(format!("unknown language `{name}`")).help(help)
         })
     }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
+use super::klein::Topology;
 use super::{Language, LoadWarnings, Options, gallery, ninety};
 use crate::machine::{DynMachine, Io, Runner, Snapshot};
 use crate::source::{Diagnostic, MAX_FILE_SIZE, decode, read_file};
@@ -24,9 +25,14 @@ pub struct Program {
 /// Where the text of a program came from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
-    File(PathBuf),
+    /// As it was named, and from the root: the working folder may be deleted and made again.
+    File {
+        name: String,
+        path: PathBuf,
+    },
     Example(&'static gallery::Example),
     Inline,
+    StandardInput,
 }
 
 impl Program {
@@ -44,7 +50,10 @@ impl Program {
         let path = path.as_ref();
         let language = language.or_else(|| Language::of_name(path));
         let Some(name) = path.to_str().and_then(|path| path.strip_prefix(gallery::PREFIX)) else {
-            return Self::load(language, Origin::File(path.into()), read_file(path)?.into(), options);
+            let (name, bytes) = (path.display().to_string(), read_file(path)?);
+            let origin =
+                Origin::File { name, path: std::path::absolute(path).unwrap_or_else(|_| path.into()) };
+            return Self::load(language, origin, bytes.into(), options);
         };
         let example = gallery::find(name)?;
         Self::load(language, Origin::Example(example), example.text.as_bytes().into(), options)
@@ -72,7 +81,7 @@ impl Program {
         self.load_warnings.all().into_iter()
     }
 
-    fn load(
+    pub(crate) fn load(
         language: Option<Language>,
         origin: Origin,
         bytes: Arc<[u8]>,
@@ -82,7 +91,7 @@ impl Program {
         if bytes.len() > MAX_FILE_SIZE {
             return Err(Diagnostic::error(format!("{name} is too large: the limit is 16 MiB")));
         }
-        let language = language.map_or_else(|| detect(&name, &bytes), Ok)?;
+        let language = language.map_or_else(|| detect(&name, &bytes, options), Ok)?;
         options.check_flags(language)?;
         let mut load_warnings = LoadWarnings::default();
         let machine = (language.definition().load)(&name, &bytes, options, &mut load_warnings)?.into();
@@ -96,16 +105,16 @@ impl Program {
 
     /// The program as its file now stands.
     pub(crate) fn reloaded(&self) -> Result<Self, Diagnostic> {
-        Self::open(self.path()?, Some(self.language), &self.options)
+        Self::load(Some(self.language), self.origin.clone(), read_file(self.path()?)?.into(), &self.options)
     }
 
     pub(crate) fn path(&self) -> Result<&Path, Diagnostic> {
         match &self.origin {
-            Origin::File(path) => Ok(path),
+            Origin::File { path, .. } => Ok(path),
             Origin::Example(example) => Err(Diagnostic::error("a built-in example has no file").help(
                 format!("make one with `quarterturn examples {} > {}`", example.name, example.file_name()),
             )),
-            Origin::Inline => Err(Diagnostic::error("this program has no file")),
+            Origin::Inline | Origin::StandardInput => Err(Diagnostic::error("this program has no file")),
         }
     }
 
@@ -162,15 +171,16 @@ impl fmt::Debug for Program {
 impl Origin {
     pub(crate) fn name(&self) -> String {
         match self {
-            Self::File(path) => path.display().to_string(),
+            Self::File { name, .. } => name.clone(),
             Self::Example(example) => format!("{}{}", gallery::PREFIX, example.name),
             Self::Inline => "<code>".into(),
+            Self::StandardInput => "<stdin>".into(),
         }
     }
 }
 
 /// Only 90deg and Spin4 can be told by their text: any text is CUBE, and any bytes are Klein.
-fn detect(name: &str, bytes: &[u8]) -> Result<Language, Diagnostic> {
+fn detect(name: &str, bytes: &[u8], options: &Options) -> Result<Language, Diagnostic> {
     let text =
         decode(name, bytes).map_err(|error| error.help("if it is a Klein program, pass --lang klein"))?;
     let attempt = |language: Language| {
@@ -182,11 +192,17 @@ fn detect(name: &str, bytes: &[u8]) -> Result<Language, Diagnostic> {
         (Ok(language), _) | (_, Ok(language)) => return Ok(language),
         (Err(as_ninety), Err(as_spin4)) => (as_ninety, as_spin4),
     };
+    if let Some(first) = options.args.first().filter(|first| first.parse::<Topology>().is_ok()) {
+        let help = format!("{first} is a Klein topology, so pass --lang klein");
+        return Err(Diagnostic::error(format!("cannot tell the language of {name}")).help(help));
+    }
     // The reading that got further is the likelier one.
     let got_further = as_ninety.1.line_and_column() > as_spin4.1.line_and_column();
     let (language, error) =
         if got_further || ninety::is_javascript(name, &text) { as_ninety } else { as_spin4 };
+    // Its other errors may be those of the wrong language.
     Err(error
+        .alone()
         .reworded(|problem| format!("cannot tell the language of {name}; read as {language}: {problem}"))
         .help("name the language with --lang 90deg, spin4, cube or klein"))
 }

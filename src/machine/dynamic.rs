@@ -104,6 +104,12 @@ pub(crate) enum Pause {
     Blocked(Blocked),
 }
 
+impl From<Blocked> for Pause {
+    fn from(blocked: Blocked) -> Self {
+        if blocked == Blocked::Unfinished { Self::OutOfBudget } else { Self::Blocked(blocked) }
+    }
+}
+
 impl<M: Semantics> StateView for M {
     #[inline]
     fn read(&self, field: usize, index: usize) -> Option<Int> {
@@ -203,10 +209,12 @@ fn drive<M: Semantics, const ADDRESSES: bool, const EVERY_STEP: bool>(
         let policy = ConditionPolicy::<ADDRESSES, EVERY_STEP> { conditions, room, end };
         let advance = match machine.step(code, io, &policy, &mut Unobserved) {
             Ok(advance) => advance,
-            Err(blocked) => break Pause::Blocked(blocked),
+            Err(blocked) => break blocked.into(),
         };
         room -= advance.steps;
-        fuel -= u64::from(M::LEAPS);
+        if M::LEAPS {
+            fuel = fuel.saturating_sub(advance.work);
+        }
 
         let has_event = advance.events.intersects(watched_events);
         let context = EvalContext { state: &*machine, step: end - room };

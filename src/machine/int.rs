@@ -104,7 +104,7 @@ impl Int {
 
     /// Whether arithmetic on it takes long enough to be worth a look at the clock.
     pub(crate) fn is_heavy(&self) -> bool {
-        self.bits() > 8192
+        self.bits() > 2048
     }
 
     /// Division toward zero.
@@ -134,35 +134,6 @@ impl Int {
     #[cold]
     fn combine_big(&self, other: &Self, big: fn(&BigInt, &BigInt) -> BigInt) -> Self {
         big(&self.big(), &other.big()).into()
-    }
-
-    /// At most about `width` characters: a longer number loses its middle and gains its digit count.
-    pub(crate) fn abridged(&self, width: usize) -> String {
-        let (head, tail, digits) = self.ends(width.max(20));
-        let sign = if self.is_negative() { "-" } else { "" };
-        let room = width.saturating_sub(sign.len());
-        if digits <= room.max(8) {
-            return format!("{sign}{head}");
-        }
-        let note = if room >= 24 { format!(" ({digits} digits)") } else { format!(" ({digits})") };
-        let kept = room.saturating_sub(note.len() + 1).max(2);
-        format!("{sign}{}…{}{note}", &head[..kept.div_ceil(2)], &tail[tail.len() - kept / 2..])
-    }
-
-    /// At least the first and the last `wanted` digits of the magnitude, and how many it has.
-    fn ends(&self, wanted: usize) -> (String, String, usize) {
-        let fewest_digits = (self.bits().saturating_sub(1) as f64 * std::f64::consts::LOG10_2) as usize;
-        let dropped = fewest_digits.saturating_sub(wanted + 1);
-        if dropped < wanted + 100 {
-            let digits = self.abs().to_string();
-            return (digits.clone(), digits.clone(), digits.len());
-        }
-        let magnitude = self.big().abs();
-        let ten = BigInt::from(10);
-        let head = (&magnitude / ten.pow(dropped as u32)).to_string();
-        let tail = format!("{:0>wanted$}", (magnitude % ten.pow(wanted as u32)).to_string());
-        let digits = head.len() + dropped;
-        (head, tail, digits)
     }
 }
 
@@ -254,14 +225,5 @@ mod tests {
             assert_eq!(x.checked_div(&y), a.checked_div(&b).map(Int::from));
             assert_eq!((x.cmp(&y), x.bits()), (a.cmp(&b), a.bits()));
         }
-    }
-
-    #[test]
-    fn a_long_number_loses_its_middle() {
-        let number = |text: &str| Int::parse(text).unwrap();
-        assert_eq!(number("-1234567").abridged(8), "-1234567");
-        assert_eq!(number("123456789012345678901").abridged(14), "1234…8901 (21)");
-        let huge = format!("-98765432{}00012345", "0".repeat(984));
-        assert_eq!(number(&huge).abridged(30), "-9876543…0012345 (1000 digits)");
     }
 }

@@ -1,8 +1,9 @@
 //! A program's input and output, as logs with cursors, so that both can be replayed.
 
+use std::io::{BufRead, Write};
 use std::sync::Arc;
 
-use super::{Blocked, Limit};
+use super::{Blocked, Int, Limit, reserve};
 
 /// The logs of one run. Machines at different steps of it share them, each with its own [`Cursor`].
 #[derive(Clone, Debug, Default)]
@@ -14,7 +15,17 @@ pub(crate) struct Io {
     closed: bool,
     output: Vec<u8>,
     output_limit: Option<usize>,
+    draft: Option<Draft>,
     pub(super) cursor: Cursor,
+}
+
+/// A line of numbers that is being turned into decimals, which can take minutes.
+#[derive(Clone, Debug)]
+struct Draft {
+    /// Where in the output it belongs.
+    start: usize,
+    text: Vec<u8>,
+    numbers: usize,
 }
 
 /// The bytes that a machine has read and written.
@@ -76,6 +87,7 @@ impl Io {
     /// Forgets output that belongs to a future which will not happen.
     pub(crate) fn truncate_output(&mut self, length: usize) {
         self.output.truncate(length);
+        self.draft = None;
     }
 
     /// Forgets the first `length` bytes written, for a run that never goes back.
@@ -93,17 +105,57 @@ impl Io {
     }
 
     pub(crate) fn print(&mut self, bytes: &[u8]) -> Result<(), Blocked> {
-        let end = self.cursor.written + bytes.len();
-        if self.output_limit.is_some_and(|limit| end > limit) {
-            return Err(Blocked::Limit(Limit::Output));
-        }
+        let end = self.end_after(bytes.len())?;
         // A replay prints what the log holds already.
         if end > self.output.len() {
             self.output.truncate(self.cursor.written);
+            reserve(self.output.try_reserve(bytes.len()))?;
             self.output.extend_from_slice(bytes);
         }
         self.cursor.written = end;
         Ok(())
+    }
+
+    fn end_after(&self, length: usize) -> Result<usize, Blocked> {
+        let end = self.cursor.written + length;
+        if self.output_limit.is_some_and(|limit| end > limit) {
+            Err(Blocked::Limit(Limit::Output))
+        } else {
+            Ok(end)
+        }
+    }
+
+    /// Prints a line of numbers, with what goes before, between and after them. A long one is [`Blocked::Unfinished`]
+    /// until the last of several calls.
+    pub(crate) fn print_numbers(
+        &mut self,
+        numbers: &[Int],
+        [before, between, after]: [&str; 3],
+    ) -> Result<(), Blocked> {
+        const BITS_AT_ONCE: u64 = 1 << 17;
+        let start = self.cursor.written;
+        let mut logged = self.output.get(start..).unwrap_or_default();
+        if let Ok(length @ 1..) = logged.skip_until(b'\n') {
+            self.cursor.written += length;
+            return Ok(());
+        }
+        let draft = self.draft.take().filter(|draft| draft.start == start);
+        let (mut draft, mut bits) =
+            (draft.unwrap_or_else(|| Draft { start, text: before.into(), numbers: 0 }), 0);
+        for number in &numbers[draft.numbers..] {
+            if bits >= BITS_AT_ONCE {
+                self.end_after(draft.text.len())?;
+                self.draft = Some(draft);
+                return Err(Blocked::Unfinished);
+            }
+            reserve(draft.text.try_reserve(number.bits() as usize / 3 + 16))?;
+            // Writing to memory cannot fail.
+            let _ = write!(draft.text, "{}{number}", if draft.numbers == 0 { "" } else { between });
+            draft.numbers += 1;
+            bits += number.bits().max(16);
+        }
+        let _ = writeln!(draft.text, "{after}");
+        self.print(&draft.text)
     }
 
     /// Prints the character U+0000–U+00FF that has this code.

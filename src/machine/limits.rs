@@ -1,5 +1,7 @@
 //! How large a program's state may grow.
 
+use std::collections::TryReserveError;
+
 use super::{Blocked, Int};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +14,8 @@ pub(crate) struct Limits {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
     Memory,
+    /// The system refused memory, though the limit allowed it.
+    System,
     IntBits,
     /// Output that is kept, as the debugger and `--json` keep it.
     Output,
@@ -43,10 +47,17 @@ impl Limits {
     }
 }
 
+/// The outcome of a `try_reserve`: memory that the system refuses is a limit like any other.
+#[inline]
+pub(crate) fn reserve(attempt: Result<(), TryReserveError>) -> Result<(), Blocked> {
+    attempt.map_err(|_| Blocked::Limit(Limit::System))
+}
+
 impl Limit {
     pub(crate) fn message(self) -> &'static str {
         match self {
             Self::Memory => "the program's state outgrew the memory limit",
+            Self::System => "the system refused more memory",
             Self::IntBits => "an integer outgrew the size limit",
             Self::Output => "the output outgrew what can be kept",
             Self::Input => "a line of input outgrew what can be kept",
@@ -56,6 +67,7 @@ impl Limit {
     pub(crate) fn help(self) -> &'static str {
         match self {
             Self::Memory => "look for a loop that never stops growing, or raise --max-memory",
+            Self::System => "look for a loop that never stops growing, or give the process more memory",
             Self::IntBits => "look for a loop that never stops growing, or raise --max-int-bits",
             Self::Output => "`run` without --json streams output of any length",
             Self::Input => "break the input into lines",

@@ -60,9 +60,10 @@ impl ListingBuilder {
         self.innermost.map(|index| self.blocks[index as usize].addresses.start)
     }
 
-    /// The first instruction of a block that is still open.
-    pub(crate) fn unclosed(&self) -> Option<Span> {
-        self.spans.get(self.innermost_start()? as usize).copied()
+    /// The first instruction of each block that is still open, the innermost first.
+    pub(crate) fn unclosed(&self) -> impl Iterator<Item = Span> {
+        let open = std::iter::successors(self.innermost, |&index| self.blocks[index as usize].parent);
+        open.filter_map(|index| self.spans.get(self.blocks[index as usize].start()).copied())
     }
 }
 

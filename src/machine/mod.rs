@@ -5,6 +5,7 @@
 
 mod bounds;
 mod condition;
+mod decimal;
 mod dynamic;
 mod effect;
 mod endless;
@@ -32,11 +33,11 @@ pub(crate) use field::{Field, FieldInfo, Shape, fit};
 pub(crate) use formula::{Binary, EvalContext, Formula, List, Sample, Term, Unary};
 pub(crate) use int::Int;
 pub(crate) use io::{Cursor, Io};
-pub(crate) use limits::{Limit, Limits};
+pub(crate) use limits::{Limit, Limits, reserve};
 pub(crate) use listing::{Listing, ListingBuilder};
 pub use report::Status;
 pub(crate) use report::{Report, WarningFilter, explain_blocked};
-pub(crate) use runner::{Progress, Runner, run_snippet};
+pub(crate) use runner::{Progress, Refusal, Runner, run_snippet};
 pub(crate) use snapshot::{FUEL, Snapshot};
 pub(crate) use source_map::{Address, Anchor, Location, SourceMap};
 pub(crate) use step::{Advance, Blocked, Events, Step, Warning, quoted};

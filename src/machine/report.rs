@@ -44,7 +44,7 @@ impl Status {
     pub(crate) fn of_blocked(blocked: &Blocked) -> Self {
         match blocked {
             Blocked::Halted => Self::Halted,
-            Blocked::NeedsInput => Self::Paused,
+            Blocked::NeedsInput | Blocked::Unfinished => Self::Paused,
             Blocked::Fault(_) => Self::Fault,
             Blocked::Limit(_) => Self::MemoryLimit,
         }

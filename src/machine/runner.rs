@@ -80,7 +80,7 @@ impl Runner {
                 let Step { address, events, .. } = *taken.insert(step);
                 conditions.pause_after(address, events, snapshot.context())
             }
-            Err(blocked) => Pause::Blocked(blocked),
+            Err(blocked) => blocked.into(),
         });
         taken.ok_or(progress)
     }
@@ -158,11 +158,26 @@ impl Runner {
     }
 }
 
+/// Why a change to the state was not made.
+#[derive(Debug)]
+pub(crate) struct Refusal {
+    pub diagnostic: Diagnostic,
+    /// More input may be all that it takes.
+    pub needs_input: bool,
+}
+
+impl From<Diagnostic> for Refusal {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self { diagnostic, needs_input: false }
+    }
+}
+
 /// Runs a snippet that must end soon, for a caller that cannot wait: anything but a halt is an error.
-pub(crate) fn run_snippet(snapshot: &mut Snapshot, io: &mut Io) -> Result<(), Diagnostic> {
+pub(crate) fn run_snippet(snapshot: &mut Snapshot, io: &mut Io) -> Result<(), Refusal> {
     const MOST_STEPS: u64 = 10_000_000;
     loop {
-        let problem = match snapshot.run(io, MOST_STEPS, &mut StopConditions::none()) {
+        let pause = snapshot.run(io, MOST_STEPS, &mut StopConditions::none());
+        let problem = match &pause {
             _ if snapshot.machine.is_halted() => return Ok(()),
             Pause::Blocked(blocked) => match blocked.cause() {
                 Some((message, help)) => Diagnostic::error(format!("this code fails: {message}")).help(help),
@@ -174,6 +189,7 @@ pub(crate) fn run_snippet(snapshot: &mut Snapshot, io: &mut Io) -> Result<(), Di
             }
             _ => continue,
         };
-        return Err(snapshot.machine.map().point(problem, snapshot.machine.address()));
+        let diagnostic = snapshot.machine.map().point(problem, snapshot.machine.address());
+        return Err(Refusal { diagnostic, needs_input: pause == Pause::Blocked(Blocked::NeedsInput) });
     }
 }

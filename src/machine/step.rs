@@ -63,12 +63,19 @@ impl Warning {
 pub(crate) struct Advance {
     pub steps: u64,
     pub events: Events,
+    /// Roughly, as many plain steps as would have taken as long. Only a machine that leaps is charged by it.
+    pub work: u64,
 }
 
 impl Advance {
     #[inline]
     pub(crate) fn one(events: Events) -> Self {
-        Self { steps: 1, events }
+        Self::fused(1, events)
+    }
+
+    #[inline]
+    pub(crate) fn fused(steps: usize, events: Events) -> Self {
+        Self { steps: steps as u64, events, work: 1 }
     }
 }
 
@@ -79,6 +86,8 @@ pub(crate) enum Blocked {
     NeedsInput,
     Fault(Box<Fault>),
     Limit(Limit),
+    /// It has much to print, and has prepared a part of that. Taking it again goes on from there.
+    Unfinished,
 }
 
 /// Something illegal that a program tried.
@@ -97,7 +106,7 @@ impl Blocked {
     /// What went wrong and what to do, for a fault or a limit.
     pub(super) fn cause(&self) -> Option<(&str, &'static str)> {
         match self {
-            Self::Halted | Self::NeedsInput => None,
+            Self::Halted | Self::NeedsInput | Self::Unfinished => None,
             Self::Fault(fault) => Some((&fault.message, fault.help)),
             Self::Limit(limit) => Some((limit.message(), limit.help())),
         }

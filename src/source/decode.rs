@@ -17,9 +17,14 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     if path.is_dir() {
         return Err(Diagnostic::error(format!("{name} is a folder")).help("name a file inside it"));
     }
+    read_all(&name.to_string(), File::open(path))
+}
+
+/// The same, from any reader that could be opened.
+pub(crate) fn read_all(name: &str, reader: io::Result<impl Read>) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes))
+    reader
+        .and_then(|reader| reader.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| Diagnostic::error(format!("cannot read {name}: {}", describe_io(&error))))?;
     if bytes.len() > MAX_FILE_SIZE {
         return Err(Diagnostic::error(format!("{name} is too large: the limit is 16 MiB")));
@@ -44,7 +49,12 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
             .help("if it is text, save it as UTF-8"));
     }
     let text = utf8.map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(&bytes).0, Cow::Borrowed);
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(unix_lines(&text))
+}
+
+/// `text` with LF for each kind of line end.
+pub(crate) fn unix_lines(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// Drops a byte-order mark, and turns the UTF-16 that one announces into UTF-8.

@@ -20,6 +20,8 @@ struct Parts {
     message: String,
     help: Option<String>,
     excerpt: Option<Excerpt>,
+    /// The other errors in the same file.
+    further: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +45,7 @@ impl Diagnostic {
 
     pub(crate) fn error(message: impl Into<String>) -> Self {
         let message = visible(&message.into()).into_owned();
-        Self(Box::new(Parts { is_warning: false, message, help: None, excerpt: None }))
+        Self(Box::new(Parts { is_warning: false, message, help: None, excerpt: None, further: Vec::new() }))
     }
 
     pub(crate) fn warning(message: impl Into<String>) -> Self {
@@ -84,8 +86,20 @@ impl Diagnostic {
         if self.0.excerpt.is_some() { self } else { self.at(source, span) }
     }
 
+    pub(crate) fn alone(mut self) -> Self {
+        self.0.further.clear();
+        self
+    }
+
+    /// This error and the others of its file, in the order of the text.
+    pub(crate) fn with_further_errors(&self) -> Vec<&Self> {
+        let mut all: Vec<_> = [self].into_iter().chain(&self.0.further).collect();
+        all.sort_by_key(|error| error.line_and_column());
+        all
+    }
+
     pub(crate) fn render(&self, colored: bool) -> String {
-        let Parts { is_warning, message, help, excerpt } = &*self.0;
+        let Parts { is_warning, message, help, excerpt, .. } = &*self.0;
         let level = if *is_warning { Level::WARNING } else { Level::ERROR };
         let mut group = Group::with_title(level.primary_title(message));
         if let Some(Excerpt { position, line, caret, .. }) = excerpt {
@@ -102,6 +116,29 @@ impl Diagnostic {
             }
             None => text,
         }
+    }
+}
+
+/// The errors of a parser that goes on after each.
+#[derive(Default)]
+pub(crate) struct Errors(Option<Diagnostic>);
+
+impl Errors {
+    /// More would only bury the first.
+    const MOST: usize = 20;
+
+    /// Fails once there are enough.
+    pub(crate) fn add(&mut self, error: Diagnostic) -> Result<(), Diagnostic> {
+        match &mut self.0 {
+            Some(first) => first.0.further.push(error),
+            None => self.0 = Some(error),
+        }
+        self.0.take_if(|first| 1 + first.0.further.len() == Self::MOST).map_or(Ok(()), Err)
+    }
+
+    /// Fails with the first error, which carries the others, if there were any.
+    pub(crate) fn finish(self) -> Result<(), Diagnostic> {
+        self.0.map_or(Ok(()), Err)
     }
 }
 

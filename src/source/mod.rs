@@ -3,6 +3,7 @@
 mod decode;
 mod diagnostic;
 mod diff;
+mod environment;
 mod stream;
 mod wording;
 mod write;
@@ -10,11 +11,15 @@ mod write;
 use std::ops::Range;
 use std::path::Path;
 
-pub(crate) use decode::{MAX_FILE_SIZE, characters, decode, describe_io, read_file, straighten, unmark};
+pub(crate) use decode::{
+    MAX_FILE_SIZE, characters, decode, describe_io, read_all, read_file, straighten, unix_lines, unmark,
+};
 pub use diagnostic::Diagnostic;
+pub(crate) use diagnostic::Errors;
 pub(crate) use diff::TextDiff;
+pub(crate) use environment::{expand_home, is_dumb_terminal};
 pub(crate) use stream::InputStream;
-pub(crate) use wording::{count, grouped, nearest, shorten, visible, visible_char};
+pub(crate) use wording::{count, did_you_mean, grouped, shorten, visible, visible_char};
 pub(crate) use write::write_atomically;
 
 /// A named text, with its lines indexed.

@@ -22,16 +22,34 @@ pub(crate) fn visible_char(character: char) -> char {
     }
 }
 
-/// The candidate that `word` is most likely a slip for.
-pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+/// Advice on an unknown word: the candidate that it is a slip for, or `otherwise` if it is near none.
+pub(crate) fn did_you_mean<'a>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+    otherwise: &str,
+) -> String {
+    near_miss(word, candidates).map_or(otherwise.into(), |meant| format!("did you mean `{meant}`?"))
+}
+
+fn near_miss<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();
-    let distance = |candidate: &&str| {
-        let candidate = candidate.to_lowercase();
-        let edits = strsim::osa_distance(&word, &candidate);
-        let edits = if candidate.starts_with(&word) { edits.min(1) } else { edits };
-        (edits, (-1000.0 * strsim::jaro_winkler(&word, &candidate)) as i32)
+    let length = word.chars().count();
+    let judge = |candidate: &'a str| {
+        let lower = candidate.to_lowercase();
+        let edits = strsim::osa_distance(&word, &lower);
+        let (edits, most) = match length {
+            2.. if lower.starts_with(&word) => (edits.min(1), 1),
+            _ if length < 3 => (edits, 0),
+            5.. if lower.chars().next() == word.chars().next() => (edits, 2),
+            _ => (edits, 1),
+        };
+        (edits <= most).then(|| ((edits, (-1000.0 * strsim::jaro_winkler(&word, &lower)) as i32), candidate))
     };
-    candidates.into_iter().min_by_key(distance)
+    candidates
+        .into_iter()
+        .filter_map(judge)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, candidate)| candidate)
 }
 
 /// `1 step`, `2 steps`.
@@ -68,11 +86,16 @@ mod tests {
     }
 
     #[test]
-    fn the_nearest_name_wins() {
-        let names = ["step", "stack", "scope", "top"];
-        assert_eq!(nearest("stak", names), Some("stack"));
-        assert_eq!(nearest("TOP", names), Some("top"));
-        assert_eq!(nearest("sco", names), Some("scope"));
+    fn only_a_near_miss_is_suggested() {
+        let names = ["step", "stack", "scope", "top", "set", "edit", "break", "x"];
+        for (word, meant) in
+            [("stak", "stack"), ("TOP", "top"), ("sco", "scope"), ("brake", "break"), ("X", "x")]
+        {
+            assert_eq!(near_miss(word, names), Some(meant));
+        }
+        for word in ["bt", "diff", "z", "s", "list", ""] {
+            assert_eq!(near_miss(word, names), None, "{word}");
+        }
     }
 
     #[test]

@@ -1,7 +1,8 @@
 //! Writing files so that nothing is lost.
 
-use std::io::Write;
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use super::{Diagnostic, MAX_FILE_SIZE, describe_io};
 
@@ -12,19 +13,34 @@ pub(crate) fn write_atomically(path: &Path, text: &str) -> Result<(), Diagnostic
         return Err(failure("it would be over 16 MiB, too large to read back"));
     }
     let write = || {
-        // Through a link, so that the link stays one.
-        let path = path.canonicalize().unwrap_or_else(|_| path.into());
+        let path = link_target(path);
+        let old = path.metadata().ok();
+        if let Some(old) = &old {
+            // A rename asks only for the right to the folder, so the right to the file is checked here.
+            if old.permissions().readonly() {
+                return Err(io::Error::other("it is read-only"));
+            }
+            File::options().append(true).open(&path)?;
+        }
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         folder.metadata()?;
         #[cfg_attr(not(unix), expect(unused_mut))]
         let mut builder = tempfile::Builder::new();
-        // A saved file is made to be handed on, so it gets the usual permissions rather than private ones.
+        // A new file is made to be handed on, so it gets the usual permissions rather than private ones.
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
         let mut file = builder.tempfile_in(folder)?;
+        old.iter().try_for_each(|old| file.as_file().set_permissions(old.permissions()))?;
         file.write_all(text.as_bytes())?;
         file.as_file().sync_all()?;
         file.persist(&path).map(drop).map_err(|error| error.error)
     };
     write().map_err(|error| failure(&describe_io(&error)))
+}
+
+/// Where the links at `path` lead, even if nothing is there yet, so that a link stays one.
+fn link_target(path: &Path) -> PathBuf {
+    const LONGEST_CHAIN: usize = 40;
+    let follow = |link: &PathBuf| Some(link.with_file_name(link.read_link().ok()?));
+    std::iter::successors(Some(path.into()), follow).take(LONGEST_CHAIN).last().unwrap_or_default()
 }

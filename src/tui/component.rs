@@ -90,11 +90,10 @@ pub(super) enum Message {
     /// To be done now, in place of whatever is running.
     Travel(Request),
     MoveCursor(Address),
-    Command(String),
-    /// A line for the program.
+    Commands(Vec<String>),
+    /// Lines for the program.
     Input(String),
     Cancel,
-    Suspend,
 }
 
 /// The run, as one frame shows it.

@@ -20,22 +20,26 @@ pub(super) struct Picker {
     chosen: usize,
     /// Where the list was drawn, and its first example then.
     list: (Rect, usize),
+    was_pasted_into: bool,
 }
 
 pub(super) enum Choice {
     Open(&'static Example),
     Suspend,
+    Repaint,
     Quit,
 }
 
 impl Picker {
     pub(super) fn handle(&mut self, event: &Event, settings: &Settings) -> Option<Choice> {
+        self.was_pasted_into = matches!(event, Event::Paste(_));
         let rows = match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => {
                 match (key.code, settings.keymap.action(*key)) {
                     (KeyCode::Enter, _) => return Some(Choice::Open(&EXAMPLES[self.chosen])),
                     (_, Some(Action::Cancel | Action::Quit)) => return Some(Choice::Quit),
                     (_, Some(Action::Suspend)) => return Some(Choice::Suspend),
+                    (_, Some(Action::Repaint)) => return Some(Choice::Repaint),
                     (_, Some(Action::Move(_, rows))) => rows,
                     (_, Some(Action::Page(pages) | Action::Focus(pages))) => 5 * pages,
                     _ => 0,
@@ -83,7 +87,7 @@ impl Picker {
         let keys = [
             (format!("{} {}", key("up"), key("down")), " choose  "),
             ("enter".into(), " open  "),
-            (key("quit"), " quit"),
+            (key("quit"), if self.was_pasted_into { " quit   (the paste was ignored)" } else { " quit" }),
         ];
         keys.iter().fold(1, |x, (key, label)| {
             screen.line(x, height.saturating_sub(1), &[(key, Role::Key), (label, Role::Text)])

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
 
-use super::keys::{BINDINGS, Keymap};
-use super::theme::{ColorDepth, Theme, Themes};
+use super::keys::{BINDINGS, Key, Keymap};
+use super::theme::{Abilities, ColorDepth, Theme, Themes};
 use super::toml_file::{Entry, TomlFile};
 use crate::console::parse_size;
 use crate::source::Diagnostic;
@@ -18,7 +18,7 @@ pub(crate) struct Settings {
     pub(super) keymap: Keymap,
     pub(super) uses_mouse: bool,
     pub history: Option<usize>,
-    /// Where stops are remembered.
+    /// Where stops and typed commands are remembered.
     pub(super) state_folder: Option<PathBuf>,
     pub problems: Vec<Diagnostic>,
 }
@@ -29,12 +29,12 @@ impl Settings {
         let state_folder = etcetera::choose_base_strategy()
             .ok()
             .map(|folders| folders.state_dir().unwrap_or(folders.data_dir()).join(FOLDER));
-        let depth = ColorDepth::detect(|name| std::env::var(name).ok());
-        Self { state_folder, ..Self::load(config_folder().as_deref(), depth, theme) }
+        let abilities = Abilities::detect(|name| std::env::var(name).ok());
+        Self { state_folder, ..Self::load(config_folder().as_deref(), abilities, theme) }
     }
 
-    pub(super) fn load(folder: Option<&Path>, depth: ColorDepth, theme: Option<&str>) -> Self {
-        let themes = themes_in(folder, depth);
+    pub(super) fn load(folder: Option<&Path>, abilities: Abilities, theme: Option<&str>) -> Self {
+        let themes = themes_in(folder, abilities);
         let mut settings = Self::plain(themes.clone());
         if let Some(path) = folder.map(|folder| folder.join("config.toml")).filter(|path| path.exists())
             && let Err(problem) =
@@ -65,13 +65,13 @@ impl Settings {
 
     /// Whether there is a good theme of this name.
     pub(crate) fn check_theme(name: &str) -> Result<(), Diagnostic> {
-        themes_in(config_folder().as_deref(), ColorDepth::default()).load(name).map(drop)
+        themes_in(config_folder().as_deref(), Abilities::default()).load(name).map(drop)
     }
 
     fn take(&mut self, entry: &Entry<'_>) -> Result<(), Diagnostic> {
         match entry.key {
             "theme" => match self.themes.load(entry.text()?) {
-                Ok(theme) if self.themes.depth != ColorDepth::None => self.theme = theme,
+                Ok(theme) if self.themes.abilities.depth != ColorDepth::None => self.theme = theme,
                 Ok(_) => {}
                 // A bad theme need not cost the user their keys.
                 Err(problem) if problem.line_and_column().is_some() => self.problems.push(problem),
@@ -88,8 +88,22 @@ impl Settings {
     fn rebind(&mut self, entry: &Entry<'_>) -> Result<(), Diagnostic> {
         let names = || BINDINGS.iter().map(|binding| binding.name);
         let index = names().position(|name| name == entry.key).ok_or_else(|| entry.unknown(names()))?;
-        let key = |item: &Entry<'_>| item.text()?.parse().map_err(|error| item.blame(error));
-        self.keymap.rebind(index, entry.items().iter().map(key).collect::<Result<_, _>>()?);
+        let (items, mut keys) = (entry.items(), Vec::new());
+        for item in &items {
+            let key: Key = item.text()?.parse().map_err(|error| item.blame(error))?;
+            // Windows reports keys as they are, not as a terminal's codes.
+            match key.obstacle().filter(|_| cfg!(unix)) {
+                Some(obstacle) => {
+                    let refusal = item.error(&format!("`{}` is left out: {obstacle}", item.text()?));
+                    self.problems.push(refusal.help("choose another key").demoted());
+                }
+                None => keys.push(key),
+            }
+        }
+        // A binding that is left with none of its new keys keeps its old ones.
+        if items.is_empty() || !keys.is_empty() {
+            self.keymap.rebind(index, keys);
+        }
         Ok(())
     }
 }
@@ -98,6 +112,6 @@ fn config_folder() -> Option<PathBuf> {
     etcetera::choose_base_strategy().ok().map(|folders| folders.config_dir().join(FOLDER))
 }
 
-fn themes_in(config_folder: Option<&Path>, depth: ColorDepth) -> Themes {
-    Themes { folder: config_folder.map(|folder| folder.join("themes")), depth }
+fn themes_in(config_folder: Option<&Path>, abilities: Abilities) -> Themes {
+    Themes { folder: config_folder.map(|folder| folder.join("themes")), abilities }
 }

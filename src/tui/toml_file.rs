@@ -5,7 +5,7 @@ use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::source::{Diagnostic, Source, Span, nearest, shorten, straighten};
+use crate::source::{Diagnostic, Source, Span, did_you_mean, shorten, straighten};
 
 /// Text that is known to parse as TOML.
 pub(super) struct TomlFile(Source);
@@ -94,9 +94,12 @@ impl<'a> Entry<'a> {
     }
 
     pub(super) fn unknown<'k>(&self, known: impl IntoIterator<Item = &'k str>) -> Diagnostic {
-        let meant = nearest(self.key, known).unwrap_or_default();
-        self.source
-            .error(self.key_span, format!("unknown key `{}`", self.path))
-            .help(format!("did you mean `{meant}`?"))
+        let known: Vec<_> = known.into_iter().collect();
+        let help = did_you_mean(
+            self.key,
+            known.iter().copied(),
+            &shorten(&format!("the keys are {}", known.join(", ")), 200),
+        );
+        self.source.error(self.key_span, format!("unknown key `{}`", self.path)).help(help)
     }
 }

@@ -37,8 +37,12 @@ impl Folder {
         std::fs::write(self.path(name), bytes).unwrap();
     }
 
-    pub(crate) fn variables(&self) -> [(&'static str, PathBuf); 2] {
-        [("XDG_CONFIG_HOME", self.path("config")), ("XDG_STATE_HOME", self.path("state"))]
+    pub(crate) fn variables(&self) -> [(&'static str, PathBuf); 3] {
+        [
+            ("HOME", self.path("home")),
+            ("XDG_CONFIG_HOME", self.path("config")),
+            ("XDG_STATE_HOME", self.path("state")),
+        ]
     }
 
     /// Runs a command line, split as a shell would split it.

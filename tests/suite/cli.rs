@@ -100,6 +100,11 @@ fn trace_shows_every_step() {
     );
     assert_eq!(lines[7]["status"], "fault");
     assert_eq!(call("trace --lang 90deg -e 's = (900) (1) (-1) 0'").quiet().lines().count(), 901);
+    let many = " 1".repeat(20_000);
+    assert_eq!(
+        call(&format!("trace --json --lang klein -e @ 000{many}")).json_lines()[1]["output"],
+        format!("{}\n", &many[1..])
+    );
     assert_eq!(call("run --log --lang 90deg -e 's = (900) (1) (-1) 0'").quiet().lines().count(), 900);
 }
 

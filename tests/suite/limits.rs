@@ -20,6 +20,24 @@ fn growth_stops_at_the_limits() {
 }
 
 #[test]
+fn under_any_cap_a_runaway_ends_at_the_memory_limit_whatever_that_is() {
+    for program in ["klein -e 1", "klein -e '1('", "spin4 -e '(+0>){xxxxxxxx?x}'", "cube -e 'p([p)'"] {
+        for cap in [60_000, 250_000] {
+            let shell =
+                |call: &str| Folder::new().shell(&format!("ulimit -v {cap}; qt {call} --lang {program}"));
+            shell("run").fails(3, "outgrew the memory limit");
+            shell("run --max-memory 4GiB").fails(3, "the system refused more memory");
+            assert!(
+                shell("debug --batch -x continue -x back -x 'watch step' -x rc")
+                    .fails(0, "")
+                    .stdout
+                    .contains("memory-limit")
+            );
+        }
+    }
+}
+
+#[test]
 fn in_the_debugger_a_limit_or_endless_output_is_a_stop_that_can_be_inspected() {
     let debug =
         |rest: &str| Folder::new().shell(&format!("qt debug --batch -x continue -x back {rest}")).quiet();

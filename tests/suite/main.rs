@@ -8,6 +8,7 @@ mod cli;
 mod conformance;
 mod files;
 mod gallery;
+mod habits;
 mod layers;
 #[cfg(unix)]
 mod limits;

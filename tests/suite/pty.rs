@@ -30,7 +30,9 @@ impl Pty {
         command.args(["-c", script, BINARY]);
         command.cwd(folder.0.path());
         folder.variables().into_iter().for_each(|(name, value)| command.env(name, value));
-        ["NO_COLOR", "VISUAL", "EDITOR"].into_iter().for_each(|name| command.env_remove(name));
+        ["NO_COLOR", "VISUAL", "EDITOR", "TERM", "LANG", "LC_ALL", "LC_CTYPE"]
+            .into_iter()
+            .for_each(|name| command.env_remove(name));
         let child = pty.slave.spawn_command(command).unwrap();
 
         let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), channel());
@@ -51,6 +53,12 @@ impl Pty {
 
     pub(crate) fn keys(&mut self, keys: &str) -> &mut Self {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    /// Leaves bytes on the screen that the process knows nothing of.
+    pub(crate) fn scribble(&mut self, text: &str) -> &mut Self {
+        self.parser.process(text.as_bytes());
         self
     }
 
@@ -103,6 +111,7 @@ impl Pty {
     pub(crate) fn is_given_back(screen: &vt100::Screen) -> bool {
         !screen.alternate_screen()
             && !screen.hide_cursor()
+            && !screen.bracketed_paste()
             && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
     }
 

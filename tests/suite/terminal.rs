@@ -81,7 +81,7 @@ fn exec_find_and_surfaces_work_on_the_screen() {
         .sees("moved by R")
         .keys("u")
         .sees("undid");
-    Pty::debug(&folder, "example:klein/surfaces")
+    Pty::debug(&folder, "example:klein/surfaces 000")
         .sees("torus")
         .keys(":surfaces\r")
         .sees("parts at")
@@ -104,15 +104,106 @@ fn process_status(pid: u32) -> Vec<String> {
     fs::read_to_string(format!("/proc/{pid}/stat")).unwrap().split(' ').map(String::from).collect()
 }
 
-#[cfg(target_os = "linux")]
 #[test]
-fn ctrl_z_gives_the_terminal_back_until_the_process_continues() {
+fn ctrl_z_stops_the_whole_job_and_gives_the_terminal_back_until_it_continues() {
+    let folder = Folder::new();
+    let script =
+        "set -m; while sleep 0.1; do echo; done | \"$0\" example:cube/echo; echo stopped; read line; fg";
+    let mut pty = Pty::open(&folder, script);
+    pty.sees("step 0").keys("\x1a").sees("stopped");
+    assert!(Pty::is_given_back(pty.screen()) && pty.is_cooked());
+    pty.keys("\n").sees("step 0").keys("s").sees("step 1").keys("q").ends();
+}
+
+#[test]
+fn ctrl_z_with_no_shell_to_go_back_to_says_so() {
     let folder = Folder::new();
     let mut pty = Pty::debug(&folder, "example:cube/hello");
-    pty.sees("step 0").keys("\x1a").until("the terminal given back", Pty::is_given_back);
-    eventually("stopped", || process_status(pty.pid())[2] == "T");
-    assert!(pty.is_cooked());
-    pty.signal(Signal::CONT).sees("Hypercube").keys("s").sees("step 1").keys("q").ends();
+    pty.sees("step 0").keys("\x1a").sees("not suspended").signal(Signal::TSTP).keys("s").sees("step 1");
+}
+
+#[test]
+fn ctrl_l_repaints_whatever_is_open() {
+    for (args, keys, text) in
+        [("", "", "Examples"), ("example:cube/hello", "", "step 0"), ("--lang cube", ":abc", ":abc")]
+    {
+        let folder = Folder::new();
+        let mut pty = Pty::debug(&folder, args);
+        pty.sees("quit").keys(keys).sees(text).drain(Duration::from_millis(100));
+        pty.scribble("\x1b[2J\x1b[9;9Hnoise").keys("\x0c").sees(text);
+        assert!(!pty.screen().contents().contains("noise"));
+    }
+}
+
+#[test]
+fn a_paste_is_bracketed() {
+    let folder = Folder::new().with("p.sp4", "(+0>)\nx\n[.n]\n(+0>)\ny");
+    let mut pty = Pty::debug(&folder, "p.sp4");
+    pty.sees("step 0").until("bracketed paste", vt100::Screen::bracketed_paste);
+    pty.keys(":set x = 99\r:\x1b[200~break 3\rbreak 5\r\x1b[201~cc").sees("breakpoint 2 hit");
+    pty.keys(":output\r").sees(" 100").keys("q").ends();
+}
+
+#[test]
+fn each_key_that_the_config_accepts_fires() {
+    let keys = [
+        ("Ctrl-B", "\x02"),
+        ("ctrl-]", "\x1d"),
+        ("ctrl-4", "\x1c"),
+        ("ctrl-/", "\x1f"),
+        ("ctrl-@", "\0"),
+        ("ctrl-h", "\x08"),
+        ("ctrl-j", "\n"),
+        ("alt-shift-a", "\x1bA"),
+        ("ctrl-alt-g", "\x1b\x07"),
+        ("alt-enter", "\x1b\r"),
+        ("ctrl-shift-up", "\x1b[1;6A"),
+        ("É", "É"),
+    ];
+    let folder = Folder::new()
+        .with("config/quarterturn/config.toml", format!("[keys]\nstep = {:?}", keys.map(|(name, _)| name)));
+    let mut pty = Pty::debug(&folder, "--lang cube -e 'p(pR)'");
+    pty.sees("ctrl-b step");
+    for (step, (_, bytes)) in (1..).zip(keys) {
+        pty.keys(bytes).sees(&format!("step {step}"));
+    }
+}
+
+#[test]
+fn a_dumb_terminal_gets_no_screen_and_no_colour() {
+    let folder = Folder::new();
+    let mut pty = Pty::open(&folder, "TERM=dumb \"$0\" example:cube/hello; echo \"exit $?\"");
+    pty.sees("--batch").sees("exit 2");
+    assert_eq!(
+        pty.screen().cell(0, 0).map(|cell| (cell.contents(), cell.fgcolor(), cell.bold())),
+        Some(("e", vt100::Color::Default, false))
+    );
+}
+
+#[test]
+fn a_runaway_under_a_cap_is_a_stop_on_the_screen() {
+    for limit in ["", "--max-memory 4GiB"] {
+        let folder = Folder::new();
+        let mut pty = Pty::open(&folder, &format!("ulimit -v 300000; exec \"$0\" --lang klein -e 1 {limit}"));
+        pty.sees("step 0").keys("c").sees("memory-limit").keys("S:push 1\r").sees("changed").keys("q");
+        assert!(pty.ends().success());
+    }
+}
+
+#[test]
+fn a_klein_example_opens_with_its_own_arguments() {
+    Pty::debug(&Folder::new(), "example:klein/hello").sees("step 0").keys("c").sees("Hello, Klein!");
+}
+
+#[test]
+fn a_program_from_standard_input_is_debugged_with_keys_from_the_terminal() {
+    let folder = Folder::new();
+    Pty::open(&folder, "echo 'I!' | \"$0\" - --lang cube")
+        .sees("step 0")
+        .keys("c")
+        .sees("input>")
+        .keys("A\r")
+        .sees("halted");
 }
 
 #[cfg(target_os = "linux")]
@@ -154,13 +245,54 @@ fn the_process_ends_when_its_terminal_closes_even_with_no_sighup() {
 #[test]
 fn the_editor_gets_the_terminal_the_line_and_a_file_name_that_no_shell_has_seen() {
     let name = "a $(touch x); b.cube";
-    let script = "echo \"editing $1\"; read line; echo \"$line\" >\"$2.new\"; mv \"$2.new\" \"$2\"";
-    let folder = Folder::new().with(name, "pp\nmm").with("my editor", script);
-    let mut pty = Pty::open(&folder, &format!("EDITOR=\"sh 'my editor'\" exec \"$0\" '{name}'"));
+    let script =
+        "#!/bin/sh\necho \"editing $1\"; read line; echo \"$line\" >\"$2.new\"; mv \"$2.new\" \"$2\"";
+    let folder = Folder::new().with(name, "pp\nmm").with_script("my editor/vi", script);
+    let mut pty = Pty::open(&folder, &format!("EDITOR=\"'my editor/vi'\" exec \"$0\" '{name}'"));
     pty.sees("step 0").keys("ss").sees("step 2").keys("e").sees("editing +2");
     assert!(Pty::is_given_back(pty.screen()) && pty.is_cooked());
     pty.keys("RUFL\r").sees("step 2 · reloaded").sees("RUFL").keys("q").ends();
     assert!(!folder.path("x").exists());
+}
+
+#[test]
+fn the_editor_is_found_as_git_finds_it_and_is_told_the_line_only_if_it_is_known() {
+    let script = "#!/bin/sh\necho \"got $# $1.\"; read line";
+    let folder = ["home/bin/vi", "home/bin/other", r"C:\Tools\vim.exe"]
+        .into_iter()
+        .fold(Folder::new().with("a.cube", "p"), |folder, name| folder.with_script(name, script));
+    for (editor, expected) in [
+        ("~/bin/vi", "got 2 +1."),
+        ("$HOME/bin/vi", "got 2 +1."),
+        ("env A=b $HOME/bin/vi -n", "got 3 -n."),
+        (r"C:\Tools\vim.exe -n", "got 3 -n."),
+        ("~/bin/other", "got 1 /"),
+        ("nowhere", "`nowhere` cannot be started"),
+    ] {
+        let call = format!("PATH=\"$PWD:$PATH\" EDITOR='{editor}' exec \"$0\" a.cube");
+        Pty::open(&folder, &call).sees("step 0").keys("e").sees(expected);
+    }
+}
+
+#[test]
+fn reloading_outlives_the_folder_even_for_a_debugger_that_stands_in_it() {
+    let folder = Folder::new().with("a/b/a.cube", "ppp");
+    let mut pty = Pty::open(&folder, "cd a/b; exec \"$0\" a.cube");
+    pty.sees("step 0");
+    for text in ["RUFL", "mUmU"] {
+        fs::remove_dir_all(folder.path("a")).unwrap();
+        pty.sees("cannot read");
+        folder.write("a/b/a.cube", text);
+        pty.sees(text);
+    }
+}
+
+impl Folder {
+    fn with_script(self, name: &str, text: &str) -> Self {
+        self.write(name, text);
+        fs::set_permissions(self.path(name), std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
+        self
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 
 mod changing;
 mod files;
+mod gdb;
 mod general;
 mod looking;
 mod moving;
@@ -14,7 +15,7 @@ use words::Words;
 use super::{Outcome, expr};
 use crate::debugger::{Collection, Request, Session};
 use crate::lang::{Language, Tool};
-use crate::source::{Diagnostic, Source, Span, nearest, shorten};
+use crate::source::{Diagnostic, Source, Span, did_you_mean, shorten};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Command {
@@ -102,7 +103,7 @@ impl Command {
 }
 
 /// Each group's title and commands.
-pub(crate) fn groups() -> [(&'static str, Vec<Command>); 8] {
+pub(crate) fn groups() -> [(&'static str, Vec<Command>); 9] {
     let tools = |language: Language| {
         language.definition().tools.iter().map(move |tool| Command::of_tool(language, tool))
     };
@@ -114,6 +115,7 @@ pub(crate) fn groups() -> [(&'static str, Vec<Command>); 8] {
         ("For one language", Language::ALL.into_iter().flat_map(tools).collect()),
         ("Files", files::COMMANDS.into()),
         ("General", general::COMMANDS.into()),
+        ("From gdb", gdb::COMMANDS.into()),
         ("Written by save", files::SAVED_COMMANDS.into()),
     ]
 }
@@ -124,11 +126,14 @@ pub(crate) fn all() -> &'static [Command] {
     &ALL
 }
 
-pub(crate) fn find(name: &str) -> Result<&'static Command, Diagnostic> {
+/// The command that a line starts with. A format such as the `/x` of `print/x` is no part of its name.
+pub(crate) fn find(word: &str) -> Result<&'static Command, Diagnostic> {
+    let name = words::without_format(word);
     all().iter().find(|command| command.name == name || command.aliases.contains(&name)).ok_or_else(|| {
-        let meant = nearest(name, all().iter().map(|command| command.name)).unwrap_or_default();
+        let otherwise =
+            || did_you_mean(name, all().iter().map(|command| command.name), "`help` lists the commands");
         Diagnostic::error(format!("unknown command `{}`", shorten(name, 30)))
-            .help(format!("did you mean `{meant}`?"))
+            .help(gdb::equivalent(name).map_or_else(otherwise, String::from))
     })
 }
 
@@ -145,7 +150,7 @@ pub(super) fn run(
     is_saved: bool,
 ) -> Result<(Outcome, Span), Diagnostic> {
     let mut words = Words::new(source, line, is_saved);
-    let Some(name) = words.next().filter(|name| !name.starts_with('#')) else {
+    let Some(name) = words.name().filter(|name| !name.starts_with('#')) else {
         return Ok((Outcome::Nothing, line));
     };
     let outcome = find(name).and_then(|command| words.command.insert(command).run(session, &mut words));

@@ -3,7 +3,7 @@
 use super::{Command, Completion, Outcome, Words, command};
 use crate::debugger::{Request, Session};
 use crate::machine::Direction::{Backward, Forward};
-use crate::source::{Diagnostic, nearest, shorten};
+use crate::source::{Diagnostic, did_you_mean, shorten};
 
 #[rustfmt::skip]
 pub(super) const COMMANDS: &[Command] = &[
@@ -43,10 +43,12 @@ fn goto(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic>
         Some(_) => {
             let name = words.word("a mark")?;
             *session.marks.get(name).ok_or_else(|| {
-                let meant = nearest(name, session.marks.keys().map(String::as_str))
-                    .map(|meant| format!("did you mean `{meant}`?"));
-                let error = words.error(format!("there is no mark `{}`", shorten(name, 30)));
-                error.help(meant.unwrap_or_else(|| "name a step with `mark NAME`".into()))
+                let help = did_you_mean(
+                    name,
+                    session.marks.keys().map(String::as_str),
+                    "name a step with `mark NAME`",
+                );
+                words.error(format!("there is no mark `{}`", shorten(name, 30))).help(help)
             })?
         }
     };

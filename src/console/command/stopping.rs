@@ -5,7 +5,7 @@ use crate::console::{Reply, wording};
 use crate::debugger::Collection::{self, Displays, Stops};
 use crate::debugger::{AnchoredAddress, Request, Session, Stop, Trigger};
 use crate::machine::Location;
-use crate::source::{Diagnostic, count, nearest, shorten};
+use crate::source::{Diagnostic, count, did_you_mean, shorten};
 
 #[rustfmt::skip]
 pub(super) const COMMANDS: &[Command] = &[
@@ -28,10 +28,10 @@ pub(super) const COMMANDS: &[Command] = &[
 ];
 
 fn add(trigger: Trigger) -> Outcome {
-    Outcome::Request(Request::AddStop(trigger))
+    Outcome::Request(Request::AddStop(Stop::new(trigger)))
 }
 
-fn breakpoint(session: &Session, words: &mut Words<'_>) -> Result<Trigger, Diagnostic> {
+pub(super) fn breakpoint(session: &Session, words: &mut Words<'_>) -> Result<Trigger, Diagnostic> {
     let (machine, map) = (session.machine(), session.machine().map());
     if words.eat("if") {
         return words.condition(machine).map(Trigger::When);
@@ -51,14 +51,13 @@ fn catch(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic
     let (language, name) = (session.program.language(), words.word("an event")?);
     let (name, events) = language.events().find(|(known, _)| *known == name).ok_or_else(|| {
         let known: Vec<_> = language.events().map(|(name, _)| name).collect();
-        let meant = nearest(name, known.iter().copied()).unwrap_or_default();
-        let error = words.error(format!("{language} has no event `{}`", shorten(name, 30)));
-        error.help(format!("did you mean `{meant}`? The events are {}", known.join(", ")))
+        let help = did_you_mean(name, known.iter().copied(), &format!("the events are {}", known.join(", ")));
+        words.error(format!("{language} has no event `{}`", shorten(name, 30))).help(help)
     })?;
-    words.request(Request::AddStop(Trigger::Catch(name, events)))
+    words.request(Request::AddStop(Stop::new(Trigger::Catch(name, events))))
 }
 
-fn list(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
+pub(super) fn list(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
     let line = |(id, stop): (u64, &Stop)| {
         let notes = [
             Some(count(stop.hits, "hit")),
@@ -67,7 +66,7 @@ fn list(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic>
             stop.is_unresolved().then(|| "no instruction there".into()),
         ];
         let notes: Vec<_> = notes.into_iter().flatten().collect();
-        format!("{id}  {}  ({})", wording::stop_command(&stop.trigger), notes.join(", "))
+        format!("{id}  {}  ({})", wording::stop_command(stop), notes.join(", "))
     };
     let lines: Vec<_> = session.stops.iter().map(line).collect();
     words.reply(Reply::say(&if lines.is_empty() { "no stops".into() } else { lines.join("\n") }))

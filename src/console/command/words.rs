@@ -7,7 +7,7 @@ use crate::console::{Outcome, Reply, expr, parse_number};
 use crate::debugger::{Expr, Request};
 use crate::lang::Arguments;
 use crate::machine::{DynMachine, Location};
-use crate::source::{Diagnostic, Position, Source, Span, shorten, straighten};
+use crate::source::{Diagnostic, Position, Source, Span, expand_home, shorten, straighten};
 
 pub(super) struct Words<'a> {
     source: &'a Source,
@@ -21,6 +21,10 @@ pub(super) struct Words<'a> {
 }
 
 type Taken<T> = Result<T, Diagnostic>;
+
+pub(super) fn without_format(word: &str) -> &str {
+    word.split('/').next().filter(|name| !name.is_empty()).unwrap_or(word)
+}
 
 impl<'a> Words<'a> {
     pub(super) fn new(source: &'a Source, line: Span, is_saved: bool) -> Self {
@@ -46,6 +50,11 @@ impl<'a> Words<'a> {
 
     pub(super) fn next(&mut self) -> Option<&'a str> {
         self.peek().map(|word| self.take(word.len()))
+    }
+
+    /// The name of the command.
+    pub(super) fn name(&mut self) -> Option<&'a str> {
+        self.peek().map(|word| self.take(without_format(word).len()))
     }
 
     /// Takes `keyword` if it is next, even when a bracket follows it directly.
@@ -143,7 +152,7 @@ impl<'a> Words<'a> {
             characters.next();
             characters.next_back();
         }
-        Ok(characters.as_str().into())
+        Ok(expand_home(characters.as_str()))
     }
 
     /// An error at what was taken last.

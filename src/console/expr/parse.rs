@@ -6,7 +6,7 @@ use std::vec;
 use super::lex::{Token, tokenize};
 use crate::debugger::Expr;
 use crate::machine::{Binary, DynMachine, Formula, Int, List, Shape, Term, Unary};
-use crate::source::{Diagnostic, Source, Span, nearest, shorten};
+use crate::source::{Diagnostic, Source, Span, did_you_mean, shorten};
 
 const DEEPEST: usize = 256;
 const COMPARISON: u8 = 3;
@@ -254,9 +254,10 @@ impl<'a> Parser<'a> {
     }
 
     fn unknown(&self, what: &str, word: &str, known: &[&str]) -> Diagnostic {
-        let meant = nearest(word, known.iter().copied()).unwrap_or_default();
+        let help =
+            did_you_mean(word, known.iter().copied(), &format!("the {what}s are {}", known.join(", ")));
         let message = format!("unknown {what} `{}`", shorten(word, 30));
-        self.source.error(self.last, message).help(format!("did you mean `{meant}`?"))
+        self.source.error(self.last, message).help(help)
     }
 
     fn postfix(&mut self, mut node: Node) -> Parsed {

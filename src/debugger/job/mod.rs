@@ -1,12 +1,14 @@
 //! Long work, cut into slices so that a front end stays live and can interrupt it.
 
 mod backward;
+mod change;
 mod forward;
 mod output;
 mod search;
 mod seek;
 
 pub(super) use backward::Backward;
+pub(super) use change::MakeChange;
 pub(super) use forward::Forward;
 pub(super) use output::SeekOutput;
 pub(super) use search::StopSearch;

@@ -42,6 +42,9 @@ impl StopSearch {
                 }));
             });
         }
+        let is_spent = |id: &u64| session.stops.get(*id).is_some_and(|stop| stop.is_temporary);
+        let spent: Vec<_> = hits.iter().map(|hit| hit.id).filter(is_spent).collect();
+        session.stops.remove(&spent);
         if hits.is_empty() { is_at_goal.then_some(StopReason::Arrived) } else { Some(StopReason::Hit(hits)) }
     }
 }

@@ -9,7 +9,7 @@ use super::{Cube, Face, NEW_DEPTH, Op, parse};
 use crate::lang::LoadWarnings;
 use crate::machine::{
     Address, Advance, Blocked, Direction, DynMachine, Effect, Events, Field, Int, Io, Limits, Machine,
-    Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, Warning, fit,
+    Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, Warning, fit, reserve,
 };
 use crate::source::{Diagnostic, Source};
 
@@ -102,7 +102,7 @@ impl Semantics for Hypercube {
                 {
                     cells.cube.twist(&fused.shuffle);
                     self.pc = pc + fused.length;
-                    return Ok(Advance { steps: fused.length as u64, events });
+                    return Ok(Advance::fused(fused.length, events));
                 }
                 cells.twist(twist);
             }
@@ -226,6 +226,9 @@ impl Chain {
     fn touch(&mut self, side: Side, limits: Limits) -> Result<(), Blocked> {
         if self.sides[side as usize].is_empty() {
             limits.check_memory(self.footprint() + size_of::<Cube>())?;
+            // Walking to either end moves every cube to one side, so each has room for all.
+            let cubes = self.footprint() / size_of::<Cube>();
+            self.sides.iter_mut().try_for_each(|side| reserve(side.try_reserve(cubes + 1 - side.len())))?;
             self.sides[side as usize].push(Cube::FRESH);
         }
         Ok(())

@@ -59,6 +59,6 @@ pub(super) static DEFINITION: Definition = Definition {
 pub(crate) fn cube_after(code: &str) -> Result<Cube, Diagnostic> {
     let mut io = Io::default();
     let mut snapshot = Program::parse(Language::Cube, code, &Options::default())?.start(&mut io);
-    run_snippet(&mut snapshot, &mut io)?;
+    run_snippet(&mut snapshot, &mut io).map_err(|refusal| refusal.diagnostic)?;
     Ok(snapshot.machine.downcast().map_or(Cube::FRESH, |machine| *Hypercube::current(machine)))
 }

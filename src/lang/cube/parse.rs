@@ -4,7 +4,7 @@ use super::code::{Code, Side, fuse};
 use super::{Face, Op, Twist};
 use crate::lang::LoadWarnings;
 use crate::machine::{Listing, ListingBuilder, Warning};
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::{Diagnostic, Errors, Source, Span};
 
 static IDLE_DIGIT: Warning = Warning {
     message: "this digit limits nothing, so it is ignored",
@@ -24,7 +24,7 @@ pub(super) fn parse(
     prints_numbers: bool,
     load_warnings: &mut LoadWarnings,
 ) -> Result<Code, Diagnostic> {
-    let mut ops = Vec::new();
+    let (mut ops, mut errors) = (Vec::new(), Errors::default());
     let mut builder = ListingBuilder::default();
     let mut characters = source.text().char_indices().peekable();
     while let Some((at, character)) = characters.next() {
@@ -50,9 +50,11 @@ pub(super) fn parse(
                 Some(Op::Open { exit: 0 })
             }
             ')' => {
-                let unmatched =
-                    || source.error(span, "this `)` has no `(`").help("open the loop, or remove it");
-                let start = builder.innermost_start().ok_or_else(unmatched)?;
+                let Some(start) = builder.innermost_start() else {
+                    errors
+                        .add(source.error(span, "this `)` has no `(`").help("open the loop, or remove it"))?;
+                    continue;
+                };
                 ops[start as usize] = Op::Open { exit: ops.len() as u32 + 1 };
                 Some(Op::Close { body: start + 1 })
             }
@@ -71,9 +73,10 @@ pub(super) fn parse(
             builder.close(span);
         }
     }
-    if let Some(open) = builder.unclosed() {
-        return Err(source.error(open, "this `(` is never closed").help("end the loop with `)`"));
+    for open in builder.unclosed() {
+        errors.add(source.error(open, "this `(` is never closed").help("end the loop with `)`"))?;
     }
+    errors.finish()?;
     Ok(Code { fused_twists: fuse(&mut ops), ops, listing: Listing::new(source, builder), prints_numbers })
 }
 

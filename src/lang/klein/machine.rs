@@ -1,6 +1,5 @@
 //! Klein's state, and its step.
 
-use std::io::Write;
 use std::sync::Arc;
 
 use super::route::{ControlState, Exit, Mode, Op, RouteId, Routes};
@@ -10,6 +9,7 @@ use crate::lang::Options;
 use crate::machine::{
     Address, Advance, Blocked, Direction, Effect, Effects, Events, Executable, Field, Formula, Int, Io,
     Machine, Observer, Semantics, Shape, Slot, SourceMap, Step, StepPolicy, StopCondition, Unary, fit,
+    reserve,
 };
 
 #[derive(Clone, Debug)]
@@ -187,17 +187,16 @@ fn report_move(from: ControlState, exit: &Exit, effects: &mut Effects) {
 
 #[cold]
 fn print(stack: &[Int], as_bytes: bool, io: &mut Io) -> Result<(), Blocked> {
+    if !as_bytes {
+        return io.print_numbers(stack, ["", " ", ""]);
+    }
     let mut line = Vec::new();
+    reserve(line.try_reserve_exact(stack.len() + 1))?;
     for (index, value) in stack.iter().enumerate() {
-        if as_bytes {
-            line.push(value.to().ok_or_else(|| {
-                let message = format!("stack[{index}] is {}, which is not a byte", value.abridged(30));
-                Blocked::fault(message, "-A prints values from 0 to 255; leave it out to print numbers")
-            })?);
-        } else {
-            // Writing to memory cannot fail.
-            let _ = write!(line, "{}{value}", if index == 0 { "" } else { " " });
-        }
+        line.push(value.to().ok_or_else(|| {
+            let message = format!("stack[{index}] is {}, which is not a byte", value.abridged(30));
+            Blocked::fault(message, "-A prints values from 0 to 255; leave it out to print numbers")
+        })?);
     }
     line.push(b'\n');
     io.print(&line)

@@ -81,7 +81,7 @@ fn on_surface(options: &Options, topology: Topology) -> Options {
 }
 
 /// The `201` of `name.201.kln`.
-fn topology_in_name(name: &str) -> Option<Topology> {
+pub(crate) fn topology_in_name(name: &str) -> Option<Topology> {
     Path::new(Path::new(name).file_stem()?).extension()?.to_str()?.parse().ok()
 }
 

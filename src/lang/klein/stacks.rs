@@ -1,7 +1,7 @@
 //! The stack and the scope. Both have endless zeros below them, and share one memory limit.
 
 use super::{SCOPE, STACK};
-use crate::machine::{Blocked, Effect, Effects, Events, Int, Limits, Observer, Slot};
+use crate::machine::{Blocked, Effect, Effects, Events, Int, Limits, Observer, Slot, reserve};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Stacks {
@@ -61,6 +61,7 @@ impl Stacks {
     #[inline(always)]
     fn push_small(&mut self, value: i64) -> Result<(), Blocked> {
         self.make_room(size_of::<Int>())?;
+        reserve(self.stack.try_reserve(1))?;
         self.stack.push(Int::Small(value));
         Ok(())
     }
@@ -157,6 +158,7 @@ impl Stacks {
             let (field, values) = self.field(target);
             self.report_moves(source, 1, Slot::item(field, values.len()), effects);
         });
+        reserve(self.of_kind(target).try_reserve(1))?;
         let value = match self.of_kind(source).pop() {
             Some(value) => value,
             None => self.make_room(size_of::<Int>()).map(|()| Int::ZERO)?,
@@ -261,6 +263,7 @@ impl Stacks {
         self.limits.check_memory((kept + N + self.scope.len()) * size_of::<Int>() + heap)?;
 
         let is_heavy = popped.iter().any(Int::is_heavy);
+        reserve(self.stack.try_reserve(N))?;
         self.heap = heap;
         self.stack.truncate(kept);
         self.stack.extend(results);

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::machine::heap_size;
 use crate::lang::Options;
 use crate::machine::{Executable, Int, Limits, Listing, ListingBuilder, SourceMap, Step};
 
@@ -12,8 +13,8 @@ pub(crate) struct Code {
     pub(super) wraps: bool,
     pub(super) logs: bool,
     pub(super) limits: Limits,
-    /// Whether its own numbers make every step slow.
-    pub(super) is_heavy: bool,
+    /// What its widest command costs, for [`Advance::work`](crate::machine::Advance::work).
+    pub(super) work_of_step: u64,
 }
 
 #[derive(Debug)]
@@ -32,8 +33,16 @@ pub(super) struct Parsed {
 
 impl Code {
     pub(super) fn new(commands: Vec<Command>, listing: Listing, options: &Options) -> Self {
-        let is_heavy = commands.iter().any(|command| command.a.iter().chain(&command.b).any(Int::is_heavy));
-        Self { commands, listing, wraps: options.wrap, logs: options.log, limits: options.limits(), is_heavy }
+        let work = |Command { a, b, .. }: &Command| a.len() / 8 + (heap_size(a) + heap_size(b)) / 16;
+        let work_of_step = 1 + commands.iter().map(work).max().unwrap_or(0) as u64;
+        Self {
+            commands,
+            listing,
+            wraps: options.wrap,
+            logs: options.log,
+            limits: options.limits(),
+            work_of_step,
+        }
     }
 }
 

@@ -7,6 +7,7 @@
 //! A leap leaves the visits of its first and last laps. Every product in between lies between those two, so
 //! a larger cycle around the leap can be leapt by the same rule, to any depth.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 
 use super::code::Code;
@@ -19,6 +20,11 @@ const FEWEST_LAPS: u64 = 2;
 /// About the most memory that the visits take.
 const VISIT_BYTES: usize = 4 << 20;
 
+/// The visits that may be examined for each step taken, so that trying to leap never costs much more than stepping.
+const EFFORT_PER_STEP: u64 = 8;
+/// The visits that may be examined in advance of that.
+const CREDIT: u64 = 1 << 14;
+
 /// A cache, not state: a copy starts afresh.
 #[derive(Debug, Default)]
 pub(super) struct CycleDetector {
@@ -29,6 +35,8 @@ pub(super) struct CycleDetector {
     /// Steps to take unobserved. Recording is slow, so a detector that finds nothing waits ever longer.
     backoff: u64,
     failures: u32,
+    /// The visits that it has examined beyond what the steps taken have paid for.
+    debt: u64,
 }
 
 #[derive(Clone, Debug)]
@@ -59,7 +67,8 @@ impl CycleDetector {
         is_due
     }
 
-    /// Leaps if it can, and gives the steps leapt. If not, the caller must take exactly one step.
+    /// Leaps if it can, and gives the steps leapt; if not, the caller must take exactly one step. Also gives the
+    /// number of visits that it has examined.
     #[inline(never)]
     pub(super) fn try_leap(
         &mut self,
@@ -68,7 +77,7 @@ impl CycleDetector {
         s: &mut Vec<Int>,
         product: &Int,
         policy: &impl StepPolicy,
-    ) -> Option<u64> {
+    ) -> (Option<u64>, u64) {
         let capacity = (1024 + 4 * code.commands.len()).min(16 + VISIT_BYTES / (footprint(s) + 64));
         if self.visits.len() > capacity {
             let has_paid = self.steps > 32 * capacity as u64;
@@ -76,11 +85,11 @@ impl CycleDetector {
             self.forget();
             if !has_paid {
                 self.backoff = (16 * capacity as u64) << self.failures;
-                return None;
+                return (None, 0);
             }
         }
 
-        let earlier = self.arrivals.get(&pc).map_or(&[][..], Vec::as_slice);
+        let earlier = self.arrivals.get(&pc).filter(|_| self.debt <= CREDIT).map_or(&[][..], Vec::as_slice);
         // The latest visit finds most cycles. Brent's choice finds those that pass here several times a lap.
         let brent = earlier
             .len()
@@ -88,8 +97,10 @@ impl CycleDetector {
             .map(|log| (1 << log) - 1)
             .filter(|&index| index + 1 < earlier.len());
         let mut starts = earlier.last().into_iter().chain(brent.map(|index| &earlier[index]));
+        let effort = Cell::new(0);
         let leap = starts.find_map(|&(first, steps)| {
-            Lap::between(&self.visits[first..], self.steps - steps, s, code)?.longest_leap(code, policy)
+            Lap::between(&self.visits[first..], self.steps - steps, s, code, &effort)?
+                .longest_leap(code, policy)
         });
 
         let visit = (self.visits.len(), self.steps);
@@ -103,7 +114,9 @@ impl CycleDetector {
         self.arrivals.entry(pc).or_default().push(visit);
         self.visits.extend(visits);
         self.steps += steps.unwrap_or(1);
-        steps
+        self.debt =
+            (self.debt + effort.get()).saturating_sub(steps.unwrap_or(1).saturating_mul(EFFORT_PER_STEP));
+        (steps, effort.get())
     }
 
     fn forget(&mut self) {
@@ -119,20 +132,31 @@ struct Lap<'a> {
     steps: u64,
     /// What it adds to `s`.
     change: Vec<Int>,
-    /// What it adds to the product of each note.
+    /// What it adds to the product of each visit.
     slopes: Vec<Int>,
     /// How many more laps go the same way.
     repeats: u64,
     /// What each component stays within during lap 0, its end included.
     spread: Vec<Bounds>,
+    /// The commands that it passes, in order of their numbers.
+    commands: Vec<usize>,
+    /// Counts the visits examined.
+    effort: &'a Cell<u64>,
 }
 
 impl<'a> Lap<'a> {
-    fn between(visits: &'a [Visit], steps: u64, s: &[Int], code: &Code) -> Option<Self> {
+    fn between(
+        visits: &'a [Visit],
+        steps: u64,
+        s: &[Int],
+        code: &Code,
+        effort: &'a Cell<u64>,
+    ) -> Option<Self> {
         let change: Vec<Int> = s.iter().zip(&visits.first()?.s).map(|(now, then)| now - then).collect();
         let mut slopes = Vec::new();
         let mut repeats = u64::MAX;
         for visit in visits {
+            effort.update(|effort| effort + 1);
             let slope = dot(&code.commands[visit.pc].a, &change);
             repeats = repeats.min(laps_of_same_sign(&visit.product, &slope));
             if repeats < FEWEST_LAPS {
@@ -145,7 +169,9 @@ impl<'a> Lap<'a> {
         let component =
             |i: usize| Bounds::around(visits.iter().map(|visit| visit.s[i].clone()).chain([s[i].clone()]));
         let spread = (0..s.len()).map(component).collect::<Option<_>>()?;
-        Some(Self { visits, steps, change, slopes, repeats, spread })
+        let mut commands: Vec<_> = visits.iter().map(|visit| visit.pc).collect();
+        commands.sort_unstable();
+        Some(Self { visits, steps, change, slopes, repeats, spread, commands, effort })
     }
 
     /// The most laps that pass no stop and no limit, if those are worth a leap.
@@ -159,7 +185,7 @@ impl<'a> Lap<'a> {
             return None;
         }
         let mut laps = most;
-        while allowed < most {
+        while allowed < most && self.effort.get() < 16 * CREDIT {
             if is_allowed(laps) {
                 allowed = laps;
             } else {
@@ -185,7 +211,7 @@ fn laps_of_same_sign(product: &Int, slope: &Int) -> u64 {
         u64::MAX
     } else if product.is_zero() {
         0
-    } else if product.is_negative() == slope.is_negative() {
+    } else if product.is_negative() == slope.is_negative() || product.bits() > slope.bits() + 65 {
         u64::MAX
     } else {
         (&product.abs() - &Int::ONE).checked_div(&slope.abs()).and_then(|laps| laps.to()).unwrap_or(u64::MAX)
@@ -233,7 +259,7 @@ impl Leap for CycleLeap<'_> {
     }
 
     fn visits(&self, address: Address) -> bool {
-        self.lap.visits.iter().any(|visit| Address::at(visit.pc) == address)
+        self.lap.commands.binary_search(&address.index()).is_ok()
     }
 
     fn length(&self, field: usize) -> usize {
@@ -241,15 +267,16 @@ impl Leap for CycleLeap<'_> {
     }
 
     fn bounds(&self, field: usize, index: usize) -> Option<Bounds> {
-        let Lap { visits, change, slopes, spread, .. } = self.lap;
+        let Lap { visits, change, slopes, spread, commands, effort, .. } = self.lap;
         let ends = |value: &Int, change: &Int| [1, self.laps].map(|lap| after(value, change, lap));
         match field {
-            PC => Bounds::around(visits.iter().map(|visit| visit.pc.into())),
+            PC => Bounds::around([commands.first()?, commands.last()?].map(|&pc| pc.into())),
             S => {
                 let Bounds { low, high } = spread.get(index)?;
                 Bounds::around([low, high].into_iter().flat_map(|value| ends(value, &change[index])))
             }
             _ => {
+                effort.update(|effort| effort + visits.len() as u64);
                 let landing = &after(&visits[0].product, &slopes[0], self.laps) + &slopes[0];
                 let products =
                     visits.iter().zip(slopes).flat_map(|(visit, slope)| ends(&visit.product, slope));

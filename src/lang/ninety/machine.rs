@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::code::Code;
 use super::leap::CycleDetector;
-use super::{Command, FIRE, dot, tuple};
+use super::{Command, FIRE, dot};
 use crate::machine::{
     Address, Advance, Blocked, Direction, Effect, Effects, Events, Field, Formula, Int, Io, Machine,
     Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, Term, fit,
@@ -64,19 +64,21 @@ impl Semantics for Ninety {
     ) -> Result<Advance, Blocked> {
         let command = code.commands.get(self.pc).ok_or(Blocked::Halted)?;
         let product = dot(&command.a, &self.s);
-        let heavy =
-            Events::HEAVY.when(code.is_heavy || self.s.len() > 256 || self.s.iter().any(Int::is_heavy));
-        if self.cycles.is_due(code, policy)
-            && let Some(steps) = self.cycles.try_leap(code, self.pc, &mut self.s, &product, policy)
-        {
-            return Ok(Advance { steps, events: heavy });
+        let work = code.work_of_step + heap_size(&self.s) as u64 / 16;
+        let (mut leap, mut effort) = (None, 0);
+        if self.cycles.is_due(code, policy) {
+            (leap, effort) = self.cycles.try_leap(code, self.pc, &mut self.s, &product, policy);
+        }
+        let work = work * (1 + effort);
+        if let Some(steps) = leap {
+            return Ok(Advance { steps, events: Events::NONE, work });
         }
         observer.observe(|effects| self.report(command, &product, effects));
         let outcome =
             if product.is_zero() { self.go_to(self.pc + 1, code, io) } else { self.fire(command, code, io) };
         // The detector has noted a step that did not happen.
         outcome
-            .map(|events| Advance::one(events | heavy))
+            .map(|events| Advance { steps: 1, events, work })
             .inspect_err(|_| self.cycles = CycleDetector::default())
     }
 }
@@ -172,7 +174,7 @@ impl Ninety {
 
     #[inline(never)]
     fn print(&self, io: &mut Io) -> Result<Events, Blocked> {
-        io.print(format!("s = {}\n", tuple(&self.s)).as_bytes()).map(|()| Events::OUTPUT)
+        io.print_numbers(&self.s, ["s = (", ", ", ")"]).map(|()| Events::OUTPUT)
     }
 }
 
@@ -207,11 +209,16 @@ impl Machine for Ninety {
     fn start(&self, io: &mut Io) {
         if self.is_halted() && !self.code.logs {
             // No step is refused here, so output beyond the limit is simply not kept.
-            let _ = self.print(io);
+            while self.print(io) == Err(Blocked::Unfinished) {}
         }
     }
 }
 
 pub(super) fn footprint(s: &[Int]) -> usize {
-    size_of_val(s) + s.iter().map(Int::heap_size).sum::<usize>()
+    size_of_val(s) + heap_size(s)
+}
+
+#[inline]
+pub(super) fn heap_size(vector: &[Int]) -> usize {
+    vector.iter().map(Int::heap_size).sum()
 }

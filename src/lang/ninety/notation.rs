@@ -6,7 +6,7 @@ use super::code::Parsed;
 use super::scanner::Scanner;
 use super::{Command, tuple};
 use crate::machine::ListingBuilder;
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Errors, Source};
 
 pub(super) fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
     let mut scanner = Scanner::new(source);
@@ -21,16 +21,26 @@ pub(super) fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
     let (mut commands, mut builder) = (Vec::new(), ListingBuilder::default());
     let as_command =
         |error: Diagnostic| error.help("a command is two vectors and a target, such as `(1, 0) (-1, 1) 0`");
+    let mut errors = Errors::default();
     while !scanner.rest().is_empty() {
-        let mut vector = || {
-            let vector = scanner.numbers("(", ")").map_err(as_command)?;
-            scanner.check_length(&vector, start.values.len()).map(|()| vector)
+        let at = source.text().len() - scanner.rest().len();
+        let mut parts =
+            || Ok((scanner.numbers("(", ")")?, scanner.numbers("(", ")")?, scanner.number("a target")?));
+        let (a, b, (target, end)) = match parts().map_err(as_command) {
+            Ok(parts) => parts,
+            Err(error) => {
+                errors.add(error)?;
+                scanner.skip_line(at);
+                continue;
+            }
         };
-        let (a, b) = (vector()?, vector()?);
-        let (target, end) = scanner.number("a target").map_err(as_command)?;
+        for vector in [&a, &b] {
+            scanner.check_length(vector, start.values.len()).or_else(|error| errors.add(error))?;
+        }
         builder.push(a.span.to(end));
         commands.push(Command { a: a.values.into(), b: b.values.into(), target });
     }
+    errors.finish()?;
     Ok(Parsed { start: start.values, commands, builder })
 }
 

@@ -32,6 +32,12 @@ impl<'a> Scanner<'a> {
         Span::new(start..self.at)
     }
 
+    /// Passes over the rest of the line on which the last token stood, or the next one if that was before `start`.
+    pub(super) fn skip_line(&mut self, start: usize) {
+        let (text, from) = (self.source.text(), self.at.max(start));
+        self.at = text[from..].find('\n').map_or(text.len(), |end| from + end);
+    }
+
     pub(super) fn eat(&mut self, token: &str) -> Option<Span> {
         self.rest().starts_with(token).then(|| self.take(token.len()))
     }

@@ -8,7 +8,7 @@ use super::geometry::{Orientation, OrientationTable};
 use super::{Matrix, Op, Operator, Turn, parse, read};
 use crate::machine::{
     Address, Advance, Blocked, Direction, DynMachine, Effect, Effects, Events, Field, Int, Io, Limits,
-    Listing, Machine, Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, fit,
+    Listing, Machine, Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, fit, reserve,
 };
 use crate::source::{Diagnostic, Source};
 
@@ -111,7 +111,7 @@ impl Semantics for Spin4 {
                     && let Some(turn_state) = fused.apply(self.turn_state)
                 {
                     (self.turn_state, self.pc) = (turn_state, pc + fused.length);
-                    return Ok(Advance { steps: fused.length as u64, events });
+                    return Ok(Advance::fused(fused.length, events));
                 }
                 let before = self.turn_state;
                 (self.turn_state, events) = before.turned(code.table, turn, operator)?;
@@ -248,6 +248,7 @@ impl Spin4 {
         observer: &mut impl Observer,
     ) -> Result<(), Blocked> {
         self.limits.check_memory((self.stack.len() + 1) * size_of::<i32>())?;
+        reserve(self.stack.try_reserve(1))?;
         observer.observe(|effects| effects.push(source, Slot::item(STACK, self.stack.len()), value));
         self.stack.push_back(value);
         Ok(())

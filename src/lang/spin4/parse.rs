@@ -1,27 +1,25 @@
 //! Spin4 text to instructions.
 
-use std::str::CharIndices;
-
 use super::code::{Code, Register};
 use super::geometry::ORIENTATIONS;
 use super::{Op, Operator, Turn, fuse};
 use crate::machine::{Listing, ListingBuilder};
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::{Diagnostic, Errors, Source, Span};
 
 pub(super) fn parse(source: Source) -> Result<Code, Diagnostic> {
-    let mut parser = Parser {
-        source: &source,
-        characters: source.text().char_indices(),
-        ops: Vec::new(),
-        builder: ListingBuilder::default(),
-    };
-    while let Some((character, span)) = parser.next()? {
-        parser.instruction(character, span)?;
+    let mut parser = Parser { source: &source, at: 0, ops: Vec::new(), builder: ListingBuilder::default() };
+    let mut errors = Errors::default();
+    while let Some(token) = parser.next().transpose() {
+        let parsed = token
+            .and_then(|token| parser.instruction(token.0, token.1).inspect_err(|_| parser.recover(token)));
+        parsed.or_else(|error| errors.add(error))?;
     }
     let Parser { mut ops, builder, .. } = parser;
-    if let Some(open) = builder.unclosed() {
-        return Err(source.error(open, "this `{` is never closed").help("end the loop with `?x}` or `?y}`"));
+    for open in builder.unclosed() {
+        errors
+            .add(source.error(open, "this `{` is never closed").help("end the loop with `?x}` or `?y}`"))?;
     }
+    errors.finish()?;
     Ok(Code {
         fused_turns: fuse::fuse(&mut ops),
         ops,
@@ -32,7 +30,8 @@ pub(super) fn parse(source: Source) -> Result<Code, Diagnostic> {
 
 struct Parser<'a> {
     source: &'a Source,
-    characters: CharIndices<'a>,
+    /// The end of what has been read.
+    at: usize,
     ops: Vec<Op>,
     builder: ListingBuilder,
 }
@@ -40,10 +39,35 @@ struct Parser<'a> {
 type Token = (char, Span);
 
 impl Parser<'_> {
+    fn rest(&self) -> &str {
+        &self.source.text()[self.at..]
+    }
+
+    /// Passes over the rest of the faulty instruction that starts with this token, so that it makes one error.
+    fn recover(&mut self, (first, span): Token) {
+        let closer = match first {
+            '(' => ')',
+            '[' => ']',
+            '?' => '}',
+            '}' => return self.builder.close(span),
+            _ => {
+                return self.at +=
+                    self.rest().find(|next: char| !next.is_alphanumeric()).unwrap_or(self.rest().len());
+            }
+        };
+        let rest = &self.source.text()[span.end()..];
+        let end = rest.find([closer, '(', '[', '{', '?']).unwrap_or(rest.len());
+        self.at = span.end() + end + usize::from(rest[end..].starts_with(closer));
+        if first == '?' {
+            self.builder.close(span);
+        }
+    }
+
     /// The next character that is neither white space nor comment.
     fn next(&mut self) -> Result<Option<Token>, Diagnostic> {
-        while let Some((at, character)) = self.characters.next() {
-            let span = Span::of_char(at, character);
+        while let Some(character) = self.rest().chars().next() {
+            let span = Span::of_char(self.at, character);
+            self.at = span.end();
             let closer = match character {
                 '"' => '"',
                 '“' => '”',
@@ -51,7 +75,9 @@ impl Parser<'_> {
                 _ if character.is_whitespace() => continue,
                 _ => return Ok(Some((character, span))),
             };
-            if !self.characters.any(|(_, character)| character == closer) {
+            let end = self.rest().find(closer).map(|at| self.at + at + closer.len_utf8());
+            self.at = end.unwrap_or(self.source.text().len());
+            if end.is_none() {
                 return Err(self
                     .source
                     .error(span, "this comment is never closed")
@@ -124,6 +150,12 @@ impl Parser<'_> {
                 _ => Operator::of(symbol).map(Some),
             })?;
         self.builder.open(false);
+        let turns = self.turns(opening, operator);
+        self.builder.close(Span::new(opening.start()..self.at));
+        turns
+    }
+
+    fn turns(&mut self, opening: Span, operator: Option<Operator>) -> Result<(), Diagnostic> {
         let mut planes: Vec<(u8, Span)> = Vec::new();
         loop {
             let is_known = |found| matches!(found, '0'..='5' | '<' | '>' | ')').then_some(found);
@@ -144,7 +176,7 @@ impl Parser<'_> {
             let error = self.source.error(first.to(*last), "these planes have no direction");
             return Err(error.help("close the run with `>` for +90° or `<` for -90°"));
         }
-        self.builder.close(opening.to(Span::new(self.characters.offset()..self.characters.offset())));
+
         Ok(())
     }
 

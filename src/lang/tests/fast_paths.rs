@@ -164,3 +164,40 @@ fn endless_loops_are_told_from_long_ones() {
     );
     assert!(debugger.execute("continue").unwrap().contains("memory-limit: the output"));
 }
+
+#[test]
+fn trying_to_leap_a_long_cycle_takes_work_in_proportion_to_its_steps() {
+    let commands: String = (1..3000).map(|target| format!("(1, 0) (0, 1) {target}\n")).collect();
+    let text = format!("s = (1000000000, 0)\n{commands}(1, 0) (-1, 0) 0");
+    let mut io = Io::default();
+    let mut snapshot = Case::new(Language::Ninety, &text, &[]).program().start(&mut io);
+    // Within the last two laps there is no room for a leap, so every attempt is in vain.
+    for (until, most_work) in [(8_999, 12 * 8_999 + 20_000), (3_000_000_000, 1_000_000)] {
+        while snapshot.step < until {
+            snapshot.run(&mut io, until, &mut StopConditions::none());
+        }
+        assert!(snapshot.work < most_work, "{}", snapshot.work);
+    }
+}
+
+#[test]
+fn a_long_print_is_made_in_slices_and_comes_out_whole() {
+    let numbers: Vec<_> = (0..30_000).map(|number| number.to_string()).collect();
+    let klein: Vec<_> = ["000"].into_iter().chain(numbers.iter().map(String::as_str)).collect();
+    let vector = format!("s = ({})", numbers.join(", "));
+    let zeros = format!("({})", vec!["0"; numbers.len()].join(","));
+    for (case, expected) in [
+        (Case::new(Language::Klein, "@", &klein), numbers.join(" ")),
+        (Case::new(Language::Ninety, &format!("{vector} {zeros} {zeros} 0"), &[]), vector.clone()),
+    ] {
+        let mut io = Io::default();
+        let start = case.program().start(&mut io);
+        let mut slices = |mut snapshot: Snapshot| {
+            let slices = (1..).find(|_| snapshot.step_once(&mut io).is_ok()).unwrap();
+            assert_eq!(snapshot.output(&io), format!("{expected}\n").as_bytes());
+            slices
+        };
+        // A replay finds the line in the log.
+        assert_eq!([slices(start.clone()), slices(start)], [4, 1]);
+    }
+}

@@ -43,6 +43,7 @@ impl App {
             Action::Cancel if self.is_moving() => self.cancel(),
             Action::Cancel => (self.ui.is_zoomed, self.ui.cursor) = (false, None),
             Action::Suspend => self.host_requests.push_back(HostRequest::Suspend),
+            Action::Repaint => self.host_requests.push_back(HostRequest::Repaint),
             Action::Edit => match self.core.session().program.path() {
                 Ok(_) => self.show(Reply::Edit),
                 Err(error) => self.report(&error),

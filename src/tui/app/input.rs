@@ -5,9 +5,10 @@ use crossterm::event::{
 };
 use ratatui::layout::Position;
 
-use super::{App, HostRequest, TRANSITION, Task};
+use super::{App, TRANSITION, Task};
 use crate::debugger::{AnchoredAddress, Request};
 use crate::tui::component::{Click, Message, Offset, Pane, RunView};
+use crate::tui::keys::{Action, Key};
 use crate::tui::overlays::{OverlayContext, Reaction};
 
 const NOTCH: isize = 2;
@@ -18,14 +19,27 @@ impl App {
             // Windows reports releases too.
             Event::Key(key) if key.kind != KeyEventKind::Release => self.key(*key),
             Event::Mouse(mouse) => self.mouse(*mouse),
+            Event::Paste(text) => {
+                let reaction = self.ui.overlays.paste(text);
+                if self.passes(reaction) {
+                    self.say("the paste was ignored: open the prompt first");
+                }
+            }
             _ => {}
         }
     }
 
     fn key(&mut self, key: KeyEvent) {
         let action = self.settings.keymap.action(key);
+        let is_typing = self.ui.overlays.is_typing();
+        if let Some(action @ (Action::Suspend | Action::Repaint)) = action
+            && !(is_typing && Key::from(key).is_text())
+        {
+            return self.act(action);
+        }
         // A terminal sends Esc and a quick key after it exactly as it sends Alt with that key.
         if action.is_none()
+            && !is_typing
             && key.modifiers.contains(KeyModifiers::ALT)
             && !key.modifiers.contains(KeyModifiers::CONTROL)
         {
@@ -35,7 +49,7 @@ impl App {
         let context = OverlayContext {
             session: self.core.session(),
             settings: &self.settings,
-            history: &self.ui.history,
+            history: self.ui.history.lines(),
         };
         let reaction = self.ui.overlays.key(key, &context);
         if self.passes(reaction)
@@ -125,18 +139,17 @@ impl App {
             Message::MoveCursor(address) => {
                 self.ui.cursor = AnchoredAddress::new(self.core.session().machine().map(), address)
             }
-            Message::Command(line) => {
-                if !line.trim().is_empty() && self.ui.history.last() != Some(&line) {
-                    self.ui.history.push(line.clone());
+            Message::Commands(lines) => {
+                for line in lines {
+                    self.ui.history.add(&line);
+                    self.submit(&line);
                 }
-                self.submit(&line);
             }
             Message::Input(line) => {
                 self.core.begin(Request::feed_line(&line));
                 self.resume();
             }
             Message::Cancel => self.cancel(),
-            Message::Suspend => self.host_requests.push_back(HostRequest::Suspend),
         }
     }
 }

@@ -15,7 +15,7 @@ use play::Player;
 use state::UiState;
 
 use super::overlays::{Help, MenuPopup, Overlay};
-use super::remembered::Remembered;
+use super::remembered::{CommandHistory, RememberedStops};
 use super::settings::Settings;
 use crate::console::{Console, Reply, command};
 use crate::debugger::{Core, Poll, Request, StopReason};
@@ -25,6 +25,8 @@ use crate::source::{Diagnostic, read_file};
 
 /// The longest that work keeps a key waiting.
 const SLICE: Duration = Duration::from_millis(25);
+/// The longest that work puts off the remembering of stops, which takes a write to the disk.
+const REMEMBERING: Duration = Duration::from_secs(1);
 const FRAME: Duration = Duration::from_millis(16);
 const TRANSITION: Duration = Duration::from_millis(350);
 
@@ -43,7 +45,9 @@ pub(super) struct App {
     /// Tasks that wait for the one in hand.
     queue: VecDeque<Task>,
     is_starting_up: bool,
-    remembered: Option<Remembered>,
+    remembered: Option<RememberedStops>,
+    /// When work began that may have changed the stops since they were last remembered.
+    unremembered_since: Option<Instant>,
     clock: Instant,
 }
 
@@ -53,6 +57,7 @@ pub(super) enum HostRequest {
     Quit,
     Edit,
     Suspend,
+    Repaint,
     ReadInput,
 }
 
@@ -80,13 +85,19 @@ impl App {
             queue: VecDeque::new(),
             is_starting_up: false,
             remembered: None,
+            unremembered_since: None,
             clock: Instant::now(),
         };
         problems.iter().for_each(|problem| app.report(problem));
-        match app.settings.state_folder.as_ref().map(|folder| Remembered::restore(folder, &mut app.core)) {
-            Some(Ok(remembered)) => app.remembered = remembered,
-            Some(Err(problem)) => app.report(&problem),
-            None => {}
+        if let Some(folder) = app.settings.state_folder.clone() {
+            app.ui.history = CommandHistory::open(&folder);
+            match RememberedStops::restore(&folder, &mut app.core) {
+                Ok((remembered, doubt)) => {
+                    app.remembered = remembered;
+                    doubt.iter().for_each(|doubt| app.mention(doubt));
+                }
+                Err(problem) => app.report(&problem),
+            }
         }
         program.load_warnings().first_of_each_kind().for_each(|warning| app.mention(warning));
         app
@@ -177,6 +188,9 @@ impl App {
         }
         self.work();
         let is_working = !self.is_waiting_for_input && self.has_work();
+        if self.unremembered_since.is_some_and(|since| !is_working || now > since + REMEMBERING) {
+            self.remember_stops();
+        }
         if !is_working {
             self.core.update_recent(SLICE);
         }
@@ -206,7 +220,7 @@ impl App {
                 Err(error) => self.fail(&error),
             }
         }
-        self.remember_stops();
+        self.unremembered_since.get_or_insert(self.clock);
     }
 
     fn begin(&mut self, task: Task) {
@@ -238,8 +252,11 @@ impl App {
 
     fn remember_stops(&mut self) {
         // A command file that fails is taken back.
-        let remembered = self.remembered.as_mut().filter(|_| !self.console.is_running_file());
-        if let Some(Err(problem)) = remembered.map(|it| it.update(self.core.session())) {
+        if self.console.is_running_file() {
+            return;
+        }
+        self.unremembered_since = None;
+        if let Some(Err(problem)) = self.remembered.as_mut().map(|it| it.update(self.core.session())) {
             self.mention(
                 &problem.reworded(|problem| format!("the stops will not be remembered: {problem}")).demoted(),
             );
@@ -255,14 +272,14 @@ impl App {
             Reply::Warning(warning) => self.mention(&warning),
             Reply::Code { title, code } => {
                 self.say(&format!("{title} are {code} (`:` then ↑ tries them)"));
-                self.ui.history.push(format!("exec {code}"));
+                self.ui.history.add(&format!("exec {code}"));
             }
             Reply::Menu(menu) => self.ui.overlays.push(Overlay::Menu(MenuPopup::new(menu))),
             Reply::Help => self.ui.overlays.push(Overlay::Help(Help::default())),
             Reply::Theme(name) => self.use_theme(&name),
             Reply::Edit => self.host_requests.push_back(HostRequest::Edit),
             Reply::Quit => self.host_requests.push_back(HostRequest::Quit),
-            text => self.say(&text.into_text(self.core.session()).unwrap_or_default()),
+            text => self.say(&text.into_excerpt(self.core.session())),
         }
     }
 
@@ -290,7 +307,7 @@ impl App {
         }
     }
 
-    fn say(&mut self, text: &str) {
+    pub(super) fn say(&mut self, text: &str) {
         self.ui.overlays.notify(|notice| notice.say(text));
     }
 
@@ -300,5 +317,11 @@ impl App {
 
     pub(super) fn report(&mut self, diagnostic: &Diagnostic) {
         self.ui.overlays.notify(|notice| notice.report(diagnostic));
+    }
+}
+
+impl Drop for App {
+    fn drop(&mut self) {
+        self.remember_stops();
     }
 }

@@ -49,8 +49,9 @@ impl App {
         } else {
             title.render_alone(&mut screen);
         }
-        let cursor =
-            ui.overlays.render(&mut screen, &OverlayContext { session, settings, history: &ui.history });
+        let cursor = ui
+            .overlays
+            .render(&mut screen, &OverlayContext { session, settings, history: ui.history.lines() });
 
         settings.theme.finish(frame.buffer_mut());
         cursor.into_iter().for_each(|position| frame.set_cursor_position(position));

@@ -7,6 +7,7 @@ use crate::lang::Language;
 use crate::tui::bars::Timeline;
 use crate::tui::component::Pane;
 use crate::tui::overlays::Overlays;
+use crate::tui::remembered::CommandHistory;
 use crate::tui::views::LanguageView;
 
 pub(in crate::tui) struct UiState {
@@ -21,8 +22,7 @@ pub(in crate::tui) struct UiState {
     pub timeline: Timeline,
     pub overlays: Overlays,
     pub cursor: Option<AnchoredAddress>,
-    /// The commands typed at the prompt, oldest first.
-    pub history: Vec<String>,
+    pub history: CommandHistory,
     pub is_animating: bool,
 }
 
@@ -39,7 +39,7 @@ impl UiState {
             timeline: Timeline::default(),
             overlays: Overlays::default(),
             cursor: None,
-            history: Vec::new(),
+            history: CommandHistory::default(),
             is_animating: false,
         }
     }

@@ -22,10 +22,13 @@ impl Title<'_> {
     pub(in crate::tui) fn render(&self, painter: &mut Painter<'_>) {
         let program = &self.session.program;
         let name = match program.origin() {
-            Origin::File(path) => Path::new(path.file_name().unwrap_or_default()).display().to_string(),
+            Origin::File { path, .. } => {
+                Path::new(path.file_name().unwrap_or_default()).display().to_string()
+            }
             Origin::Example(example) => example.name.into(),
             Origin::Inline if program.bytes().is_empty() => "scratch".into(),
             Origin::Inline => "-e".into(),
+            Origin::StandardInput => "standard input".into(),
         };
         let about = format!(" · {}{}", program.language(), self.subtitle);
         let stale = if self.is_stale { " · file has errors" } else { "" };

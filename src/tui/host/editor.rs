@@ -1,10 +1,13 @@
-//! Opening the user's editor. The command is split into words here, so no shell ever sees the file's name.
+//! Opening the user's editor. As in git, the setting is shell text; the file's name never is.
 
 use std::ffi::OsString;
 use std::path::Path;
 use std::process::Command;
 
 use crate::source::{Diagnostic, describe_io};
+
+/// The shell's exit code for a command that does not exist.
+const NOT_FOUND: i32 = 127;
 
 pub(super) fn edit(path: &Path, (line, column): (usize, usize)) -> Result<(), Diagnostic> {
     let setting = ["VISUAL", "EDITOR"]
@@ -16,15 +19,10 @@ pub(super) fn edit(path: &Path, (line, column): (usize, usize)) -> Result<(), Di
         Diagnostic::error(format!("the editor `{setting}` {reason}"))
             .help("set $VISUAL or $EDITOR to your editor's command")
     };
-    let words =
-        if Path::new(&setting).is_file() { Some(vec![setting.clone()]) } else { shlex::split(&setting) };
-    let (program, args) =
-        words.as_deref().and_then(<[_]>::split_first).ok_or_else(|| failure("cannot be split into words"))?;
-
-    let mut command = Command::new(program);
+    let (mut command, words) = command_of(&setting);
     // An absolute path cannot be mistaken for an option.
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    command.args(args).args(at_cursor(program, &path, line, column));
+    command.args(at_cursor(&editor_name(&words), &path, line, column));
     // Our own standard input may be the program's pipe.
     #[cfg(unix)]
     if !std::io::IsTerminal::is_terminal(&std::io::stdin())
@@ -34,23 +32,52 @@ pub(super) fn edit(path: &Path, (line, column): (usize, usize)) -> Result<(), Di
     }
     match command.status() {
         Ok(status) if status.success() => Ok(()),
+        Ok(status) if status.code() == Some(NOT_FOUND) => Err(failure("cannot be started: it was not found")),
         Ok(status) => Err(failure(&format!("failed, with {status}"))),
         Err(error) => Err(failure(&format!("cannot be started: {}", describe_io(&error)))),
     }
 }
 
-/// Editors have no common way to be told a column, but nearly all take `+LINE`.
-fn at_cursor(program: &str, path: &Path, line: usize, column: usize) -> Vec<OsString> {
+/// The command that a setting stands for, and its words.
+fn command_of(setting: &str) -> (Command, Vec<String>) {
+    let names_drive = matches!(setting.trim_start_matches('"').as_bytes(), [_, b':', b'\\', ..]);
+    let words = if Path::new(setting).is_file() {
+        vec![setting.into()]
+    } else if names_drive || cfg!(windows) {
+        // There a backslash parts folders, and escapes nothing.
+        shlex::split(&setting.replace('\\', "\\\\")).unwrap_or_else(|| vec![setting.into()])
+    } else {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{setting} \"$@\""), "editor"]);
+        return (shell, shlex::split(setting).unwrap_or_default());
+    };
+    let mut command = Command::new(words.first().map_or(setting, String::as_str));
+    command.args(words.iter().skip(1));
+    (command, words)
+}
+
+/// `vim` for `env A=b /usr/bin/vim.basic -n`.
+fn editor_name(words: &[String]) -> String {
+    let names = words.iter().filter(|word| !word.contains('=') && !word.starts_with('-'));
+    let mut names = names.filter_map(|word| word.rsplit(['/', '\\']).next()?.split('.').next());
+    names.find(|name| *name != "env").unwrap_or_default().to_ascii_lowercase()
+}
+
+/// Editors have no common way to be told a place, and one that is not known might take `+3` for a file.
+fn at_cursor(editor: &str, path: &Path, line: usize, column: usize) -> Vec<OsString> {
     let mut suffixed = OsString::from(path);
     suffixed.push(format!(":{line}:{column}"));
     let before = |place: String| vec![place.into(), path.into()];
-    match Path::new(program).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default() {
+    match editor {
         "code" | "codium" => vec!["--goto".into(), suffixed],
         "hx" | "helix" | "subl" | "zed" => vec![suffixed],
-        "notepad" => vec![path.into()],
-        "vim" | "nvim" => before(format!("+call setcursorcharpos({line}, {column})")),
+
+        "vim" | "nvim" | "gvim" | "mvim" => before(format!("+call setcursorcharpos({line}, {column})")),
         "nano" => before(format!("+{line},{column}")),
         "emacs" | "emacsclient" | "kak" | "micro" => before(format!("+{line}:{column}")),
-        _ => before(format!("+{line}")),
+        "vi" | "nvi" | "vis" | "pico" | "joe" | "mg" | "ne" | "mcedit" | "gedit" => {
+            before(format!("+{line}"))
+        }
+        _ => vec![path.into()],
     }
 }

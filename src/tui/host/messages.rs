@@ -2,14 +2,15 @@
 
 use std::collections::VecDeque;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::Duration;
 
 use crossterm::event::{self, Event};
-use notify::{RecursiveMode, Watcher};
+use notify::Watcher;
 
+use super::watch::watch;
 use crate::source::{Diagnostic, InputStream};
 
 pub(super) enum Message {
@@ -100,34 +101,8 @@ impl Inbox {
         }
     }
 
-    /// Watches the folder, not the file, since an editor that saves through a rename replaces the file.
     pub(super) fn watch(&self, path: &Path) -> Result<impl Watcher + use<>, Diagnostic> {
-        let in_real_folder =
-            || Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?));
-        let files: Vec<PathBuf> = [in_real_folder(), path.canonicalize().ok()]
-            .into_iter()
-            .flatten()
-            .filter(|file| file.is_file())
-            .collect();
-        let (sender, watched) = (self.sender.clone(), files.clone());
-        let on_event = move |event: notify::Result<notify::Event>| {
-            if event.is_ok_and(|event| {
-                !event.kind.is_access() && event.paths.iter().any(|path| watched.contains(path))
-            }) {
-                let _ = sender.send(Message::FileChanged);
-            }
-        };
-        let start = || {
-            let mut watcher = notify::recommended_watcher(on_event)?;
-            files
-                .iter()
-                .filter_map(|file| file.parent())
-                .try_for_each(|folder| watcher.watch(folder, RecursiveMode::NonRecursive))?;
-            Ok(watcher)
-        };
-        start().map_err(|error: notify::Error| {
-            Diagnostic::warning(format!("changes to the file will not be noticed: {error}"))
-                .help("use `reload` after editing")
-        })
+        let sender = self.sender.clone();
+        watch(path, move || _ = sender.send(Message::FileChanged))
     }
 }

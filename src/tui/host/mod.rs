@@ -5,6 +5,7 @@ mod messages;
 #[cfg(unix)]
 mod signals;
 mod terminal;
+mod watch;
 
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
@@ -18,7 +19,7 @@ use super::picker::{Choice, Picker};
 use super::settings::Settings;
 use crate::lang::Program;
 use crate::lang::gallery::Example;
-use crate::source::{Diagnostic, describe_io};
+use crate::source::{Diagnostic, describe_io, is_dumb_terminal};
 
 /// An editor may save in several writes, so a changed file is read once it has been quiet for this long.
 const SETTLING: Duration = Duration::from_millis(80);
@@ -35,6 +36,9 @@ impl Host {
             Diagnostic::error(format!("the debugger needs a terminal, and {cause}"))
                 .help("use `quarterturn run` to run the program, or --batch with -x commands to debug it without a screen")
         };
+        if is_dumb_terminal() {
+            return Err(no_terminal("TERM=dumb says that this one cannot draw a screen"));
+        }
         if !io::stdout().is_terminal() {
             return Err(no_terminal("standard output is not one"));
         }
@@ -53,10 +57,11 @@ impl Host {
                 Some(Message::Terminal(event)) => match picker.handle(&event, settings) {
                     Some(Choice::Open(example)) => return Ok(Some(example)),
                     Some(Choice::Quit) => return Ok(None),
-                    Some(Choice::Suspend) => self.suspend()?,
+                    Some(Choice::Suspend) => _ = self.suspend()?,
+                    Some(Choice::Repaint) => self.screen.wipe()?,
                     None => {}
                 },
-                Some(Message::Suspend) => self.suspend()?,
+                Some(Message::Suspend) => _ = self.suspend()?,
                 Some(Message::End(signal)) => return self.end(signal).map(|()| None),
                 _ => {}
             }
@@ -76,14 +81,17 @@ impl Host {
         if app.has_pipe {
             self.inbox.ask_for_input();
         }
-        let _watcher =
-            program.path().ok().map(|path| self.inbox.watch(path).inspect_err(|problem| app.report(problem)));
+        let watch = |inbox: &Inbox, app: &mut App| {
+            program.path().ok().map(|path| inbox.watch(path).inspect_err(|problem| app.report(problem)))
+        };
+        let mut _watcher = watch(&self.inbox, &mut app);
         commands.iter().for_each(|command| app.submit_at_start(command));
 
         let mut reload_at: Option<Instant> = None;
         loop {
             let now = Instant::now();
             if reload_at.take_if(|at| *at <= now).is_some() {
+                _watcher = watch(&self.inbox, &mut app);
                 app.file_changed();
             }
             let sleep = app.advance(now);
@@ -109,8 +117,12 @@ impl Host {
                     Message::Terminal(event) => app.handle(&event),
                     Message::FileChanged => reload_at = Some(Instant::now() + SETTLING),
                     Message::Input(input) => app.piped(input),
-                    Message::Suspend => self.suspend()?,
-                    Message::End(signal) => return self.end(signal),
+                    Message::Suspend => _ = self.suspend()?,
+                    Message::End(signal) => {
+                        // Dropping it remembers the stops, and the signal will end the process.
+                        drop(app);
+                        return self.end(signal);
+                    }
                 }
                 if !app.host_requests.is_empty() {
                     break;
@@ -126,7 +138,9 @@ impl Host {
             match request {
                 HostRequest::Quit => return Ok(false),
                 HostRequest::ReadInput => self.inbox.ask_for_input(),
-                HostRequest::Suspend => self.suspend()?,
+                HostRequest::Suspend if self.suspend()? => {}
+                HostRequest::Suspend => app.say("not suspended: there is no shell to go back to"),
+                HostRequest::Repaint => self.screen.wipe()?,
                 HostRequest::Edit => {
                     let Ok(path) = app.core.session().program.path() else { continue };
                     self.inbox.release_terminal();
@@ -140,10 +154,13 @@ impl Host {
         Ok(true)
     }
 
-    fn suspend(&mut self) -> io::Result<()> {
+    /// Says whether it could.
+    fn suspend(&mut self) -> io::Result<bool> {
         #[cfg(unix)]
-        self.screen.aside(signals::stop)??;
-        Ok(())
+        if signals::can_stop() {
+            return self.screen.aside(signals::stop)?.map(|()| true);
+        }
+        Ok(false)
     }
 
     /// Leaves because the terminal has gone or a signal has come, and then lets that signal take its course.

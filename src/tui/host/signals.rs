@@ -1,10 +1,12 @@
 //! Unix signals, and noticing that the terminal has closed.
 
 use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
 use std::thread;
 
 use rustix::event::{PollFd, PollFlags, poll};
+use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::{emulate_default_handler, raise};
@@ -12,11 +14,15 @@ use signal_hook::low_level::{emulate_default_handler, raise};
 use super::messages::Message;
 use super::terminal;
 
+/// The next SIGTSTP is the one that [`stop`] sent.
+static IS_STOPPING: AtomicBool = AtomicBool::new(false);
+
 pub(super) fn listen(sender: &Sender<Message>) -> io::Result<()> {
     let (mut signals, to_host) = (Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?, sender.clone());
     thread::Builder::new().spawn(move || {
         for signal in signals.forever() {
             match (signal, terminal::is_taken()) {
+                (SIGTSTP, _) if IS_STOPPING.swap(false, Ordering::SeqCst) || !can_stop() => {}
                 (SIGTSTP, true) => _ = to_host.send(Message::Suspend),
                 (_, true) => _ = to_host.send(Message::End(Some(signal))),
                 // An editor has the terminal, and these keys were meant for it.
@@ -44,8 +50,15 @@ pub(super) fn obey(signal: i32) -> io::Result<()> {
     emulate_default_handler(signal)
 }
 
-/// Returns when the shell brings the process back.
+/// In the group of the terminal's first process, as under `ssh -t`, no shell could bring the job back.
+pub(super) fn can_stop() -> bool {
+    getsid(None).is_ok_and(|session| session != getpgrp())
+}
+
+/// Stops the whole job, as the terminal's own Ctrl-Z would, and returns when the shell brings it back.
 pub(super) fn stop() -> io::Result<()> {
+    IS_STOPPING.store(true, Ordering::SeqCst);
+    kill_current_process_group(Signal::TSTP)?;
     obey(SIGTSTP)
 }
 

@@ -1,11 +1,13 @@
 //! Taking the terminal over, and giving it back on every way out.
 
-use std::io::{self, BufWriter, Stdout};
+use std::io::{self, BufWriter, Stdout, Write};
 use std::mem::ManuallyDrop;
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
 use crossterm::style::ResetColor;
 use crossterm::terminal::{Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, terminal};
@@ -43,6 +45,8 @@ impl Screen {
         terminal::enable_raw_mode()?;
         IS_TAKEN.store(true, Ordering::SeqCst);
         execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
+        // An old Windows console cannot do this, and works without it.
+        let _ = execute!(io::stdout(), EnableBracketedPaste);
         if self.uses_mouse { execute!(io::stdout(), EnableMouseCapture) } else { Ok(()) }
     }
 
@@ -55,9 +59,13 @@ impl Screen {
         restore();
         let result = work();
         self.take()?;
-        // The screen is blank again, so the next frame must be drawn whole.
+        self.wipe().map(|()| result)
+    }
+
+    /// Blanks the screen, so that the next frame is drawn whole.
+    pub(super) fn wipe(&mut self) -> io::Result<()> {
         self.terminal.swap_buffers();
-        Ok(result)
+        execute!(io::stdout(), ResetColor, Clear(ClearType::All))
     }
 }
 
@@ -67,12 +75,20 @@ impl Drop for Screen {
     }
 }
 
-/// Failures are ignored: they mean that the terminal has gone.
+/// Each part runs whatever became of the others: on Windows, switching off a mouse that was never on fails.
 pub(super) fn restore() {
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
-        let _ = execute!(io::stdout(), DisableMouseCapture, ResetColor, LeaveAlternateScreen, cursor::Show);
+        leave(&mut io::stdout());
         let _ = terminal::disable_raw_mode();
     }
+}
+
+fn leave(out: &mut impl Write) {
+    let _ = execute!(out, DisableMouseCapture);
+    let _ = execute!(out, DisableBracketedPaste);
+    let _ = execute!(out, ResetColor);
+    let _ = execute!(out, LeaveAlternateScreen);
+    let _ = execute!(out, cursor::Show);
 }
 
 #[cfg(unix)]
@@ -85,6 +101,27 @@ mod tests {
     use std::io::Read;
 
     use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    #[test]
+    fn a_part_of_the_restore_that_fails_does_not_skip_the_rest() {
+        struct NoMouse(Vec<u8>);
+        impl std::io::Write for NoMouse {
+            fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+                if bytes.starts_with(b"\x1b[?1006") {
+                    Err(std::io::ErrorKind::Other.into())
+                } else {
+                    self.0.write(bytes)
+                }
+            }
+
+            fn flush(&mut self) -> std::io::Result<()> {
+                Ok(())
+            }
+        }
+        let mut out = NoMouse(Vec::new());
+        super::leave(&mut out);
+        assert_eq!(out.0, b"\x1b[?2004l\x1b[0m\x1b[?1049l\x1b[?25h");
+    }
 
     /// Runs itself again inside a pseudo-terminal, where it takes the screen and panics.
     #[test]

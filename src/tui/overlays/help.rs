@@ -5,7 +5,6 @@ use ratatui::text::{Line, Text};
 
 use super::{OverlayContext, Reaction, WIDEST_POPUP, popup};
 use crate::console::command;
-use crate::tui::component::Message;
 use crate::tui::keys::{Action, MOUSE, PAGE};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Painter, Scroll, glossary};
@@ -24,7 +23,7 @@ impl Help {
             (KeyCode::Char(' '), _) => self.scroll.by(PAGE),
             (_, Some(Action::Move(_, rows))) => self.scroll.by(rows.into()),
             (_, Some(Action::Page(pages))) => self.scroll.by(PAGE * isize::from(pages)),
-            (_, Some(Action::Suspend)) => return Reaction::Stay(Some(Message::Suspend)),
+
             (KeyCode::Enter | KeyCode::Esc, _) | (_, Some(Action::Cancel | Action::Help | Action::Quit)) => {
                 return Reaction::Close(None);
             }

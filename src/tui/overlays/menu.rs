@@ -31,7 +31,7 @@ impl MenuPopup {
             (KeyCode::Enter, _) => return self.choose(self.state.selected()),
             (_, Some(Action::Move(_, rows))) => self.move_by(rows.into()),
             (_, Some(Action::Page(pages))) => self.move_by(PAGE * isize::from(pages)),
-            (_, Some(Action::Suspend)) => return Reaction::Stay(Some(Message::Suspend)),
+
             (KeyCode::Esc, _) | (_, Some(Action::Cancel | Action::Quit)) => return Reaction::Close(None),
             _ => {}
         }

@@ -97,6 +97,20 @@ impl Overlays {
         })
     }
 
+    pub(super) fn is_typing(&self) -> bool {
+        self.focus().is_some_and(|focus| matches!(self.0[focus].0, Overlay::Prompt(_)))
+    }
+
+    /// Passes unless a prompt has the focus.
+    pub(super) fn paste(&mut self, text: &str) -> Reaction {
+        self.take_notice();
+        let is_typing = self.is_typing();
+        self.offer(|overlay, _| match overlay {
+            Overlay::Prompt(prompt) if is_typing => prompt.paste(text),
+            _ => Reaction::Pass,
+        })
+    }
+
     pub(super) fn click(&mut self, at: Position) -> Reaction {
         let reaction = self.offer(|overlay, area| match overlay {
             Overlay::Help(_) => Reaction::Close(None),

@@ -3,12 +3,13 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::Position;
 use ratatui::text::Line;
-use tui_input::Input;
 use tui_input::backend::crossterm::to_input_request;
+use tui_input::{Input, InputRequest};
 use unicode_width::UnicodeWidthChar;
 
 use super::{OverlayContext, Reaction};
 use crate::console::command::{self, Completion};
+use crate::source::unix_lines;
 use crate::tui::component::Message;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Painter, truncate};
@@ -45,12 +46,7 @@ impl Prompt {
         let cycle = self.cycle.take();
         match key.code {
             _ if key.code == KeyCode::Enter || is_ctrl('j') => {
-                let line = self.input.value().into();
-                return Reaction::Close(Some(if is_command {
-                    Message::Command(line)
-                } else {
-                    Message::Input(line)
-                }));
+                return Reaction::Close(Some(self.message(vec![self.input.value().into()])));
             }
             _ if key.code == KeyCode::Esc || is_ctrl('c') => {
                 return Reaction::Close((!is_command).then_some(Message::Cancel));
@@ -58,16 +54,43 @@ impl Prompt {
             KeyCode::Backspace if is_command && self.input.value().is_empty() => {
                 return Reaction::Close(None);
             }
-            _ if is_ctrl('z') => return Reaction::Stay(Some(Message::Suspend)),
+
             KeyCode::Up | KeyCode::Down if is_command => {
                 self.recall(context.history, key.code == KeyCode::Up)
             }
             KeyCode::Tab | KeyCode::BackTab if is_command => {
                 self.complete(cycle, key.code == KeyCode::Tab, context)
             }
-            _ => _ = to_input_request(&Event::Key(key)).map(|request| self.input.handle(request)),
+            _ => _ = edit_of(key).map(|request| self.input.handle(request)),
         }
         Reaction::Stay(None)
+    }
+
+    /// Puts `text` in at the cursor, and enters each line that it completes.
+    pub(super) fn paste(&mut self, text: &str) -> Reaction {
+        let typed = self.input.value();
+        let cut = typed.char_indices().nth(self.input.cursor()).map_or(typed.len(), |(at, _)| at);
+        let (before, after) = typed.split_at(cut);
+        let mut lines: Vec<_> =
+            format!("{before}{}", unix_lines(text)).split('\n').map(String::from).collect();
+        let start = lines.pop().unwrap_or_default();
+        self.input = Input::new(format!("{start}{after}")).with_cursor(start.chars().count());
+        (self.cycle, self.recalled) = (None, None);
+        match self.input.value() {
+            _ if lines.is_empty() => return Reaction::Stay(None),
+            "" => {}
+            _ if self.purpose == Purpose::Command => return Reaction::Stay(Some(self.message(lines))),
+            // The program may never ask again, so the last line cannot wait for that.
+            rest => lines.push(rest.into()),
+        }
+        Reaction::Close(Some(self.message(lines)))
+    }
+
+    fn message(&self, lines: Vec<String>) -> Message {
+        match self.purpose {
+            Purpose::Command => Message::Commands(lines),
+            Purpose::Input => Message::Input(lines.join("\n")),
+        }
     }
 
     fn recall(&mut self, history: &[String], is_earlier: bool) {
@@ -140,6 +163,16 @@ impl Prompt {
             }
             _ => offer(&Candidates::of(typed, context).words, None),
         }
+    }
+}
+
+/// The keys of readline. The crate leaves out those with Alt.
+fn edit_of(key: KeyEvent) -> Option<InputRequest> {
+    match (key.modifiers, key.code) {
+        (KeyModifiers::ALT, KeyCode::Left | KeyCode::Char('b')) => Some(InputRequest::GoToPrevWord),
+        (KeyModifiers::ALT, KeyCode::Right | KeyCode::Char('f')) => Some(InputRequest::GoToNextWord),
+        (KeyModifiers::ALT, KeyCode::Delete | KeyCode::Char('d')) => Some(InputRequest::DeleteNextWord),
+        _ => to_input_request(&Event::Key(key)),
     }
 }
 

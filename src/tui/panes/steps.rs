@@ -125,6 +125,7 @@ fn preview(next: &Result<Step, Blocked>) -> (String, Role) {
     match next {
         Ok(step) => (step.narration(), Role::Text),
         Err(Blocked::Halted) => ("nothing: the program has ended".into(), Role::Muted),
+        Err(Blocked::Unfinished) => ("print".into(), Role::Io),
         Err(Blocked::NeedsInput) => ("ask for input".into(), Role::Io),
         Err(Blocked::Fault(fault)) => (format!("fault: {}", fault.message), Role::Error),
         Err(Blocked::Limit(limit)) => (limit.message().into(), Role::Error),

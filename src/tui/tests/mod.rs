@@ -4,6 +4,7 @@ mod looks;
 mod properties;
 mod settings;
 mod svg;
+mod typing;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;

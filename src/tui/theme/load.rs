@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use ratatui::style::{Color, Modifier, Style};
 use unicode_width::UnicodeWidthChar;
 
-use super::{ColorDepth, Glyphs, ROLE_NAMES, Theme};
-use crate::source::{Diagnostic, Source, count, nearest, shorten, visible_char};
+use super::{Abilities, ColorDepth, Glyphs, ROLE_NAMES, Theme};
+use crate::source::{Diagnostic, Source, count, did_you_mean, expand_home, shorten, visible_char};
 use crate::tui::toml_file::{Entry, TomlFile};
 
 macro_rules! built_in {
@@ -32,7 +32,7 @@ const MODIFIERS: [(&str, Modifier); 6] = [
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Themes {
     pub folder: Option<PathBuf>,
-    pub depth: ColorDepth,
+    pub abilities: Abilities,
 }
 
 #[derive(Clone, PartialEq)]
@@ -44,8 +44,16 @@ enum ThemeSource {
 impl Themes {
     /// The theme for when none is asked for, or the one asked for is bad.
     pub(crate) fn fallback(&self) -> Theme {
-        let name = if self.depth == ColorDepth::None { "mono" } else { ROOT };
-        Self { folder: None, ..*self }.load(name).unwrap_or_else(|_| Theme::blank(name))
+        let built_in =
+            |name| Self { folder: None, ..*self }.load(name).unwrap_or_else(|_| Theme::blank(name));
+        let theme = built_in(if self.abilities.lacks_unicode { "ascii" } else { ROOT });
+        match self.abilities.depth {
+            ColorDepth::None if self.abilities.lacks_unicode => {
+                Theme { styles: built_in("mono").styles, ..theme }
+            }
+            ColorDepth::None => built_in("mono"),
+            _ => theme,
+        }
     }
 
     /// The built-in themes, then the user's.
@@ -86,7 +94,7 @@ impl Themes {
         for file in inheritance_chain.iter().rev() {
             file.visit(|entry| theme.take(&entry, &palette))?;
         }
-        theme.styles = theme.styles.map(|style| self.depth.reduce(style));
+        theme.styles = theme.styles.map(|style| self.abilities.depth.reduce(style));
         Ok(theme)
     }
 
@@ -119,8 +127,9 @@ impl Themes {
 
     /// A user's theme hides a built-in one, except from built-in themes and from itself.
     fn find(&self, name: &str, child: Option<&ThemeSource>) -> Result<ThemeSource, Diagnostic> {
+        let path = expand_home(name);
         let beside_child =
-            if let Some(ThemeSource::File(child)) = child { child.with_file_name(name) } else { name.into() };
+            if let Some(ThemeSource::File(child)) = child { child.with_file_name(path) } else { path };
         if is_toml(&beside_child) || name.contains(std::path::is_separator) {
             return Ok(ThemeSource::File(beside_child));
         }
@@ -131,9 +140,12 @@ impl Themes {
         own.or(built_in).or(beside_child.is_file().then_some(ThemeSource::File(beside_child))).ok_or_else(
             || {
                 let names = self.names();
-                let meant = nearest(name, names.iter().map(String::as_str)).unwrap_or(ROOT);
-                Diagnostic::error(format!("there is no theme `{}`", shorten(name, 40)))
-                    .help(format!("did you mean `{meant}`? The themes are {}", names.join(", ")))
+                let meant = did_you_mean(
+                    name,
+                    names.iter().map(String::as_str),
+                    &format!("the themes are {}", names.join(", ")),
+                );
+                Diagnostic::error(format!("there is no theme `{}`", shorten(name, 40))).help(meant)
             },
         )
     }

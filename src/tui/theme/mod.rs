@@ -6,7 +6,7 @@ mod reduce;
 use ratatui::style::Style;
 
 pub(crate) use load::Themes;
-pub(crate) use reduce::ColorDepth;
+pub(crate) use reduce::{Abilities, ColorDepth};
 
 macro_rules! roles {
     ($($role:ident = $name:literal,)*) => {

@@ -16,8 +16,27 @@ pub(crate) enum ColorDepth {
     True,
 }
 
-impl ColorDepth {
+/// What the terminal can show.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Abilities {
+    pub depth: ColorDepth,
+    pub lacks_unicode: bool,
+}
+
+impl Abilities {
     pub(crate) fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
+        let locale =
+            ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(&variable).find(|it| !it.is_empty());
+        // `C`, `POSIX` and no locale at all name no character set, and are usual in containers that show UTF-8.
+        let charset = locale.as_deref().and_then(|locale| locale.split('@').next()?.split_once('.'));
+        let lacks_unicode =
+            charset.is_some_and(|(_, name)| !name.replace('-', "").eq_ignore_ascii_case("utf8"));
+        Self { depth: ColorDepth::detect(variable), lacks_unicode }
+    }
+}
+
+impl ColorDepth {
+    pub(super) fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
         let has = |name, part| variable(name).is_some_and(|value| value.contains(part));
         if variable("NO_COLOR").is_some_and(|value| !value.is_empty()) {
             Self::None
@@ -71,7 +90,7 @@ impl Theme {
                 '█' | '▀' | '▄' => '#',
                 '°' | '↺' | '●' => 'o',
                 '␣' => '_',
-                '±' => '~',
+                '±' | '≈' => '~',
                 _ => '?',
             });
         }

@@ -10,11 +10,15 @@ use crate::testing::seeded;
 fn load(files: &[(&str, &[u8])], name: &str) -> Result<Theme, Diagnostic> {
     let folder = tempfile::tempdir().unwrap();
     files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
-    Themes { folder: Some(folder.path().into()), depth: ColorDepth::True }.load(name)
+    Themes {
+        folder: Some(folder.path().into()),
+        abilities: Abilities { depth: ColorDepth::True, lacks_unicode: false },
+    }
+    .load(name)
 }
 
 fn built_in(name: &str, depth: ColorDepth) -> Theme {
-    Themes { folder: None, depth }.load(name).unwrap()
+    Themes { folder: None, abilities: Abilities { depth, lacks_unicode: false } }.load(name).unwrap()
 }
 
 fn colors(theme: &Theme) -> impl Iterator<Item = Color> {
@@ -62,7 +66,17 @@ fn colours_degrade_to_what_the_terminal_has() {
         colors(&built_in("dark", depth(&[("TERM", "linux")])))
             .all(|color| matches!(color, Color::Indexed(..16)))
     );
-    assert_eq!(colors(&Themes { folder: None, depth: depth(&[("NO_COLOR", "1")]) }.fallback()).count(), 0);
+    assert_eq!(
+        colors(
+            &Themes {
+                folder: None,
+                abilities: Abilities { depth: depth(&[("NO_COLOR", "1")]), lacks_unicode: false }
+            }
+            .fallback()
+        )
+        .count(),
+        0
+    );
 }
 
 #[test]

@@ -1,13 +1,12 @@
 //! What keys do. The help, the key bar and the reference page all come from the table here.
 
-use std::fmt;
-use std::str::FromStr;
+mod key;
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use crossterm::event::KeyEvent;
+pub(crate) use key::Key;
 
 use crate::debugger::Request;
 use crate::machine::Direction::{Backward, Forward};
-use crate::source::{Diagnostic, shorten, visible_char};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Action {
@@ -29,6 +28,7 @@ pub(crate) enum Action {
     NextTheme,
     Cancel,
     Suspend,
+    Repaint,
     Edit,
     Help,
     Quit,
@@ -89,6 +89,7 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind("edit", &["e"], Action::Edit, "edit the program"),
     bind("theme", &["T"], Action::NextTheme, "next theme"),
     bind("suspend", &["ctrl-z"], Action::Suspend, "suspend"),
+    bind("repaint", &["ctrl-l"], Action::Repaint, "redraw the screen"),
     bind("help", &["?", "f1"], Action::Help, "help"),
     bind("quit", &["q", "shift-f5"], Action::Quit, "quit"),
 ];
@@ -102,90 +103,6 @@ pub(crate) const MOUSE: [(&str, &str); 4] = [
     ("timeline", "click or drag to travel"),
     ("wheel", "scroll the pane under it; with shift, sideways"),
 ];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Key {
-    code: KeyCode,
-    modifiers: KeyModifiers,
-}
-
-const NAMED: [(&str, KeyCode); 16] = [
-    ("space", KeyCode::Char(' ')),
-    ("enter", KeyCode::Enter),
-    ("esc", KeyCode::Esc),
-    ("tab", KeyCode::Tab),
-    ("backtab", KeyCode::BackTab),
-    ("backspace", KeyCode::Backspace),
-    ("delete", KeyCode::Delete),
-    ("insert", KeyCode::Insert),
-    ("home", KeyCode::Home),
-    ("end", KeyCode::End),
-    ("pageup", KeyCode::PageUp),
-    ("pagedown", KeyCode::PageDown),
-    ("left", KeyCode::Left),
-    ("right", KeyCode::Right),
-    ("up", KeyCode::Up),
-    ("down", KeyCode::Down),
-];
-
-const PREFIXES: [(&str, KeyModifiers); 3] =
-    [("ctrl-", KeyModifiers::CONTROL), ("alt-", KeyModifiers::ALT), ("shift-", KeyModifiers::SHIFT)];
-
-impl Key {
-    /// Terminals disagree on whether a capital comes with shift, so shift is folded into the key.
-    fn new(code: KeyCode, modifiers: KeyModifiers) -> Self {
-        let (is_shifted, unshifted) =
-            (modifiers.contains(KeyModifiers::SHIFT), modifiers - KeyModifiers::SHIFT);
-        match code {
-            KeyCode::Char(letter) if is_shifted => {
-                Self { code: KeyCode::Char(letter.to_ascii_uppercase()), modifiers: unshifted }
-            }
-            KeyCode::Tab | KeyCode::BackTab if is_shifted => {
-                Self { code: KeyCode::BackTab, modifiers: unshifted }
-            }
-            _ => Self { code, modifiers },
-        }
-    }
-}
-
-impl FromStr for Key {
-    type Err = Diagnostic;
-
-    fn from_str(text: &str) -> Result<Self, Diagnostic> {
-        let (mut rest, mut modifiers) = (text, KeyModifiers::NONE);
-        let starts = |rest: &str, prefix: &str| {
-            rest.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
-        };
-        while let Some((prefix, modifier)) = PREFIXES.into_iter().find(|(prefix, _)| starts(rest, prefix)) {
-            (rest, modifiers) = (&rest[prefix.len()..], modifiers | modifier);
-        }
-        let character =
-            rest.parse().ok().filter(|character: &char| !character.is_control()).map(KeyCode::Char);
-        let named = NAMED.iter().find(|(name, _)| name.eq_ignore_ascii_case(rest)).map(|(_, code)| *code);
-        let function = rest
-            .strip_prefix(['f', 'F'])
-            .and_then(|number| number.parse().ok())
-            .filter(|number| (1..=24).contains(number));
-        character.or(named).or(function.map(KeyCode::F)).map(|code| Self::new(code, modifiers)).ok_or_else(
-            || {
-                Diagnostic::error(format!("`{}` is not a key", shorten(text, 30)))
-                    .help("write a character, or a name such as space, f5, pageup or ctrl-n")
-            },
-        )
-    }
-}
-
-impl fmt::Display for Key {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut held = PREFIXES.iter().filter(|(_, modifier)| self.modifiers.contains(*modifier));
-        held.try_for_each(|(prefix, _)| f.write_str(prefix))?;
-        match (NAMED.iter().find(|(_, code)| *code == self.code), self.code) {
-            (Some((name, _)), _) => f.write_str(name),
-            (_, KeyCode::Char(character)) => visible_char(character).fmt(f),
-            (_, other) => other.fmt(f),
-        }
-    }
-}
 
 /// The keys of each of [`BINDINGS`].
 #[derive(Clone, Debug)]
@@ -204,7 +121,7 @@ impl Default for Keymap {
 
 impl Keymap {
     pub(crate) fn action(&self, event: KeyEvent) -> Option<Action> {
-        let key = Key::new(event.code, event.modifiers);
+        let key = Key::from(event);
         self.0.iter().position(|keys| keys.contains(&key)).map(|index| BINDINGS[index].action)
     }
 

@@ -1,0 +1,14 @@
+//! What the user's environment says about paths and the terminal.
+
+use std::path::PathBuf;
+
+/// A path as it was typed where no shell expands it: a leading `~/` is the home folder.
+pub(crate) fn expand_home(path: &str) -> PathBuf {
+    let inside = path.strip_prefix('~').and_then(|rest| rest.strip_prefix(std::path::is_separator));
+    inside.and_then(|inside| Some(std::env::home_dir()?.join(inside))).unwrap_or_else(|| path.into())
+}
+
+/// Whether the terminal knows no escape sequences.
+pub(crate) fn is_dumb_terminal() -> bool {
+    std::env::var_os("TERM").is_some_and(|name| name == "dumb")
+}
