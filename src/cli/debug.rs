@@ -4,11 +4,10 @@ use std::path::Path;
 
 use clap::CommandFactory;
 
-use super::args::{Cli, Command, DebugArgs};
+use super::args::{Cli, DebugArgs};
 use super::memory::{Use, share_one_heap_among_threads, within_cap};
 use super::streams::report_error;
 use super::{Exit, batch, habits};
-use crate::lang::gallery::{Example, PREFIX};
 use crate::lang::{Options, Program};
 use crate::source::Diagnostic;
 use crate::tui::{Host, Settings};
@@ -36,11 +35,11 @@ pub(super) fn debug(args: &DebugArgs) -> anyhow::Result<Exit> {
             if options.args.is_empty()
                 && let Some(example) = habits::klein_example(&program) =>
         {
-            load_example(example, &options)?
+            example.load(&options)?
         }
         Some(program) => program,
         None => match host.pick(&settings)? {
-            Some(example) => load_example(example, &options)?,
+            Some(example) => example.load(&options)?,
             None => return Ok(Exit::Success),
         },
     };
@@ -72,19 +71,4 @@ fn subcommand_meant(args: &DebugArgs) -> Option<String> {
         .filter(|file| args.program.text.code.is_none() && !Path::new(file).exists())?;
     let is_near = |name: &&str| strsim::osa_distance(name, &file.to_string_lossy()) <= 1;
     Cli::command().get_subcommands().map(clap::Command::get_name).find(is_near).map(String::from)
-}
-
-/// Opens an example with its suggested arguments, under the limits and with the flags that the user gave.
-fn load_example(example: &Example, given: &Options) -> anyhow::Result<Program> {
-    let file = format!("{PREFIX}{}", example.name);
-    let words = ["quarterturn", &file].into_iter().chain(example.args.iter().copied());
-    let Command::Debug(args) = Cli::from_words(words.map(Into::into).collect())?.command else {
-        anyhow::bail!("the arguments of {file} are not those of `debug`");
-    };
-    let own = args.program.options(Use::Debug);
-    Ok(args.program.load(&Options {
-        args: own.args,
-        ascii_out: own.ascii_out || given.ascii_out,
-        ..given.clone()
-    })?)
 }

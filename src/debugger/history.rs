@@ -4,6 +4,7 @@
 
 use super::change::{Change, Edit};
 use super::checkpoints::{Checkpoints, Policy};
+use super::output_steps::OutputSteps;
 use crate::lang::Program;
 use crate::machine::{
     Blocked, Events, Io, LoopDetector, LoopProof, Pause, Refusal, Snapshot, Step, StopConditions,
@@ -14,6 +15,7 @@ pub(super) struct History {
     origin: Snapshot,
     pub io: Io,
     pub checkpoints: Checkpoints,
+    pub output_steps: OutputSteps,
     /// In order of step. A snapshot at a step has that step's changes made.
     changes: Vec<Change>,
 }
@@ -27,6 +29,7 @@ impl History {
             origin,
             io,
             checkpoints: Checkpoints::new(Policy::within(options.history)),
+            output_steps: OutputSteps::default(),
             changes: Vec::new(),
         }
     }
@@ -73,7 +76,11 @@ impl History {
     ) -> (Pause, Option<LoopProof>) {
         let next_change =
             self.changes.get(self.changes.partition_point(|change| change.step <= snapshot.step));
-        let fuel = self.checkpoints.policy.spacing;
+        let (fuel, written) = (self.checkpoints.policy.spacing, snapshot.cursor.written);
+        // The run pauses where output starts to need an entry, and then at the next step that prints.
+        let covered = self.output_steps.covered();
+        self.io.pauses_after_output = snapshot.step >= covered;
+        let until = if snapshot.step < covered { until.min(covered) } else { until };
         let outcome = match (next_change.map(|change| change.step), loop_detector) {
             (Some(step), _) if step == snapshot.step + 1 && step <= until => {
                 let pause = self
@@ -90,6 +97,10 @@ impl History {
             }
             (None, None) => (snapshot.run_on(fuel, &mut self.io, until, conditions), None),
         };
+        self.io.pauses_after_output = false;
+        if snapshot.cursor.written > written {
+            self.output_steps.add(snapshot.step);
+        }
         self.checkpoints.offer(snapshot, false);
         outcome
     }
@@ -97,6 +108,9 @@ impl History {
     /// Takes one step and makes its changes. The events are those of both, since stops see them as one.
     pub(super) fn step_once(&mut self, snapshot: &mut Snapshot) -> Result<(Step, Events), Blocked> {
         let step = snapshot.step_once(&mut self.io)?;
+        if !step.output.is_empty() {
+            self.output_steps.add(step.number);
+        }
         let events = step.events | self.replay_changes(snapshot);
         Ok((step, events))
     }
@@ -130,6 +144,7 @@ impl History {
         self.changes.retain(|change| change.step <= step);
         self.changes.push(Change::new(edit, snapshot, &*changed.machine, &mut io));
         self.checkpoints.drop_from(step);
+        self.output_steps.drop_after(step);
         (*snapshot, self.io) = (changed, io);
         Ok(())
     }
@@ -138,6 +153,7 @@ impl History {
     pub(super) fn undo(&mut self) -> Option<Change> {
         let change = self.changes.pop()?;
         self.checkpoints.drop_from(change.step);
+        self.output_steps.drop_after(change.step.saturating_sub(1));
         self.io.truncate_output(change.written);
         Some(change)
     }

@@ -4,9 +4,11 @@ mod anchored;
 mod change;
 mod checkpoints;
 mod expr;
+mod extents;
 mod history;
 mod job;
 mod numbered;
+mod output_steps;
 mod recent;
 mod request;
 mod session;
@@ -19,6 +21,7 @@ pub(crate) use anchored::{AnchoredAddress, Relocation};
 pub(crate) use change::{Change, Edit};
 pub(crate) use expr::Expr;
 pub use expr::Value;
+pub(crate) use extents::Extents;
 use job::{Flow, Job};
 pub(crate) use job::{Progress, Task};
 pub(crate) use numbered::Numbered;
@@ -36,6 +39,7 @@ pub(crate) struct Core {
     job: Option<Box<dyn Job>>,
     responses: VecDeque<Result<Response, RequestError>>,
     recent: RecentTrace,
+    extents: Extents,
     can_be_interrupted: bool,
     /// The revision of history and the length of input at the last look ahead.
     looked_ahead: Option<(u64, usize)>,
@@ -59,6 +63,7 @@ impl Core {
             job: None,
             responses: VecDeque::new(),
             recent: RecentTrace::default(),
+            extents: Extents::default(),
             can_be_interrupted: false,
             looked_ahead: None,
         }
@@ -150,13 +155,19 @@ impl Core {
         self.recent.is_current(&self.session).then_some(&self.recent)
     }
 
-    /// Works on [`Core::recent`] for about `slice`.
+    pub(crate) fn extents(&self) -> &Extents {
+        &self.extents
+    }
+
+    /// Works on [`Core::recent`] and [`Core::extents`] for about `slice`.
     pub(crate) fn update_recent(&mut self, slice: Duration) {
         let start = Instant::now();
         let outlook = (self.session.revision, self.session.history.io.input().len());
         if self.looked_ahead.replace(outlook) != Some(outlook) {
             self.session.look_ahead();
+            self.extents = Extents::survey(&mut self.session);
         }
+        self.extents.include(self.session.machine());
         while self.recent().is_none() {
             self.recent.work(&mut self.session);
             if start.elapsed() >= slice {

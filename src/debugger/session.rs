@@ -7,7 +7,8 @@ use super::history::History;
 use super::{AnchoredAddress, Change, Edit, Expr, Hit, Numbered, Relocation, Stop, Trigger};
 use crate::lang::{Program, Variant};
 use crate::machine::{
-    Address, Anchor, Blocked, DynMachine, LoopProof, Pause, Refusal, Report, Snapshot, Status, StopConditions,
+    Address, Anchor, Blocked, DynMachine, FUEL, LoopProof, Pause, Refusal, Report, Snapshot, Status,
+    StopConditions,
 };
 use crate::source::{Diagnostic, Source};
 
@@ -104,6 +105,20 @@ impl Session {
         self.now.output(&self.history.io)
     }
 
+    /// All that the run is known to print, in the future too.
+    pub(crate) fn whole_output(&self) -> &[u8] {
+        self.history.io.output()
+    }
+
+    /// Steps that are known to print, in order. Of many that are close together, only some are given.
+    pub(crate) fn output_steps(&self) -> &[u64] {
+        self.history.output_steps.all()
+    }
+
+    pub(crate) fn has_input(&self) -> bool {
+        !self.history.io.input().is_empty()
+    }
+
     /// The input that has been given and not read by this step.
     pub(crate) fn pending_input(&self) -> &[u8] {
         self.history.io.input().get(self.now.cursor.read..).unwrap_or_default()
@@ -167,13 +182,14 @@ impl Session {
 
     /// Runs a copy a little way on, so that the end of a short run is known from the start.
     pub(super) fn look_ahead(&mut self) {
-        const SLICES: usize = 8;
+        const MOST_WORK: u64 = 8 * FUEL;
         if self.end.is_some() || self.machine().footprint() > 1 << 16 {
             return;
         }
         let (mut copy, until) = (self.now.clone(), self.last_step());
-        for _ in 0..SLICES {
-            let from = copy.step;
+        while copy.work < self.now.work + MOST_WORK {
+            let (from, written) = (copy.step, copy.cursor.written);
+            let covered = self.history.output_steps.covered();
             let (pause, _) = self.history.advance(&mut copy, until, &mut StopConditions::none(), None);
             if matches!(pause, Pause::Blocked(_)) || copy.step == until {
                 self.furthest = self.furthest.max(copy.step);
@@ -181,7 +197,7 @@ impl Session {
                 return;
             }
             // Steps that are this slow are not worth the wait.
-            if copy.step - from < 64 {
+            if copy.step - from < 64 && copy.cursor.written == written && copy.step != covered {
                 return;
             }
         }

@@ -1,6 +1,6 @@
 //! The example programs, built into the binary.
 
-use super::Language;
+use super::{Language, Options, Origin, Program};
 use crate::source::{Diagnostic, did_you_mean};
 
 /// Before an example's name, it serves as a file.
@@ -41,7 +41,8 @@ pub(crate) static EXAMPLES: &[Example] = &[
         "`watch s[0]` stops once a round, and `next` steps over a whole pour. The product grows in s[3]."),
     example!(Ninety, "90deg/spiral", ".90deg", [],
         "Walks a square spiral",
-        "The path of s[0] and s[1] draws the spiral. Each `next` walks one side or makes the sides longer."),
+        "Tab to the Plane, press → and then ↑ twice: the path of s[0] and s[1] draws the spiral. Each `next` \
+         walks one side or makes the sides longer."),
     example!(Ninety, "90deg/collatz", ".90deg", [],
         "Counts the 111 Collatz moves from 27 to 1",
         "`break *0` stops once a move, with n in s[0]. Add `if s[0] > 9000` to find the peak."),
@@ -50,7 +51,7 @@ pub(crate) static EXAMPLES: &[Example] = &[
         "`next` leaps over a whole pour, however long. Try `goto 1e18`, then step back."),
     example!(Spin4, "spin4/square", ".spin4", [],
         "Counts to 5 by turning, and squares it",
-        "A turn about plane 0 moves only rows z and w, so the signature stays (1, 1) and both \
+        "A turn about plane 0 moves only rows z and w, so rows x and y still sum to 1 and both \
          registers go up."),
     example!(Spin4, "spin4/countdown", ".spin4", [],
         "Counts down from 9 in a loop",
@@ -67,7 +68,7 @@ pub(crate) static EXAMPLES: &[Example] = &[
     example!(Spin4, "spin4/tour", ".spin4", [],
         "Visits each of the 192 orientations once",
         "The matrix never repeats until the last turn brings it home. x and y wander with the \
-         signature and end at 0."),
+         row sums and end at 0."),
     example!(Cube, "cube/hello", ".cube", [],
         "Twists the bits of a greeting into place",
         "`X*` lights nine stickers. Each line twists some of them onto D, where `=` saves the ring and \
@@ -114,6 +115,14 @@ pub(crate) static EXAMPLES: &[Example] = &[
 ];
 
 impl Example {
+    /// Loads it with its suggested arguments, and otherwise as `given`.
+    pub(crate) fn load(&'static self, given: &Options) -> Result<Program, Diagnostic> {
+        let (flags, args): (Vec<_>, _) =
+            self.args.iter().map(ToString::to_string).partition(|arg| arg == "-A");
+        let options = Options { args, ascii_out: given.ascii_out || !flags.is_empty(), ..given.clone() };
+        Program::load(Some(self.language), Origin::Example(self), self.text.as_bytes().into(), &options)
+    }
+
     pub(crate) fn file_name(&self) -> String {
         let stem = self.name.rsplit('/').next().unwrap_or_default();
         format!("{stem}.{}", self.language.definition().extensions[0])

@@ -198,7 +198,8 @@ fn drive<M: Semantics, const ADDRESSES: bool, const EVERY_STEP: bool>(
     // Without leaps, steps are fuel, and one counter serves for both.
     let allowed = if M::LEAPS { distance } else { distance.min(budget.fuel) };
     let (end, mut room, mut fuel) = (budget.step + allowed, allowed, budget.fuel);
-    let watched_events = conditions.events() | Events::HEAVY;
+    let pausing_events = Events::OUTPUT.when(io.pauses_after_output);
+    let watched_events = conditions.events() | pausing_events | Events::HEAVY;
     let mut was_heavy = false;
 
     let pause = loop {
@@ -225,8 +226,8 @@ fn drive<M: Semantics, const ADDRESSES: bool, const EVERY_STEP: bool>(
             if conditions.check(context, advance.events) {
                 break Pause::Triggered(from, advance.events);
             }
-            if advance.events.contains(Events::HEAVY) || conditions.take_was_slow() {
-                was_heavy = true;
+            was_heavy = advance.events.contains(Events::HEAVY) || conditions.take_was_slow();
+            if was_heavy || advance.events.intersects(pausing_events) {
                 break Pause::OutOfBudget;
             }
         }

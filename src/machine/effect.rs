@@ -115,11 +115,6 @@ impl Effects {
         self.writes().filter(move |write| write.slot.field == field)
     }
 
-    /// Whether anything was put into `slot`, even the value that it had.
-    pub(crate) fn has_written(&self, slot: Slot) -> bool {
-        self.writes().any(|write| write.slot == slot)
-    }
-
     /// The value that `slot` had at first, if it now has another.
     pub(crate) fn replaced(&self, slot: Slot) -> Option<&Int> {
         let writes = || self.writes().filter(|write| write.slot == slot);

@@ -17,6 +17,8 @@ pub(crate) struct Io {
     output_limit: Option<usize>,
     draft: Option<Draft>,
     pub(super) cursor: Cursor,
+    /// Whether a run ends its slice at the next step that prints.
+    pub pauses_after_output: bool,
 }
 
 /// A line of numbers that is being turned into decimals, which can take minutes.

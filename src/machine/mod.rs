@@ -40,7 +40,7 @@ pub(crate) use report::{Report, WarningFilter, explain_blocked};
 pub(crate) use runner::{Progress, Refusal, Runner, run_snippet};
 pub(crate) use snapshot::{FUEL, Snapshot};
 pub(crate) use source_map::{Address, Anchor, Location, SourceMap};
-pub(crate) use step::{Advance, Blocked, Events, Step, Warning, quoted};
+pub(crate) use step::{Advance, Blocked, Events, Step, Warning, character_of, quoted, with_character};
 
 use crate::source::{Diagnostic, Source};
 
@@ -56,6 +56,11 @@ pub(crate) trait Executable: Any + Send + Sync {
     fn map(&self) -> &dyn SourceMap;
     /// In plain words, what one of its steps did and why.
     fn narrate(&self, step: &Step) -> String;
+
+    /// For a step that did nothing but go on, the words for `count` such steps in a row.
+    fn narrate_idle(&self, _step: &Step, _count: usize) -> Option<String> {
+        None
+    }
 
     /// The kinds of warning that a step can raise, in the order of [`Events::warning`].
     fn warnings(&self) -> &'static [Warning] {

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Address, Effects, Executable, Limit};
+use super::{Address, Effects, Executable, Int, Limit};
 use crate::source::{Diagnostic, shorten, visible};
 
 bitflags::bitflags! {
@@ -143,6 +143,17 @@ impl Step {
         let warnings = self.warnings().map(|warning| format!("; warning: {}", warning.message));
         self.executable.narrate(self) + &warnings.collect::<String>()
     }
+}
+
+/// The character of a value that is a printable byte, in quotes.
+pub(crate) fn character_of(value: &Int) -> Option<String> {
+    let code = value.to::<u8>().filter(|code| matches!(code, 0x20..=0x7e | 0xa1..=0xac | 0xae..))?;
+    Some(format!("'{}'", char::from(code)))
+}
+
+/// A byte as `72 'H'`, or as its number alone.
+pub(crate) fn with_character(value: &Int) -> String {
+    character_of(value).map_or_else(|| value.to_string(), |character| format!("{value} {character}"))
 }
 
 /// Output or input in quotes, short and safe to show.

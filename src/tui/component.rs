@@ -3,12 +3,17 @@
 use std::ops::{Deref, DerefMut, Range};
 use std::time::{Duration, Instant};
 
-use ratatui::layout::Position;
+use ratatui::layout::{Margin, Position};
+use ratatui::text::Line;
+use ratatui::widgets::{Scrollbar, ScrollbarOrientation, ScrollbarState};
 
 use super::theme::Role;
 use super::widgets::{Painter, Scroll};
-use crate::debugger::{Change, RecentTrace, Request, Session, Stop};
+use crate::debugger::{Change, Core, Extents, RecentTrace, Request, Session, Stop};
 use crate::machine::{Address, DynMachine, Effects, Step};
+
+/// How long a picture takes from one step to the next, unless steps come faster.
+pub(super) const TRANSITION: Duration = Duration::from_millis(350);
 
 /// Columns to the right, and rows down.
 pub(super) type Offset = [isize; 2];
@@ -101,6 +106,7 @@ pub(super) struct RunView<'a> {
     pub session: &'a Session,
     /// Missing while a long run is under way.
     pub recent: Option<&'a RecentTrace>,
+    pub extents: &'a Extents,
     /// Until it is moved, the cursor is at the next instruction.
     pub cursor: Option<Address>,
     pub clock: Instant,
@@ -109,6 +115,11 @@ pub(super) struct RunView<'a> {
 }
 
 impl<'a> RunView<'a> {
+    pub(super) fn new(core: &'a Core, cursor: Option<Address>, clock: Instant) -> Self {
+        let (session, recent, extents) = (core.session(), core.recent(), core.extents());
+        Self { session, recent, extents, cursor, clock, transition: TRANSITION }
+    }
+
     pub(super) fn machine(&self) -> &'a dyn DynMachine {
         self.session.machine()
     }
@@ -125,6 +136,11 @@ impl<'a> RunView<'a> {
     /// The step that led here. Code run by `exec` counts.
     pub(super) fn last_step(&self) -> Option<&'a Step> {
         self.change().map_or_else(|| self.steps().next_back(), |change| change.last_step.as_deref())
+    }
+
+    /// The instruction of the program that ran last.
+    pub(super) fn last_address(&self) -> Option<Address> {
+        self.steps().next_back().filter(|_| self.change().is_none()).map(|step| step.address)
     }
 
     /// What is to be marked as changed: the effects of the latest change made here, or else of the last step.
@@ -146,13 +162,77 @@ pub(super) struct PaneContext<'a> {
     pub painter: Painter<'a>,
     pub view: &'a RunView<'a>,
     pub title: String,
-    pub note: String,
+    pub note: Line<'static>,
+    /// For the bottom border.
+    pub footer: Line<'static>,
+    pub is_zoomed: bool,
     /// The rows in view, and how many there are.
     pub scrollbar: Option<(Range<usize>, usize)>,
     pub is_animating: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Attention {
+    None,
+    Focused,
+    Zoomed,
+}
+
+/// Draws a pane in its frame, or after its name if it is too low for one. Says whether it is animating.
+pub(super) fn draw_pane(
+    painter: &mut Painter<'_>,
+    pane: &mut dyn Pane,
+    view: &RunView<'_>,
+    attention: Attention,
+) -> bool {
+    let (is_focused, is_bar) = (attention != Attention::None, painter.height() < 3);
+    let inside = match is_bar {
+        true => painter.rect(
+            pane.name().len() + 4,
+            0,
+            painter.width().saturating_sub(pane.name().len() + 5),
+            usize::MAX,
+        ),
+        false => painter.area.inner(Margin::new(2, 1)),
+    };
+    let mut context = PaneContext {
+        painter: painter.within(inside),
+        view,
+        title: pane.name().into(),
+        note: Line::default(),
+        footer: Line::default(),
+        is_zoomed: attention == Attention::Zoomed,
+        scrollbar: None,
+        is_animating: false,
+    };
+    pane.render(&mut context);
+    let PaneContext { title, note, footer, scrollbar, is_animating, .. } = context;
+    if is_bar {
+        painter.put(2, 0, pane.name(), if is_focused { Role::Selected } else { Role::Strong });
+        return is_animating;
+    }
+    painter.frame(&title, &note, is_focused);
+    painter.caption(1, painter.height() - 1, &footer);
+    if let Some((rows, total)) = scrollbar {
+        let style = painter.theme.full_style(if is_focused { Role::Focus } else { Role::Border });
+        let bar = Scrollbar::new(ScrollbarOrientation::VerticalRight)
+            .begin_symbol(None)
+            .end_symbol(None)
+            .track_symbol(None);
+        let mut state = ScrollbarState::new(total - rows.len() + 1)
+            .position(rows.start)
+            .viewport_content_length(rows.len());
+        let track = painter.area.inner(Margin::new(0, 1));
+        painter.within(track).render_stateful(bar.thumb_symbol("█").thumb_style(style), &mut state);
+    }
+    is_animating
+}
+
 impl PaneContext<'_> {
+    pub(super) fn set_note(&mut self, text: impl ToString) {
+        self.note = self.theme.note(text);
+    }
+
     /// Gives the pane a scrollbar if these are not all of its `total` rows.
     pub(super) fn shows_rows(&mut self, rows: Range<usize>, total: usize) -> Range<usize> {
         self.scrollbar = (rows.len() < total).then(|| (rows.clone(), total));

@@ -12,6 +12,8 @@ pub(super) enum Node {
         axis: usize,
         children: Vec<Node>,
         weight: u16,
+        /// The width and the height that it asks for, in place of what its children would.
+        exact: [Option<u16>; 2],
     },
 }
 
@@ -36,18 +38,43 @@ pub(super) fn pane(pane: &'static str, worth: u8, width: u16, height: u16) -> No
     Node::Pane(PaneSize { pane, worth, least, enough: least, most: [u16::MAX; 2], weight: 1 })
 }
 
+/// A pane that has no place of its own, and takes the whole area while it has the focus.
+pub(super) fn alone(name: &'static str) -> Node {
+    pane(name, SPARE, u16::MAX, u16::MAX)
+}
+
 pub(super) fn row<const N: usize>(children: [Node; N]) -> Node {
-    Node::Split { axis: ACROSS, children: children.into(), weight: 1 }
+    Node::Split { axis: ACROSS, children: children.into(), weight: 1, exact: [None; 2] }
 }
 
 pub(super) fn column<const N: usize>(children: [Node; N]) -> Node {
-    Node::Split { axis: DOWN, children: children.into(), weight: 1 }
+    Node::Split { axis: DOWN, children: children.into(), weight: 1, exact: [None; 2] }
 }
 
 impl Node {
     pub(super) fn weight(mut self, share: u16) -> Self {
         let (Self::Pane(PaneSize { weight, .. }) | Self::Split { weight, .. }) = &mut self;
         *weight = share;
+        self
+    }
+
+    /// Leaves it out unless it has something to show.
+    pub(super) fn when(self, has_content: bool) -> Self {
+        if has_content { self } else { row([]) }
+    }
+
+    pub(super) fn width(self, width: usize) -> Self {
+        self.exactly(ACROSS, width).wide_enough(width).widest(width)
+    }
+
+    pub(super) fn height(self, height: usize) -> Self {
+        self.exactly(DOWN, height).tall_enough(height).tallest(height)
+    }
+
+    fn exactly(mut self, axis: usize, size: usize) -> Self {
+        if let Self::Split { exact, .. } = &mut self {
+            exact[axis] = Some(u16::try_from(size).unwrap_or(u16::MAX));
+        }
         self
     }
 
@@ -115,13 +142,18 @@ impl Node {
             Self::Pane(PaneSize { pane, least, enough, most, .. }) => chosen
                 .contains(pane)
                 .then_some(Extent { least: least[along], enough: enough[along], most: most[along] }),
-            Self::Split { axis, children, .. } => {
+            Self::Split { axis, children, exact, .. } => {
                 let join = if *axis == along { u16::saturating_add } else { u16::max };
-                children.iter().filter_map(|child| child.extent(along, chosen)).reduce(|a, b| Extent {
-                    least: join(a.least, b.least),
-                    enough: join(a.enough, b.enough),
-                    most: join(a.most, b.most),
-                })
+                let joined =
+                    children.iter().filter_map(|child| child.extent(along, chosen)).reduce(|a, b| {
+                        Extent {
+                            least: join(a.least, b.least),
+                            enough: join(a.enough, b.enough),
+                            most: join(a.most, b.most),
+                        }
+                    })?;
+                let size = exact[along].map(|size| size.max(joined.least));
+                Some(size.map_or(joined, |size| Extent { enough: size, most: size, ..joined }))
             }
         }
     }

@@ -26,7 +26,7 @@ fn each_language_is_opened_stepped_broken_into_finished_and_quit() {
         let mut pty = Pty::debug(&folder, name);
         pty.sees("step 0").keys("s").sees("step 1").keys(to_breakpoint).keys("b").sees("0 hits");
         pty.keys("c").sees(&format!("step {stop} · breakpoint 1 hit"));
-        pty.keys("c").sees("halted").sees(&format!("│ {output}")).keys("q");
+        pty.keys("c").sees("halted").sees(&format!("Output  {output}")).keys("q");
         assert!(pty.ends().success());
     }
 }
@@ -57,7 +57,7 @@ fn esc_interrupts_and_a_resize_redraws() {
     let folder = Folder::new();
     let mut pty = Pty::debug(&folder, "--lang cube -e 'p(pR)'");
     pty.sees("step 0").keys("c").sees("running").keys("\x1b").sees("interrupted");
-    pty.resize(160, 48).sees("Solid").keys("q").ends();
+    pty.resize(160, 48).sees("bit order").keys("q").ends();
 }
 
 #[test]
@@ -74,11 +74,11 @@ fn no_key_is_held_back_by_a_resize_or_a_long_paste() {
 fn exec_find_and_surfaces_work_on_the_screen() {
     let folder = Folder::new();
     let mut pty = Pty::debug(&folder, "--lang cube");
-    pty.sees("scratch")
+    pty.sees("playground")
         .keys("xX*\r:find D 0\r")
         .sees("no twists needed")
         .keys("xR\r")
-        .sees("moved by R")
+        .sees("R turned clockwise")
         .keys("u")
         .sees("undid");
     Pty::debug(&folder, "example:klein/surfaces 000")
@@ -302,7 +302,7 @@ fn a_file_that_changes_on_disk_is_reloaded() {
     pty.sees("step 0").keys("ssb").sees("0 hits");
     folder.write("new", "mmmm");
     fs::rename(folder.path("new"), folder.path("a.cube")).unwrap();
-    pty.sees("step 2 · reloaded").sees("core -2").sees("1 1:3");
+    pty.sees("step 2 · reloaded").sees("core -1 → -2").sees("1 1:3");
     folder.write("a.cube", "m)");
     pty.sees("has no `(`").sees("mmmm");
 }

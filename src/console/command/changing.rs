@@ -2,7 +2,7 @@
 
 use super::{Command, Completion, Outcome, Words, command};
 use crate::debugger::{Edit, Expr, Request, Session};
-use crate::lang::Language;
+use crate::lang::{Language, Program};
 use crate::machine::{Formula, Int, List, Sample, Shape, Term};
 use crate::source::{Diagnostic, shorten};
 
@@ -10,12 +10,15 @@ use crate::source::{Diagnostic, shorten};
 pub(super) const COMMANDS: &[Command] = &[
     command("set", &[], "PLACE = EXPR", "change the state at this step; the old future is dropped and the past stays",
         set).completing(Completion::Expression),
-    command("push", &[], "EXPR", "push a value on the stack, as a change", push).completing(Completion::Expression),
+    command("push", &[], "EXPR", "push a value on the stack, as a change", push).completing(Completion::Expression)
+        .only_for(has_stack),
     command("pop", &[], "", "drop the top of the stack, as a change",
-        |session, words| words.request(Request::Change(Edit::Pop { field: stack_of(session)? }))),
-    command("exec", &[], "CODE", "run Spin4 or CUBE instructions on the live state, as a change", exec),
+        |session, words| words.request(Request::Change(Edit::Pop { field: stack_of(session)? }))).only_for(has_stack),
+    command("exec", &[], "CODE", "run Spin4 or CUBE instructions on the live state, as a change", exec)
+        .only_for(|program| program.language().definition().can_exec),
     command("undo", &[], "", "take back the latest change, and go to its step", |_, words| words.request(Request::Undo)),
-    command("input", &[], "TEXT", "add a line to the program's input", input),
+    command("input", &[], "TEXT", "add a line to the program's input", input)
+        .only_for(|program| program.language().reads_input()),
 ];
 
 fn set(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
@@ -47,6 +50,10 @@ fn input(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic
         return Err(words.error(format!("{language} programs read no input")).help("pass arguments instead"));
     }
     Ok(Outcome::Request(Request::feed_line(words.verbatim())))
+}
+
+fn has_stack(program: &Program) -> bool {
+    program.machine().field("stack").is_some()
 }
 
 fn stack_of(session: &Session) -> Result<usize, Diagnostic> {

@@ -12,9 +12,11 @@ pub(super) const COMMANDS: &[Command] = &[
     command("save", &[], "FILE", "write a command file that restores the stops, input, changes and step", save),
     command("source", &[], "FILE", "run a command file; if a line fails, nothing changes", source),
     command("reload", &[], "", "read the program again and run to the same step, with stops and input kept",
-        |session, words| words.end().and(session.program.reloaded()).map(Request::Reload).map(Outcome::Request)),
+        |session, words| words.end().and(session.program.reloaded()).map(Request::Reload).map(Outcome::Request))
+        .only_for(|program| program.path().is_ok()),
     command("edit", &[], "", "open the program in $VISUAL or $EDITOR at the cursor",
-        |session, words| session.program.path().and_then(|_| words.reply(Reply::Edit))),
+        |session, words| session.program.path().and_then(|_| words.reply(Reply::Edit)))
+        .only_for(|program| program.path().is_ok()),
 ];
 
 #[rustfmt::skip]

@@ -14,7 +14,7 @@ use words::Words;
 
 use super::{Outcome, expr};
 use crate::debugger::{Collection, Request, Session};
-use crate::lang::{Language, Tool};
+use crate::lang::{Language, Program, Tool};
 use crate::source::{Diagnostic, Source, Span, did_you_mean, shorten};
 
 #[derive(Clone, Copy)]
@@ -24,6 +24,8 @@ pub(crate) struct Command {
     arguments: &'static str,
     pub help: &'static str,
     pub completion: Completion,
+    /// Whether it is of any use with a program.
+    suits: fn(&Program) -> bool,
     handler: Handler,
 }
 
@@ -62,6 +64,7 @@ const fn command(
         arguments,
         help,
         completion: Completion::Nothing,
+        suits: |_| true,
         handler: Handler::BuiltIn(run),
     }
 }
@@ -69,6 +72,17 @@ const fn command(
 impl Command {
     const fn completing(self, completion: Completion) -> Self {
         Self { completion, ..self }
+    }
+
+    const fn only_for(self, suits: fn(&Program) -> bool) -> Self {
+        Self { suits, ..self }
+    }
+
+    pub(crate) fn suits(&self, program: &Program) -> bool {
+        match self.handler {
+            Handler::BuiltIn(_) => (self.suits)(program),
+            Handler::Tool(language, _) => language == program.language(),
+        }
     }
 
     fn of_tool(language: Language, tool: &'static Tool) -> Self {
@@ -79,6 +93,7 @@ impl Command {
             arguments,
             help,
             completion: Completion::Words(completions),
+            suits: |_| true,
             handler: Handler::Tool(language, tool),
         }
     }

@@ -4,7 +4,7 @@ use super::{Cube, Face, Twist};
 use crate::machine::{Effects, Observer, Slot};
 
 // The indices of the fields.
-pub(super) const DEPTH: usize = 1;
+pub(crate) const DEPTH: usize = 1;
 const CORE: usize = 2;
 const DATA: usize = 3;
 const BITS: usize = 4;

@@ -207,6 +207,26 @@ impl Twist {
         &SHUFFLES[self.index()]
     }
 
+    /// The way that it carries the sticker at this place, in columns and rows of the net, if it moves it.
+    pub(crate) fn travel(self, face: Face, bit: usize) -> Option<(i8, i8)> {
+        let (piece, _) = locate(face.sticker(bit));
+        let dot = |a: Vector, b: Vector| (0..3).map(|i| a[i] * b[i]).sum::<i8>();
+        let (turned, is_clockwise) =
+            self.face_turns().into_iter().find(|(it, _)| dot(piece, it.axes()[0]) == 1)?;
+        let (axis, sense) = (turned.axes()[0], if is_clockwise { 1 } else { -1 });
+        let cross =
+            |i: usize| piece[(i + 1) % 3] * axis[(i + 2) % 3] - piece[(i + 2) % 3] * axis[(i + 1) % 3];
+        let velocity: Vector = std::array::from_fn(|i| sense * cross(i));
+        let [_, right, down] = face.axes().map(|way| dot(velocity, way));
+        // A corner of the turning face moves along both; it came by the side that points out of the face.
+        let (column, _) = RING[bit];
+        Some(match (right, down) {
+            (0, _) | (_, 0) => (right, down),
+            _ if right == column => (right, 0),
+            _ => (0, down),
+        })
+    }
+
     /// Each face that it turns, and whether clockwise: one, or two for a slice.
     pub(crate) fn face_turns(self) -> Vec<(Face, bool)> {
         match self.face() {
@@ -228,6 +248,22 @@ impl fmt::Display for Twist {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn exactly_the_stickers_that_a_twist_moves_travel_and_they_go_its_way() {
+        for twist in (0..18).map(Twist) {
+            for (to, &from) in twist.permutation().0.iter().enumerate() {
+                assert_eq!(twist.travel(Face::ALL[to / 8], to % 8).is_some(), to != usize::from(from));
+            }
+        }
+        let [front, up] = ['F', 'U'].map(|letter| Twist::of_letter(letter).unwrap());
+        assert_eq!([7, 0, 1, 2].map(|bit| front.travel(F, bit)), [(1, 0), (1, 0), (0, 1), (0, 1)].map(Some));
+        assert_eq!(
+            [(U, 3), (R, 5), (D, 7)].map(|(face, bit)| front.travel(face, bit)),
+            [(1, 0), (0, 1), (-1, 0)].map(Some)
+        );
+        assert_eq!([up, up.inverse()].map(|twist| twist.travel(B, 0)), [(-1, 0), (1, 0)].map(Some));
+    }
 
     fn order(letters: &str) -> usize {
         let twists = letters.chars().map(|letter| Twist::of_letter(letter).unwrap().permutation());

@@ -10,7 +10,7 @@ mod narrate;
 mod parse;
 mod tools;
 
-pub(crate) use access::Cell;
+pub(crate) use access::{Cell, DEPTH};
 pub(crate) use cells::Cube;
 pub(crate) use code::{Code, Op};
 pub(crate) use geometry::{Face, RING, Twist};

@@ -29,10 +29,10 @@ pub(super) fn step(op: Op, step: &Step) -> String {
     match op {
         Op::Twist { twist, .. } => {
             let turn = |(face, is_clockwise): (Face, bool)| {
-                format!("{} {}", face.long_name(), if is_clockwise { '↻' } else { '↺' })
+                format!("the {} face {}", face.long_name(), if is_clockwise { '↻' } else { '↺' })
             };
             let turns: Vec<_> = twist.face_turns().into_iter().map(turn).collect();
-            format!("{}: {}", turns.join(" and "), changes("ring", Cell::Ring))
+            format!("turn {}, with the bits: {}", turns.join(" and "), changes("ring", Cell::Ring))
         }
         Op::Load(face) => format!("copy {} data to its ring: {}", only(face), changes("ring", Cell::Ring)),
         Op::Save(face) => format!("copy {} ring to its data: {}", only(face), changes("data", Cell::Data)),
@@ -41,13 +41,17 @@ pub(super) fn step(op: Op, step: &Step) -> String {
                 let (write, ring) =
                     (write(Cell::Data(face))?, effects.operand(Cell::Ring(face).slot(depth))?);
                 let left = effects.operand(write.slot).map(|data| format!("{data} ")).unwrap_or_default();
-                Some(format!("data {} = {left}{operator} ring {ring} = {}", face.name(), write.new))
+                Some(format!("data {} = {left}{operator} {ring} = {}", face.name(), write.new))
             };
             let parts: Vec<_> = [(Face::B, "NOT"), (Face::L, "OR"), (Face::R, "AND")]
                 .into_iter()
                 .filter_map(computation)
                 .collect();
-            if parts.is_empty() { "this face computes nothing".into() } else { parts.join("; ") }
+            if parts.is_empty() {
+                "this face computes nothing".into()
+            } else {
+                format!("each gate takes in its ring: {}", parts.join("; "))
+            }
         }
         Op::Clear(face) => {
             let core =

@@ -27,6 +27,9 @@ pub(crate) struct Grid {
     cells: Vec<u8>,
     rows: Vec<Row>,
     side: u32,
+    /// The rows that hold more than dots and spaces, and the length of the longest.
+    code_rows: Vec<u32>,
+    code_width: u32,
     /// The whole file with a character for each byte, for messages.
     source: Arc<Source>,
     /// Where in the file the first cell is.
@@ -56,6 +59,12 @@ impl Grid {
         let rows: Vec<_> = cells.split(|&byte| byte == b'\n').map(measure).collect();
         let side = rows.iter().fold(rows.len() as u32, |side, row| side.max(row.length));
 
+        let code_length = |row: &Row| {
+            cells[row.start as usize..][..row.length as usize].iter().rposition(|&byte| !is_blank(byte))
+        };
+        let code_rows = (0..).zip(&rows).filter_map(|(index, row)| code_length(row).map(|_| index)).collect();
+        let code_width = rows.iter().filter_map(code_length).max().map_or(0, |last| last as u32 + 1);
+
         let source = Source::new(name, file.iter().map(|&byte| char::from(byte)).collect::<String>());
         let first_cell = Span::of_char(start, source.text()[start..].chars().next().unwrap_or_default());
         let first_cell = if cells.is_empty() { Span::default() } else { first_cell };
@@ -68,11 +77,27 @@ impl Grid {
         if let Some(at) = source.text().find('\r').filter(|_| !file.contains(&b'\n')) {
             load_warnings.add(&ONLY_CRS, &source, Span::of_char(at, '\r'));
         }
-        Self { cells, rows, side, corner: source.position(start), source: Arc::new(source) }
+        Self {
+            cells,
+            rows,
+            side,
+            code_rows,
+            code_width,
+            corner: source.position(start),
+            source: Arc::new(source),
+        }
     }
 
     pub(crate) fn side(&self) -> u32 {
         self.side
+    }
+
+    pub(crate) fn code_rows(&self) -> &[u32] {
+        &self.code_rows
+    }
+
+    pub(crate) fn code_width(&self) -> u32 {
+        self.code_width
     }
 
     /// The index and the byte of a cell as the file has it, or nothing in the padding.
@@ -91,6 +116,11 @@ impl Grid {
     pub(super) fn door_range(&self) -> usize {
         self.cells.iter().rposition(|byte| b"[]".contains(byte)).map_or(0, |last| last + 1)
     }
+}
+
+/// Whether a byte is one of those that programs use for empty space.
+pub(crate) fn is_blank(byte: u8) -> bool {
+    matches!(byte, PADDING | b' ')
 }
 
 /// A CR is an ordinary cell, unless every LF has one before it.

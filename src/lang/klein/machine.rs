@@ -1,10 +1,11 @@
 //! Klein's state, and its step.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::route::{ControlState, Exit, Mode, Op, RouteId, Routes};
 use super::stacks::{StackKind, Stacks};
-use super::{EDGE, Grid, Heading, Pointer, TURN, Topology, narrate};
+use super::{EDGE, Grid, Heading, Hop, Pointer, TURN, Topology, narrate};
 use crate::lang::Options;
 use crate::machine::{
     Address, Advance, Blocked, Direction, Effect, Effects, Events, Executable, Field, Formula, Int, Io,
@@ -48,6 +49,10 @@ impl Executable for Code {
 
     fn narrate(&self, step: &Step) -> String {
         narrate::step(self, step)
+    }
+
+    fn narrate_idle(&self, step: &Step, count: usize) -> Option<String> {
+        narrate::idle(self, step, count)
     }
 }
 
@@ -229,9 +234,27 @@ impl Klein {
         self.control.pointer
     }
 
-    /// Where the pointer comes back in if it keeps its heading.
-    pub(crate) fn reentry(&self) -> Pointer {
-        self.code.routes.surface.reentry(self.pointer())
+    /// The way that the pointer is sure to go: up to the next `?` or `@`, or once round a loop, in at most `most` steps.
+    pub(crate) fn path_ahead(&self, most: usize) -> Vec<Hop> {
+        let (mut control, mut swung, mut hops) = (self.control, HashSet::new(), Vec::new());
+        for _ in 0..most {
+            let route = self.code.routes.decode(control);
+            let exit = match route.op {
+                Op::Branch | Op::Halt | Op::Halted => break,
+                Op::Door(door) => {
+                    let has_swung_ahead = !swung.insert(door) && swung.remove(&door);
+                    route.exits[usize::from(self.has_swung(door as usize) != has_swung_ahead)]
+                }
+                _ => route.exits[0],
+            };
+            let from = Pointer { heading: exit.departure, ..control.pointer };
+            hops.extend(self.code.hops_from(from, matches!(route.op, Op::Jump)));
+            control = exit.control;
+            if control == self.control && swung.is_empty() {
+                break;
+            }
+        }
+        hops
     }
 
     pub(crate) fn is_in_string(&self) -> bool {

@@ -11,10 +11,11 @@ mod topology;
 
 use std::path::Path;
 
-pub(crate) use grid::Grid;
+pub(crate) use grid::{Grid, is_blank};
 pub(crate) use machine::{Code, DIR, DOORS, Klein, SCOPE, STACK};
+pub(crate) use narrate::Hop;
 pub(crate) use surfaces::{SurfaceComparison, SurfaceRow};
-pub(crate) use topology::{Heading, Pointer, Topology};
+pub(crate) use topology::{Heading, Pointer, Seam, Topology};
 
 use super::{Definition, LoadWarnings, Options};
 use crate::machine::{DynMachine, Events, Int};

@@ -2,8 +2,8 @@
 
 use super::grid::PADDING;
 use super::machine::STRING;
-use super::{Code, DIR, DOORS, Heading, Pointer, SCOPE, STACK};
-use crate::machine::{Int, Step};
+use super::{Code, DIR, DOORS, EDGE, Heading, Pointer, SCOPE, STACK};
+use crate::machine::{Int, Step, with_character};
 
 /// A move of the pointer by one cell.
 #[derive(Clone, Copy)]
@@ -11,6 +11,15 @@ pub(crate) struct Hop {
     pub from: Pointer,
     pub to: Pointer,
     pub crosses_edge: bool,
+    /// For `from` and for `to`, whether it is a cell that is jumped over.
+    pub is_skipping: [bool; 2],
+}
+
+impl Hop {
+    /// For a crossing: where it leaves and where it comes back, each with its edge.
+    pub(crate) fn ends(self) -> [(Pointer, Heading); 2] {
+        [(self.from, self.from.heading), (self.to, self.to.heading.opposite())]
+    }
 }
 
 impl Code {
@@ -18,13 +27,16 @@ impl Code {
     pub(crate) fn hops(&self, step: &Step) -> Vec<Hop> {
         let (Some([_, heading]), Some(_)) = (headings(step), step.next) else { return Vec::new() };
         let (row, column) = Pointer::cell_of(step.address);
-        let hop = |from| {
+        self.hops_from(Pointer { row, column, heading }, step.effects.has_branched()).collect()
+    }
+
+    pub(super) fn hops_from(&self, from: Pointer, is_jump: bool) -> impl Iterator<Item = Hop> {
+        let hop = |from, is_skipping| {
             let (to, crosses_edge) = self.routes.surface.advance(from);
-            Hop { from, to, crosses_edge }
+            Hop { from, to, crosses_edge, is_skipping }
         };
-        let hops =
-            std::iter::successors(Some(hop(Pointer { row, column, heading })), |last| Some(hop(last.to)));
-        hops.take(1 + usize::from(step.effects.has_branched())).collect()
+        let first = hop(from, [false, is_jump]);
+        [first].into_iter().chain(is_jump.then(|| hop(first.to, [true, false])))
     }
 }
 
@@ -39,14 +51,21 @@ pub(super) fn step(code: &Code, step: &Step) -> String {
     let crossing = |Hop { from, to, .. }: Hop| {
         let (out, back) = (from.heading.name(), to.heading.opposite().name());
         let flipped = if code.routes.surface.is_flipped(from.heading) { " (flipped)" } else { "" };
-        format!("out {out} at {}, in {back} at {}{flipped}", from.along_edge() + 1, to.along_edge() + 1)
+        let [leaves, enters] = [from, to].map(|end| end.along_edge() + 1);
+        format!("glued edges: out {out} at {leaves}, in {back} at {enters}{flipped}")
     };
     let crossings = code.hops(step).into_iter().filter(|hop| hop.crosses_edge).map(crossing);
     let parts: Vec<_> = action(code, step).into_iter().chain(crossings).collect();
-    match headings(step) {
-        Some([_, heading]) if parts.is_empty() => format!("this cell does nothing: go on {}", heading.name()),
-        _ => parts.join("; "),
-    }
+    idle(code, step, 1).unwrap_or_else(|| parts.join("; "))
+}
+
+pub(super) fn idle(code: &Code, step: &Step, count: usize) -> Option<String> {
+    let is_idle = !step.events.contains(EDGE) && action(code, step).is_none();
+    let [_, heading] = headings(step).filter(|_| is_idle)?.map(Heading::name);
+    Some(match count {
+        1 => format!("this cell does nothing: go on {heading}"),
+        _ => format!("{count} cells that do nothing: go on {heading}"),
+    })
 }
 
 fn action(code: &Code, step: &Step) -> Option<String> {
@@ -62,7 +81,7 @@ fn action(code: &Code, step: &Step) -> Option<String> {
 
     let action = match cell {
         b'"' if is_in_string => "end the string".into(),
-        _ if is_in_string => format!("in a string: push this cell's byte, {result}"),
+        _ if is_in_string => format!("in a string: push this cell's byte, {}", with_character(&pushed?.new)),
         b'"' => "start a string".into(),
         b'[' | b']' if let Some(door) = effects.writes_to(DOORS).next() => {
             let [old, new] = [door.old.as_ref()?, &door.new].map(|byte| byte.to::<u8>().map(char::from));
@@ -73,8 +92,10 @@ fn action(code: &Code, step: &Step) -> Option<String> {
         b'>' | b'<' if arrival == departure => format!("keep heading {departure}"),
         b'>' | b'<' => format!("arrow: {arrival} → {departure}"),
         b'!' => "skip the next cell".into(),
-        b'?' if effects.has_branched() => format!("popped {}, not 0: skip the next cell", operand(0)),
-        b'?' => "popped 0: do not skip the next cell".into(),
+        b'?' if effects.has_branched() => {
+            format!("pop the top: {}, not 0, so skip the next cell", operand(0))
+        }
+        b'?' => "pop the top: 0, so do not skip the next cell".into(),
         b'0'..=b'9' => format!("push {result}"),
         b':' => format!("copy the top: push {result}"),
         b'+' | b'*' => format!("pop two, push {} {} {} = {result}", operand(1), char::from(cell), operand(0)),

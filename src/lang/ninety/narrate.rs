@@ -10,13 +10,13 @@ pub(super) fn step(command: &Command, step: &Step) -> String {
     let fires = step.effects.has_branched();
     let target = if fires { command.target.clone() } else { (step.address.index() + 1).into() };
     let next = match step.next.map(|next| next.index()) {
-        None => "past the last command: halt".into(),
+        None => "no command is left: halt".into(),
         Some(next) if target != next.into() => format!("past the last command: round again to #{next}"),
         Some(next) if fires => format!("jump to #{next}"),
         Some(next) => format!("on to #{next}"),
     };
     if !fires {
-        return format!("a·s = 0: {next}");
+        return format!("a·s = 0, a right angle, so s stays; {next}");
     }
     let short = |value: &Int| value.abridged(24);
     let writes = || step.effects.writes_to(S);
@@ -27,10 +27,10 @@ pub(super) fn step(command: &Command, step: &Step) -> String {
         })
         .collect();
     match writes().count() {
-        0 => changes.push("b is 0, so s stays".into()),
+        0 => changes.push("all zeros".into()),
         1..=MOST_CHANGES => {}
         all => changes.push(format!("and {} more", all - MOST_CHANGES)),
     }
     let product = step.effects.operand(Slot::of(DOT)).map(short).unwrap_or_default();
-    format!("a·s = {product}, not 0: {}; {next}", changes.join(", "))
+    format!("a·s = {product}, not 0, so add b: {}; {next}", changes.join(", "))
 }

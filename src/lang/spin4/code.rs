@@ -125,7 +125,7 @@ impl Operator {
 
     /// The result, and the warning that it deserves.
     #[inline(always)]
-    pub(super) fn apply(self, left: i32, right: i32) -> Result<(i32, Events), Blocked> {
+    pub(crate) fn apply(self, left: i32, right: i32) -> Result<(i32, Events), Blocked> {
         let (result, wrapped) = match self {
             Self::Add => left.overflowing_add(right),
             Self::Subtract => left.overflowing_sub(right),

@@ -15,7 +15,7 @@ use crate::source::{Diagnostic, Source};
 // The indices of the fields.
 pub(crate) const REGISTERS: [Slot; 2] = [Slot::of(1), Slot::of(2)];
 pub(crate) const STACK: usize = 3;
-pub(crate) const MATRIX: usize = 4;
+const MATRIX: usize = 4;
 const TOP: usize = 5;
 /// The sums of rows x and y. Neither they nor the laps have a name.
 pub(crate) const SIGNATURE: usize = 6;

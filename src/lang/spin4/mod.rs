@@ -10,7 +10,7 @@ mod read;
 
 pub(crate) use code::{Code, Op, Operator};
 pub(crate) use geometry::{AXES, Matrix, Turn};
-pub(crate) use machine::{MATRIX, REGISTERS, SIGNATURE, STACK, Spin4};
+pub(crate) use machine::{REGISTERS, SIGNATURE, STACK, Spin4};
 
 use super::Definition;
 

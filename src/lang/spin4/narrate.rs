@@ -1,7 +1,7 @@
 //! Spin4's steps in plain words.
 
 use super::machine::LAPS;
-use super::{AXES, Op, REGISTERS, SIGNATURE, STACK};
+use super::{AXES, Op, Operator, REGISTERS, SIGNATURE, STACK};
 use crate::machine::{Slot, Step};
 
 pub(super) fn step(op: Op, step: &Step) -> String {
@@ -11,7 +11,7 @@ pub(super) fn step(op: Op, step: &Step) -> String {
     let pushed = effects.writes_to(STACK).next().map(|write| write.new.to_string()).unwrap_or_default();
     match op {
         Op::Turn { turn, operator, .. } => {
-            let [i, j] = turn.moved_rows().map(|row| AXES[row]);
+            let ([i, j], fixed) = (turn.moved_rows().map(|row| AXES[row]), turn.fixed_plane());
             let update = |axis: usize| {
                 let (write, sum) = (
                     effects.writes_to(REGISTERS[axis].field).next()?,
@@ -25,9 +25,12 @@ pub(super) fn step(op: Op, step: &Step) -> String {
                     write.new
                 ))
             };
-            match update(0).zip(update(1)) {
-                Some((x, y)) => format!("rows {i}, {j} turn; {x}, {y}"),
-                None => format!("rows {i}, {j} turn; under _ the registers stay"),
+            let turned = format!("{} turns rows {i}, {j} and keeps plane {fixed}", turn.plane());
+            match (operator, update(0).zip(update(1))) {
+                (Some(operator), Some((x, y))) => {
+                    format!("{turned}; ({}) {}: {x}, {y}", operator.symbol(), verb(operator))
+                }
+                _ => format!("{turned}; (_) leaves the registers alone"),
             }
         }
         Op::Push(register) => format!("push {}: {pushed}", register.letter()),
@@ -56,5 +59,14 @@ pub(super) fn step(op: Op, step: &Step) -> String {
         Op::BottomToTop => format!("move {first} from the bottom of the stack to its top"),
         Op::PrintNumber => format!("print the top as a number: {}", step.printed),
         Op::PrintCharacter => format!("print the top as a character: {first} is {}", step.printed),
+    }
+}
+
+fn verb(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Add => "adds row sums to registers",
+        Operator::Subtract => "takes row sums from registers",
+        Operator::Multiply => "multiplies registers by row sums",
+        Operator::Divide => "divides registers by row sums",
     }
 }

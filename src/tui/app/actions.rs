@@ -88,11 +88,7 @@ impl App {
     }
 
     fn cursor(&self) -> Option<Address> {
-        self.ui.cursor.as_ref().and_then(|cursor| cursor.address).or(self
-            .core
-            .session()
-            .machine()
-            .next_address())
+        self.ui.cursor_address().or(self.core.session().machine().next_address())
     }
 
     /// The line and the column in the file that an editor should open at.

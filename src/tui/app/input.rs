@@ -5,7 +5,7 @@ use crossterm::event::{
 };
 use ratatui::layout::Position;
 
-use super::{App, TRANSITION, Task};
+use super::{App, Task};
 use crate::debugger::{AnchoredAddress, Request};
 use crate::tui::component::{Click, Message, Offset, Pane, RunView};
 use crate::tui::keys::{Action, Key};
@@ -115,14 +115,7 @@ impl App {
         &mut self,
         handle: impl FnOnce(&mut dyn Pane, &RunView<'_>) -> Option<Message>,
     ) {
-        let (cursor, clock) = (self.ui.cursor.as_ref().and_then(|cursor| cursor.address), self.clock);
-        let view = RunView {
-            session: self.core.session(),
-            recent: self.core.recent(),
-            cursor,
-            clock,
-            transition: TRANSITION,
-        };
+        let view = RunView::new(&self.core, self.ui.cursor_address(), self.clock);
         let message = self.ui.pane(self.ui.focus).and_then(|pane| handle(&mut **pane, &view));
         message.into_iter().for_each(|message| self.receive(message));
     }

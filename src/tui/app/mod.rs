@@ -28,7 +28,6 @@ const SLICE: Duration = Duration::from_millis(25);
 /// The longest that work puts off the remembering of stops, which takes a write to the disk.
 const REMEMBERING: Duration = Duration::from_secs(1);
 const FRAME: Duration = Duration::from_millis(16);
-const TRANSITION: Duration = Duration::from_millis(350);
 
 pub(super) struct App {
     pub core: Core,

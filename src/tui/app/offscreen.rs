@@ -5,8 +5,9 @@ use std::time::{Duration, Instant};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
-use super::{App, TRANSITION};
+use super::App;
 use crate::lang::Program;
+use crate::tui::component::TRANSITION;
 use crate::tui::settings::Settings;
 use crate::tui::theme::Themes;
 

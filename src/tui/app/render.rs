@@ -1,15 +1,15 @@
 //! One frame: the title line, the panes, the timeline, the key bar, and whatever lies over them.
 
 use ratatui::Frame;
-use ratatui::layout::{Margin, Rect};
-use ratatui::widgets::{Scrollbar, ScrollbarOrientation, ScrollbarState};
+use ratatui::layout::Rect;
 
-use super::{App, TRANSITION, UiState};
+use super::{App, UiState};
 use crate::console::wording;
 use crate::debugger::StopReason;
 use crate::machine::Status;
 use crate::tui::bars::{KeyBar, Title};
-use crate::tui::component::{Pane, PaneContext, RunView};
+use crate::tui::component::{Attention, RunView, TRANSITION, draw_pane};
+use crate::tui::keys::works_now;
 use crate::tui::overlays::OverlayContext;
 use crate::tui::theme::Role;
 use crate::tui::widgets::Painter;
@@ -29,18 +29,13 @@ impl App {
         let (width, height) = (screen.width(), screen.height());
         let title = Title {
             session,
-            subtitle: (ui.language.subtitle)(session.machine()),
+            subtitle: ((ui.language.subtitle)(session.machine()), ui.language.args_in_subtitle),
             is_stale: self.is_stale,
             status,
         };
         if width >= SMALLEST.0 && height >= SMALLEST.1 {
-            let view = RunView {
-                session,
-                recent: core.recent(),
-                cursor: ui.cursor.as_ref().and_then(|cursor| cursor.address),
-                clock: self.clock,
-                transition: self.player.interval().map_or(TRANSITION, |interval| interval.min(TRANSITION)),
-            };
+            let transition = self.player.interval().map_or(TRANSITION, |interval| interval.min(TRANSITION));
+            let view = RunView { transition, ..RunView::new(core, ui.cursor_address(), self.clock) };
             title.render(&mut screen.within(screen.rect(0, 0, width, 1)));
             let body = screen.rect(0, 1, width, height - 3);
             draw_panes(&mut screen, body, ui, &view);
@@ -66,6 +61,12 @@ impl App {
                 return (format!("playing at {}", self.player.speed()), Role::Good);
             }
             (Some(progress), ..) => return (wording::progress(progress), Role::Good),
+            (_, Status::Halted, _) if session.program.bytes().is_empty() => {
+                return (
+                    wording::reason(session).replacen(Status::Halted.name(), "no program", 1),
+                    Role::Muted,
+                );
+            }
             (_, Status::Halted, _) => Role::Good,
             (_, Status::Fault | Status::MemoryLimit, _) => Role::Error,
             (_, _, StopReason::Hit(_)) => Role::Breakpoint,
@@ -108,66 +109,30 @@ impl App {
         offers
             .extend(ui.panes.iter().find(|pane| pane.name() == ui.focus).and_then(|pane| pane.arrow_hint()));
         offers.extend(moves.iter().copied().chain([("command", "command")]));
-        offers.extend((!session.changes().is_empty()).then_some(("undo", "undo")));
-        offers.extend(session.program.language().definition().can_exec.then_some(("exec", "try")));
-        offers.extend(ui.language.has_heat_map.then_some(("heat", "heat")));
-        offers.extend([
-            ("next", "next"),
-            ("watch", "watch"),
-            ("goto", "goto"),
-            ("focus", "pane"),
-            ("edit", "edit"),
-        ]);
+        offers.extend([("undo", "undo"), ("exec", "try"), ("heat", "heat")]);
+        offers.extend(moves.contains(&("step", "step")).then_some(("next", "next")));
+        offers.extend([("watch", "watch"), ("goto", "goto"), ("focus", "pane"), ("edit", "edit")]);
+        offers.retain(|(name, _)| works_now(name, session));
         KeyBar { offers, always: ALWAYS }
     }
 }
 
 fn draw_panes(screen: &mut Painter<'_>, body: Rect, ui: &mut UiState, view: &RunView<'_>) {
-    let layout = (ui.language.layout)(view.session, screen.area.as_size());
+    let layout = (ui.language.layout)(view, body.as_size());
     ui.order = layout.panes();
     if !ui.order.contains(&ui.focus) {
         ui.focus = ui.language.main;
     }
     ui.placed = if ui.is_zoomed { vec![(ui.focus, body)] } else { layout.arrange(body, ui.focus) };
     for (name, area) in ui.placed.clone() {
-        let is_focused = name == ui.focus;
+        let attention = match name == ui.focus {
+            true if ui.is_zoomed => Attention::Zoomed,
+            true => Attention::Focused,
+            false => Attention::None,
+        };
         let is_animating = ui
             .pane(name)
-            .is_some_and(|pane| draw_pane(&mut screen.within(area), &mut **pane, view, is_focused));
+            .is_some_and(|pane| draw_pane(&mut screen.within(area), &mut **pane, view, attention));
         ui.is_animating |= is_animating;
     }
-}
-
-/// Says whether the pane is in the middle of an animation.
-fn draw_pane(painter: &mut Painter<'_>, pane: &mut dyn Pane, view: &RunView<'_>, is_focused: bool) -> bool {
-    let (inside, title) = (painter.within(painter.area.inner(Margin::new(2, 1))), pane.name().into());
-    let mut context = PaneContext {
-        painter: inside,
-        view,
-        title,
-        note: String::new(),
-        scrollbar: None,
-        is_animating: false,
-    };
-    pane.render(&mut context);
-    let PaneContext { title, note, scrollbar, is_animating, .. } = context;
-    painter.frame(&title, &note, is_focused);
-
-    let track = painter.area.inner(Margin::new(0, 1));
-    if let Some((rows, total)) = scrollbar.filter(|_| !track.is_empty()) {
-        let bar = Scrollbar::new(ScrollbarOrientation::VerticalRight)
-            .begin_symbol(None)
-            .end_symbol(None)
-            .track_symbol(None);
-        let bar = bar.thumb_symbol("█").thumb_style(painter.theme.full_style(if is_focused {
-            Role::Focus
-        } else {
-            Role::Border
-        }));
-        let mut state = ScrollbarState::new(total - rows.len() + 1)
-            .position(rows.start)
-            .viewport_content_length(rows.len());
-        painter.within(track).render_stateful(bar, &mut state);
-    }
-    is_animating
 }

@@ -4,6 +4,7 @@ use ratatui::layout::{Position, Rect};
 
 use crate::debugger::{AnchoredAddress, Relocation, Session, StopReason};
 use crate::lang::Language;
+use crate::machine::Address;
 use crate::tui::bars::Timeline;
 use crate::tui::component::Pane;
 use crate::tui::overlays::Overlays;
@@ -42,6 +43,10 @@ impl UiState {
             history: CommandHistory::default(),
             is_animating: false,
         }
+    }
+
+    pub(super) fn cursor_address(&self) -> Option<Address> {
+        self.cursor.as_ref().and_then(|cursor| cursor.address)
     }
 
     pub(super) fn pane(&mut self, name: &str) -> Option<&mut Box<dyn Pane>> {

@@ -24,7 +24,7 @@ impl KeyBar {
             ]))
         };
         let always: Vec<_> = self.always.iter().filter_map(entry).collect();
-        let mut room = (painter.width() + 1).saturating_sub(always.iter().map(Line::width).sum());
+        let mut room = painter.width().saturating_sub(always.iter().map(Line::width).sum());
         let fitting = self
             .offers
             .iter()

@@ -1,4 +1,4 @@
-//! The run as a line, with the present, the changes and the marks on it.
+//! The run as a line, with the present, the output, the changes and the marks on it.
 
 use ratatui::layout::{Position, Rect};
 
@@ -53,6 +53,10 @@ impl Timeline {
                 if x < here { past } else { future },
                 if x < here { Role::Focus } else { Role::Border },
             );
+        }
+        let [printed] = painter.glyphs().printed;
+        for &step in session.output_steps().iter().take_while(|&&step| step <= last_step) {
+            painter.glyph(x_of(step), 0, printed, Role::Io);
         }
         for &step in session.marks.values().filter(|&&step| step <= last_step) {
             painter.glyph(x_of(step), 0, mark, Role::Good);

@@ -6,14 +6,15 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::debugger::Session;
 use crate::lang::Origin;
-use crate::source::{shorten, visible};
+use crate::source::{count, shorten, visible};
 use crate::tui::theme::Role;
-use crate::tui::widgets::Painter;
+
+use crate::tui::widgets::{Painter, truncate};
 
 pub(in crate::tui) struct Title<'a> {
     pub session: &'a Session,
-    /// What follows the language's name.
-    pub subtitle: String,
+    /// What follows the language's name, and how many of the first arguments that tells of.
+    pub subtitle: (String, usize),
     pub is_stale: bool,
     pub status: (String, Role),
 }
@@ -26,11 +27,18 @@ impl Title<'_> {
                 Path::new(path.file_name().unwrap_or_default()).display().to_string()
             }
             Origin::Example(example) => example.name.into(),
-            Origin::Inline if program.bytes().is_empty() => "scratch".into(),
-            Origin::Inline => "-e".into(),
+            Origin::Inline if program.bytes().is_empty() => "playground".into(),
+            Origin::Inline => {
+                let start = String::from_utf8_lossy(&program.bytes()[..program.bytes().len().min(200)]);
+                shorten(&start.split_whitespace().collect::<Vec<_>>().join(" "), 24).into()
+            }
             Origin::StandardInput => "standard input".into(),
         };
-        let about = format!(" · {}{}", program.language(), self.subtitle);
+        let about = format!(" · {}{}", program.language(), self.subtitle.0);
+        let (options, size) = (program.options(), program.bytes().len());
+        let words = options.args.iter().skip(self.subtitle.1).map(String::as_str).chain(options.flags());
+        let args: String = words.take(20).map(|word| format!(" {}", shorten(word, 24))).collect();
+        let size = if size == 0 { String::new() } else { format!(" · {}", count(size, "byte")) };
         let stale = if self.is_stale { " · file has errors" } else { "" };
 
         let (step, (status, role)) = (format!("step {}", self.session.now.step), &self.status);
@@ -41,10 +49,20 @@ impl Title<'_> {
             .saturating_sub(step.len() + status.width() + 1)
             .max((left_width + 3).min(width.saturating_sub(step.len() + 10)));
 
-        // A long name gives way before the language does.
-        let name = shorten(&name, start.saturating_sub(3 + about.width() + stale.width()).max(16));
-        let left = painter.rect(1, 0, start.saturating_sub(3), 1);
-        painter.within(left).line(0, 0, &[(&name, Role::Strong), (stale, Role::Error), (&about, Role::Text)]);
+        // The size gives way first, then the arguments, then a long name, and the language last.
+        let room = start.saturating_sub(3 + about.width() + stale.width());
+        let name = shorten(&name, room.max(16));
+        let room = room.saturating_sub(visible(&name).width());
+        let args = truncate(&args, if room > 3 { room } else { 0 });
+        let size = if args.width() + size.width() <= room { &size } else { "" };
+        let pieces = [
+            (&*name, Role::Strong),
+            (&args, Role::Text),
+            (stale, Role::Error),
+            (&about, Role::Text),
+            (size, Role::Muted),
+        ];
+        painter.within(painter.rect(1, 0, start.saturating_sub(3), 1)).line(0, 0, &pieces);
         painter.line(start, 0, &[(&step, Role::Strong), (&status, *role)]);
     }
 

@@ -52,8 +52,9 @@ impl Host {
     pub(crate) fn pick(&mut self, settings: &Settings) -> io::Result<Option<&'static Example>> {
         let mut picker = Picker::default();
         loop {
+            picker.advance(Instant::now());
             self.screen.draw(|frame| picker.draw(frame, settings))?;
-            match self.inbox.receive(None) {
+            match self.inbox.receive(picker.wait()) {
                 Some(Message::Terminal(event)) => match picker.handle(&event, settings) {
                     Some(Choice::Open(example)) => return Ok(Some(example)),
                     Some(Choice::Quit) => return Ok(None),

@@ -5,8 +5,10 @@ mod key;
 use crossterm::event::KeyEvent;
 pub(crate) use key::Key;
 
-use crate::debugger::Request;
+use crate::debugger::{Request, Session};
+use crate::lang::Program;
 use crate::machine::Direction::{Backward, Forward};
+use crate::tui::views::LanguageView;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Action {
@@ -75,7 +77,7 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind("watch", &["w"], Ask("watch "), "watch a value"),
     bind("exec", &["x"], Ask("exec "), "try instructions"),
     bind("undo", &["u"], Send(|| Request::Undo), "undo a change"),
-    bind("command", &[":"], Ask(""), "type a command"),
+    bind("edit", &["e"], Action::Edit, "edit the program"),
     bind("left", &["left", "h"], Action::Move(-1, 0), "cursor or view left"),
     bind("down", &["down", "j"], Action::Move(0, 1), "cursor or view down"),
     bind("up", &["up", "k"], Action::Move(0, -1), "cursor or view up"),
@@ -86,13 +88,42 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind("focus-back", &["backtab"], Action::Focus(-1), "the previous pane"),
     bind("zoom", &["z"], Action::Zoom, "zoom the pane"),
     bind("heat", &["m"], Action::Heat, "Klein's heat map"),
-    bind("edit", &["e"], Action::Edit, "edit the program"),
+    bind("command", &[":"], Ask(""), "type a command"),
     bind("theme", &["T"], Action::NextTheme, "next theme"),
     bind("suspend", &["ctrl-z"], Action::Suspend, "suspend"),
     bind("repaint", &["ctrl-l"], Action::Repaint, "redraw the screen"),
     bind("help", &["?", "f1"], Action::Help, "help"),
     bind("quit", &["q", "shift-f5"], Action::Quit, "quit"),
 ];
+
+/// The tasks that the help groups keys by, each with the first of its bindings.
+pub(crate) const TASKS: [(&str, &str); 6] = [
+    ("Move in time", "step"),
+    ("Play", "play"),
+    ("Stop somewhere", "break"),
+    ("Try a change", "exec"),
+    ("Look around", "left"),
+    ("Other", "command"),
+];
+
+/// Whether the binding with this name is of any use with a program.
+pub(crate) fn suits(name: &str, program: &Program) -> bool {
+    match name {
+        "exec" => program.language().definition().can_exec,
+        "heat" => LanguageView::of(program.language()).has_heat_map,
+        "edit" => program.path().is_ok(),
+        _ => true,
+    }
+}
+
+/// Whether it would do anything now.
+pub(crate) fn works_now(name: &str, session: &Session) -> bool {
+    match name {
+        "back" | "reverse-next" | "reverse-finish" | "reverse-continue" => session.now.step > 0,
+        "undo" => !session.changes().is_empty(),
+        _ => suits(name, &session.program),
+    }
+}
 
 /// The rows that a page key moves by.
 pub(crate) const PAGE: isize = 10;

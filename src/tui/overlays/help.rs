@@ -5,7 +5,7 @@ use ratatui::text::{Line, Text};
 
 use super::{OverlayContext, Reaction, WIDEST_POPUP, popup};
 use crate::console::command;
-use crate::tui::keys::{Action, MOUSE, PAGE};
+use crate::tui::keys::{Action, MOUSE, PAGE, TASKS, suits, works_now};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Painter, Scroll, glossary};
 
@@ -40,35 +40,62 @@ impl Help {
     }
 }
 
-fn lines(context: &OverlayContext<'_>, width: usize) -> Vec<Line<'static>> {
+/// The keys under a heading for each task, in as many columns as fit. Those that work only later are faint.
+fn keys(context: &OverlayContext<'_>, width: usize) -> Vec<Line<'static>> {
     const KEY: usize = 16;
     const ENTRY: usize = KEY + 21;
     let theme = &context.settings.theme;
-    let bound = context.settings.keymap.iter().filter(|(_, keys)| !keys.is_empty()).map(|(binding, keys)| {
-        let keys = keys.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
-        [
-            theme.span(format!("{keys:<0$} ", KEY - 1), Role::Key),
-            theme.span(format!("{:1$}", binding.help, ENTRY - KEY), Role::Text),
-        ]
-    });
-    let bound: Vec<_> = bound.collect();
-    let rows = bound.len().div_ceil((width / ENTRY).max(1));
-    let mut lines = vec![theme.span("Keys", Role::Strong).into()];
-    lines.extend(
-        (0..rows).map(|row| bound.iter().skip(row).step_by(rows).flatten().cloned().collect::<Line<'_>>()),
-    );
+    let mut groups: Vec<Vec<Line<'static>>> = Vec::new();
+    for (binding, keys) in context.settings.keymap.iter() {
+        let task = TASKS.iter().find(|(_, first)| *first == binding.name);
+        groups.extend(task.map(|(title, _)| vec![theme.line(&[(&format!("{title:ENTRY$}"), Role::Strong)])]));
+        if let Some(group) =
+            groups.last_mut().filter(|_| !keys.is_empty() && suits(binding.name, &context.session.program))
+        {
+            let keys = keys.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+            let (keys, help) = (format!("{keys:<0$} ", KEY - 1), format!("{:1$}", binding.help, ENTRY - KEY));
+            let roles = if works_now(binding.name, context.session) {
+                [Role::Key, Role::Text]
+            } else {
+                [Role::Muted; 2]
+            };
+            group.push(theme.line(&[(&keys, roles[0]), (&help, roles[1])]));
+        }
+    }
+    groups.retain(|group| group.len() > 1);
 
+    let (blank, mut columns) = (Line::from(" ".repeat(ENTRY)), vec![Vec::new(); (width / ENTRY).max(1)]);
+    for group in groups {
+        if let Some(column) = columns.iter_mut().min_by_key(|column| column.len()) {
+            column.extend(group.into_iter().chain([blank.clone()]));
+        }
+    }
+    let rows = columns.iter().map(Vec::len).max().unwrap_or(0).saturating_sub(1);
+    (0..rows)
+        .map(|row| columns.iter().flat_map(|column| column.get(row).unwrap_or(&blank).clone()).collect())
+        .collect()
+}
+
+fn lines(context: &OverlayContext<'_>, width: usize) -> Vec<Line<'static>> {
+    let (theme, program) = (&context.settings.theme, &context.session.program);
+    let mut lines = keys(context, width);
     let mut section = |title: &str, entries: Vec<Line<'static>>| {
         lines.extend([Line::default(), theme.span(title, Role::Strong).into()].into_iter().chain(entries));
     };
-    let language = context.session.program.language();
+    let language = program.language();
     section(
         &format!("{language} instructions"),
         glossary(theme, language.definition().instructions, Role::Motion, width),
     );
     for (title, commands) in command::groups() {
-        let commands: Vec<_> =
-            commands.iter().map(|command| (format!("{:22}", command.usage()), command.help)).collect();
+        let commands: Vec<_> = commands
+            .iter()
+            .filter(|command| command.suits(program))
+            .map(|command| (format!("{:22}", command.usage()), command.help))
+            .collect();
+        if commands.is_empty() {
+            continue;
+        }
         section(&format!("Commands: {}", title.to_lowercase()), glossary(theme, &commands, Role::Key, width));
     }
     section("Mouse", glossary(theme, &MOUSE, Role::Key, width));

@@ -185,6 +185,7 @@ fn popup<'a>(screen: &'a mut Painter<'_>, title: &str, note: &str, rows: usize) 
     let height = room.min(rows + 2);
     let area = screen.rect((screen.width() - width) / 2, 1 + (room - height) / 2, width, height);
     screen.within(area).clear();
-    screen.within(area).frame(title, note, true);
+    let note = screen.theme.note(note);
+    screen.within(area).frame(title, &note, true);
     screen.within(area.inner(Margin::new(2, 1)))
 }

@@ -8,12 +8,15 @@ mod stops;
 
 use ratatui::text::Text;
 
-pub(super) use source::SourcePane;
-pub(super) use stops::stops_height;
+pub(super) use output::output_rows;
+pub(super) use source::{SourcePane, source_rows};
+pub(super) use steps::last_step_rows;
+pub(super) use stops::stop_rows;
 
 use super::component::{Pane, PaneContext, ScrollingPane};
 use super::theme::Role;
-use super::widgets::{Scroll, glossary};
+use super::widgets::{Scroll, glossary, glossary_room};
+use crate::lang::Language;
 
 pub(super) const SOURCE: &str = "Source";
 pub(super) const OUTPUT: &str = "Output";
@@ -30,6 +33,13 @@ pub(super) fn with_shared<const N: usize>(own: [Box<dyn Pane>; N]) -> Vec<Box<dy
         ScrollingPane::boxed(GUIDE, render_guide),
     ];
     own.into_iter().chain(shared).collect()
+}
+
+/// The rows that the language's instructions take at this width.
+pub(super) fn guide_rows(language: Language, width: usize) -> usize {
+    let instructions = language.definition().instructions;
+    let room = glossary_room(instructions, width);
+    instructions.iter().map(|(_, meaning)| textwrap::wrap(meaning, room).len()).sum()
 }
 
 /// The language's instructions, for where there is room to keep them in view.

@@ -1,11 +1,20 @@
 //! What the program has printed, and the input that it has yet to read.
 
-use crate::debugger::{OutputIndex, Request};
+use crate::debugger::{OutputIndex, Request, Session};
 use crate::machine::quoted;
 use crate::source::{characters, count};
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{HitAreas, Scroll, shown};
+
+/// What stands for a line break, so that one at the end can be seen.
+const LINE_BREAK: char = '↵';
+
+/// The rows that all the run is known to print takes at this width, up to `most`.
+pub(in crate::tui) fn output_rows(session: &Session, width: usize, most: usize) -> usize {
+    let output = session.whole_output();
+    wrap(&output[..output.len().min(most * width * char::MAX.len_utf8())], 0, width.max(1)).len().min(most)
+}
 
 #[derive(Default)]
 pub(super) struct OutputPane {
@@ -35,17 +44,22 @@ impl Pane for OutputPane {
 
     fn render(&mut self, context: &mut PaneContext<'_>) {
         self.characters.clear();
-        let (view, width) = (context.view, context.width().max(1));
+        let view = context.view;
         let (output, pending) = (view.session.output(), view.session.pending_input());
-        let has_input_row = !pending.is_empty() && context.height() > 1;
-        let height = context.height() - usize::from(has_input_row);
-        if has_input_row {
-            context.line(0, height, &[("input ", Role::Muted), (&quoted(pending), Role::Io)]);
-        } else if !pending.is_empty() {
-            context.note = format!("input {}", quoted(pending));
+        let (mut width, mut height) = (context.width(), context.height());
+        if !pending.is_empty() {
+            let input = context.theme.line(&[("input ", Role::Muted), (&quoted(pending), Role::Io)]);
+            let x = if height > 1 { 0 } else { width.saturating_sub(input.width()).max(width / 2) };
+            context.put_line(x, height.saturating_sub(1), &input);
+            (width, height) = if height > 1 { (width, height - 1) } else { (x.saturating_sub(2), height) };
         }
+        let width = width.max(1);
         if output.is_empty() {
-            context.put(0, 0, "nothing printed yet", Role::Muted);
+            let Some(first) = view.session.output_steps().first() else { return };
+            let (mark, words) =
+                (String::from_iter(context.glyphs().printed), format!(" first at step {first}"));
+            let room = context.rect(0, 0, width, 1);
+            context.within(room).line(0, 0, &[(&mark, Role::Io), (&words, Role::Muted)]);
             return;
         }
 
@@ -53,13 +67,14 @@ impl Pane for OutputPane {
         let rows = wrap(output, tail_start(output, wanted, width), width);
         let fresh = view.last_step().map_or(0, |step| step.output.len());
         let window = context.shows_rows(self.scroll.window(rows.len(), height, usize::MAX), rows.len());
-        if window.start > 0 && context.note.is_empty() {
-            context.note = format!("part of {}", count(output.len(), "byte"));
+        if window.start > 0 {
+            context.set_note(format!("part of {}", count(output.len(), "byte")));
         }
         for (y, row) in rows[window].iter().enumerate() {
             let mut x = 0;
             for &(offset, character) in row {
-                let role = Role::Text.unless_changed(offset + fresh >= output.len());
+                let role = if output[offset] == b'\n' { Role::Muted } else { Role::Text };
+                let role = role.unless_changed(offset + fresh >= output.len());
                 let end = context.put(x, y, character.encode_utf8(&mut [0; 4]), role);
                 self.characters.add(context.rect(x, y, end - x, 1), offset);
                 x = end;
@@ -81,15 +96,13 @@ fn tail_start(output: &[u8], rows: usize, width: usize) -> usize {
 fn wrap(output: &[u8], start: usize, width: usize) -> Vec<Vec<(usize, char)>> {
     let (mut rows, mut row, mut column) = (Vec::new(), Vec::new(), 0);
     for (offset, character) in characters(&output[start..]) {
-        let (glyph, columns) = shown(character);
-        if character == '\n' || column + columns > width {
+        let (glyph, columns) = if character == '\n' { (LINE_BREAK, 1) } else { shown(character) };
+        if column + columns > width {
             rows.push(std::mem::take(&mut row));
             column = 0;
         }
-        if character != '\n' {
-            row.push((start + offset, glyph));
-            column += columns;
-        }
+        row.push((start + offset, glyph));
+        column = if character == '\n' { width } else { column + columns };
     }
     rows.extend((!row.is_empty()).then_some(row));
     rows

@@ -11,9 +11,31 @@ use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{HitAreas, Scroll, Wrapping, advance, shown};
 
+/// The columns before the text: two marks, the line number and a space.
+fn margin(listing: &Listing) -> usize {
+    listing.source().line_of(listing.source().text().len()).to_string().len() + 3
+}
+
+const PLAYGROUND_HINT: &str = "No program. `exec` tries instructions, and `undo` takes them back.";
+
+/// The rows that the text takes at this width. A long text counts as more than any screen has.
+pub(in crate::tui) fn source_rows(machine: &dyn DynMachine, width: usize) -> usize {
+    const LONG: usize = 1 << 12;
+    let Some(listing) = machine.map().listing().filter(|it| it.source().text().len() < LONG) else {
+        return LONG;
+    };
+    if listing.source().text().is_empty() {
+        return textwrap::wrap(PLAYGROUND_HINT, width.max(1)).len();
+    }
+    let mut wrapping = Wrapping::default();
+    wrapping.update(listing, width.saturating_sub(margin(listing)).max(1), false);
+    wrapping.starts.len()
+}
+
 pub(in crate::tui) struct SourcePane {
     /// How an instruction looks.
     classify: fn(&dyn DynMachine, Address) -> Role,
+    footer: fn(&dyn DynMachine) -> String,
     scroll: Scroll,
     wrapping: Wrapping,
     instructions: HitAreas<Address>,
@@ -55,15 +77,12 @@ impl Pane for SourcePane {
         let Some(listing) = machine.map().listing() else { return };
         let source = listing.source();
         if source.text().is_empty() {
-            let hint =
-                "No program. Try instructions on the live state with `exec`, and take them back with `undo`.";
-            let lines = context.theme.wrapped(hint, context.width(), Role::Muted);
+            let lines = context.theme.wrapped(PLAYGROUND_HINT, context.width(), Role::Muted);
             return context.render(Text::from(lines));
         }
-        let digits = source.line_of(source.text().len()).to_string().len();
-        let margin = digits + 3;
-        let width = context.width().saturating_sub(margin).max(1);
-        self.wrapping.update(source, width);
+        let margin = margin(listing);
+        self.wrapping.update(listing, context.width().saturating_sub(margin).max(1), context.is_zoomed);
+        context.footer = context.theme.line(&[(&(self.footer)(machine), Role::Text)]);
 
         let row_of =
             |pane: &Self, address| listing.span(address).map(|span| pane.wrapping.row_of(span.start()));
@@ -74,14 +93,14 @@ impl Pane for SourcePane {
         if let Some(position) =
             view.cursor.or(machine.next_address()).and_then(|address| listing.position(address))
         {
-            context.note = position.to_string();
+            context.set_note(position);
         }
 
         for (y, row) in context.shows_rows(rows, total).enumerate() {
             let bytes = self.wrapping.bytes(row, source.text());
             if bytes.start == 0 || source.text().as_bytes()[bytes.start - 1] == b'\n' {
                 let role = if next_row == Some(row) { Role::Strong } else { Role::Muted };
-                context.put_right(digits + 2, y, &source.line_of(bytes.start).to_string(), role);
+                context.put_right(margin - 1, y, &source.line_of(bytes.start).to_string(), role);
             }
             let first = listing.address_from(bytes.start);
             if listing.span(first).is_some_and(|span| span.start() < bytes.end) {
@@ -98,9 +117,12 @@ impl Pane for SourcePane {
 }
 
 impl SourcePane {
-    pub(in crate::tui) fn boxed(classify: fn(&dyn DynMachine, Address) -> Role) -> Box<dyn Pane> {
+    pub(in crate::tui) fn boxed(
+        classify: fn(&dyn DynMachine, Address) -> Role,
+        footer: fn(&dyn DynMachine) -> String,
+    ) -> Box<dyn Pane> {
         let (scroll, wrapping, instructions, gutters) = Default::default();
-        Box::new(Self { classify, scroll, wrapping, instructions, gutters })
+        Box::new(Self { classify, footer, scroll, wrapping, instructions, gutters })
     }
 
     fn draw_row(
@@ -136,7 +158,9 @@ impl SourcePane {
                     _ if view.breakpoints().any(|(at, stop)| at == address && stop.is_enabled) => {
                         Role::BreakpointHere
                     }
-                    _ => (self.classify)(machine, address),
+                    _ => {
+                        (self.classify)(machine, address).unless_changed(view.last_address() == Some(address))
+                    }
                 }
             };
             match shown(character) {
@@ -146,6 +170,11 @@ impl SourcePane {
             }
             column += width;
             if margin + column >= context.width() {
+                let rest = &listing.source().text()[offset + character.len_utf8()..bytes.end];
+                if role == Role::Comment && !rest.trim_start().is_empty() {
+                    let last = context.width().saturating_sub(1);
+                    context.glyph(last, y, '…', role);
+                }
                 break;
             }
         }

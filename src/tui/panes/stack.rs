@@ -1,72 +1,94 @@
 //! A stack, top first, with characters beside the values that are printable.
 
-use crate::machine::Int;
+use crate::debugger::Extents;
+use crate::machine::{Int, character_of};
 use crate::tui::component::PaneContext;
 use crate::tui::theme::Role;
 use crate::tui::widgets::Scroll;
 
-pub(in crate::tui) struct Stack<'a> {
+/// The columns after a number: its character in quotes, and the mark of a change.
+const SUFFIX: usize = 5;
+
+pub(in crate::tui) struct Stack {
     pub field: usize,
-    /// What lies below it. A stack with nothing there rotates, so its bottom is kept in view.
-    pub floor: Option<&'a str>,
+    /// Whether its bottom can be reached too, and so is kept in view.
+    pub rotates: bool,
 }
 
-impl Stack<'_> {
-    pub(in crate::tui) fn render(&self, context: &mut PaneContext<'_>, scroll: &mut Scroll) {
-        let machine = context.view.machine();
-        let (length, height) = (machine.length(self.field), context.height());
-        let written = context.view.effects().written_items(self.field);
-        context.note = if length > 0 { length.to_string() } else { String::new() };
-        let pinned = if self.floor.is_none() && length > height && height >= 3 { height / 3 + 1 } else { 0 };
-        let floor = self.floor.or((length == 0).then_some("empty"));
-        let total = length - pinned.saturating_sub(1) + usize::from(floor.is_some());
-        let depths = context.shows_rows(scroll.window(total, height - pinned, 0), total);
+impl Stack {
+    /// The width of a pane, with its border, that shows every value of the run.
+    pub(in crate::tui) fn width(&self, extents: &Extents) -> usize {
+        "│ top  │".chars().count() + extents.widest(self.field).max(3) + SUFFIX
+    }
 
-        let mut rows: Vec<Option<usize>> = depths.map(|depth| length.checked_sub(depth + 1)).collect();
+    pub(in crate::tui) fn render(&self, context: &mut PaneContext<'_>, scroll: &mut Scroll) {
+        let length = context.view.machine().length(self.field);
+        match (length, context.height()) {
+            (0, _) => _ = context.put(0, 0, "empty", Role::Muted),
+            (_, ..=2) if context.width() > 20 => self.draw_across(context, scroll, length),
+            _ => self.draw_down(context, scroll, length),
+        }
+        if length > 0 {
+            context.set_note(length);
+        }
+    }
+
+    fn draw_across(&self, context: &mut PaneContext<'_>, scroll: &mut Scroll, length: usize) {
+        let (view, width) = (context.view, context.width());
+        let (written, depths) = (view.effects().written_items(self.field), scroll.window(length, 1, 0));
+        let mut x = context.put(0, 0, if depths.start == 0 { "top " } else { "… " }, Role::Muted);
+        for index in (0..length - depths.start).rev().take(width) {
+            let Some(value) = view.machine().read(self.field, index).filter(|_| x < width) else { break };
+            let is_fresh = written.contains(&index);
+            x = context.put(x, 0, &value.abridged(width / 2), Role::Text.unless_changed(is_fresh));
+            x = draw_suffix(context, x, 0, &value, is_fresh) + 2;
+        }
+    }
+
+    fn draw_down(&self, context: &mut PaneContext<'_>, scroll: &mut Scroll, length: usize) {
+        let (view, width, height) = (context.view, context.width(), context.height());
+        let written = view.effects().written_items(self.field);
+        let pinned = if self.rotates && length > height && height >= 3 { height / 3 + 1 } else { 0 };
+        let total = length - pinned.saturating_sub(1);
+        let depths = context.shows_rows(scroll.window(total, height - pinned, 0), total);
+        let mut rows: Vec<Option<usize>> = depths.map(|depth| Some(length - depth - 1)).collect();
         if pinned > 0 {
             rows.push(None);
             rows.extend((0..pinned - 1).rev().map(Some));
         }
-        let label_width =
-            if context.width() >= 20 { length.to_string().len() + 2 } else { 0 }.max("top".len());
-        let room = context.width().saturating_sub(2);
-        let values: Vec<_> = rows.iter().map(|index| machine.read(self.field, (*index)?)).collect();
-        let texts: Vec<_> =
-            values.iter().map(|value| value.as_ref().map(|value| value.abridged(room))).collect();
-        let widest = texts.iter().flatten().map(|text| text.chars().count()).fold(3, usize::max);
-        // Where room is short, a label gives way to a long number.
-        let end = (label_width + 1 + widest).min(context.width().saturating_sub(2).max(widest));
 
-        for (y, (index, (value, text))) in rows.into_iter().zip(values.into_iter().zip(texts)).enumerate() {
-            let (Some(index), Some(value), Some(text)) = (index, value, text) else {
-                context.put(0, y, floor.unwrap_or("  ⋮"), Role::Muted);
+        let has_indices = width >= 20;
+        let label_width = if has_indices { view.extents.length(self.field).to_string().len() + 2 } else { 3 };
+        // Where room is short, a label gives way to a long number.
+        let end =
+            (label_width + 1 + view.extents.widest(self.field).max(3)).min(width.saturating_sub(SUFFIX));
+        for (y, index) in rows.into_iter().enumerate() {
+            let Some((index, value)) =
+                index.and_then(|index| Some((index, view.machine().read(self.field, index)?)))
+            else {
+                context.put(0, y, "  ┊", Role::Muted);
                 continue;
             };
             let label = match index {
                 _ if index + 1 == length => "top".into(),
-                0 if self.floor.is_none() => "end".into(),
-                _ if context.width() >= 20 => format!("[{index}]"),
+                0 if self.rotates => "end".into(),
+                _ if has_indices => format!("[{index}]"),
                 _ => String::new(),
             };
-            if label.len() + text.chars().count() < end {
+            let (text, is_fresh) = (value.abridged(width.saturating_sub(1)), written.contains(&index));
+            let length = text.chars().count();
+            if label.len() + length < end {
                 context.put(0, y, &label, Role::Muted);
             }
-            let is_fresh = written.contains(&index);
             context.put_right(end, y, &text, Role::Text.unless_changed(is_fresh));
-            let character = character_of(&value)
-                .inspect(|&character| context.glyph(end + 1, y, character, Role::Literal));
-            let mark_x = (end + if character.is_some() { 3 } else { 1 })
-                .min(context.width().saturating_sub(1))
-                .max(end);
-            context.mark_change(mark_x, y, is_fresh);
+            draw_suffix(context, end.max(length), y, &value, is_fresh);
         }
     }
 }
 
-pub(in crate::tui) fn character_of(value: &Int) -> Option<char> {
-    match value.to::<u8>()? {
-        b' ' => Some('␣'),
-        code @ (0x21..=0x7e | 0xa1..=0xac | 0xae..) => Some(code.into()),
-        _ => None,
-    }
+/// Gives the column after it.
+fn draw_suffix(context: &mut PaneContext<'_>, x: usize, y: usize, value: &Int, is_fresh: bool) -> usize {
+    let x = character_of(value).map_or(x, |character| context.put(x + 1, y, &character, Role::Literal));
+    context.mark_change(x, y, is_fresh);
+    x + usize::from(is_fresh)
 }

@@ -1,27 +1,50 @@
 //! The last steps and the next one, in plain words.
 
-use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::text::Line;
-use ratatui::widgets::{Row, Table};
+use std::borrow::Cow;
+
+use unicode_width::UnicodeWidthStr;
 
 use crate::console::wording;
 use crate::debugger::{Change, RecentTrace, Request};
 use crate::machine::{Address, Blocked, Step};
-use crate::source::shorten;
+use crate::source::{shorten, visible};
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
 use crate::tui::theme::Role;
-use crate::tui::widgets::{HitAreas, Scroll, truncate};
+use crate::tui::widgets::{HitAreas, truncate};
+
+const INSTRUCTION_WIDTH: usize = 4;
+/// The least width of a pane that has room for the instructions' positions.
+const WIDTH_WITH_POSITIONS: usize = 64;
+const POSITION_WIDTH: usize = 6;
 
 #[derive(Default)]
 pub(super) struct StepsPane {
-    scroll: Scroll,
+    /// How many of the latest entries are scrolled out of view.
+    hidden: usize,
     steps: HitAreas<u64>,
 }
 
+#[derive(Clone, Copy)]
 enum Entry<'a> {
-    Taken(&'a Step),
+    /// A step, and the number of steps that it stands for: those that do nothing are told together.
+    Taken(&'a Step, usize),
     Changed(&'a Change),
     Next(&'a Result<Step, Blocked>),
+}
+
+/// Where the parts of an entry start.
+struct Columns {
+    position: usize,
+    instruction: usize,
+    words: usize,
+    /// The width of the words.
+    room: usize,
+}
+
+/// The rows that the last step's words take at this width.
+pub(in crate::tui) fn last_step_rows(view: &RunView<'_>, width: usize) -> usize {
+    let last = view.recent.and_then(|recent| past(view, recent).next());
+    last.map_or(1, |entry| entry.wrapped(view, Columns::fit(view, width).room).len())
 }
 
 impl Pane for StepsPane {
@@ -30,11 +53,11 @@ impl Pane for StepsPane {
     }
 
     fn wheel(&mut self, [_, rows]: Offset) {
-        self.scroll.by(rows);
+        self.hidden = self.hidden.saturating_add_signed(-rows);
     }
 
     fn follow_run(&mut self) {
-        self.scroll = Scroll::default();
+        self.hidden = 0;
     }
 
     fn click(&mut self, click: Click, _: &RunView<'_>) -> Option<Message> {
@@ -42,92 +65,178 @@ impl Pane for StepsPane {
     }
 
     fn render(&mut self, context: &mut PaneContext<'_>) {
-        let (view, theme) = (context.view, context.theme);
+        let (view, height) = (context.view, context.height());
         self.steps.clear();
-        let Some(recent) = view.recent else { return context.render(theme.span("running…", Role::Muted)) };
-        let entries = entries(view, recent);
-        let shown = &entries[context.window(&mut self.scroll, entries.len(), usize::MAX)];
-        let cells: Vec<_> = shown.iter().map(|entry| entry.cells(view)).collect();
-        let widest = |column: usize, least| {
-            cells.iter().map(|cells| cells[column].0.chars().count()).fold(least, usize::max)
+        let Some(recent) = view.recent else {
+            context.put(0, 0, "running…", Role::Muted);
+            return;
         };
-        let widths = [widest(0, 4), widest(1, 3), widest(2, 1) + usize::from(context.width() >= 44)];
-        let room = context.width().saturating_sub(widths.iter().sum::<usize>() + widths.len());
+        let columns = Columns::fit(view, context.width());
+        let next = recent.next().filter(|_| !view.session.program.bytes().is_empty()).map(Entry::Next);
+        let last_index = usize::from(next.is_some());
+        let entries: Vec<_> =
+            next.into_iter().chain(past(view, recent)).take(self.hidden + height + 1).collect();
+        self.hidden = self.hidden.min(entries.len().saturating_sub(height.min(2)));
 
-        let row = |[number, position, text, (words, role)]: &[(String, Role); 4]| {
-            let [number, position, text] =
-                [number, position, text].map(|(text, role)| Line::from(theme.span(text, *role)));
-            Row::new([
-                number.right_aligned(),
-                position,
-                text,
-                theme.span(truncate(words, room), *role).into(),
-            ])
-        };
-        context.render(Table::new(
-            cells.iter().map(row),
-            widths.map(|width| Length(width as u16)).into_iter().chain([Fill(1)]),
-        ));
-        for (y, entry) in shown.iter().enumerate() {
-            if let Entry::Taken(step) = entry {
-                self.steps.add(context.rect(0, y, usize::MAX, 1), step.number);
+        // Rows go to the last step first, then to the next, then to earlier ones.
+        let mut shown: Vec<_> = entries
+            .iter()
+            .enumerate()
+            .skip(self.hidden)
+            .map(|(index, entry)| (index, entry, Vec::new()))
+            .collect();
+        let mut order: Vec<_> = shown.iter_mut().collect();
+        order.sort_by_key(|(index, ..)| *index != last_index);
+        let mut room = height;
+        for (index, entry, lines) in order {
+            let all = entry.wrapped(view, columns.room);
+            // An earlier step is shown whole or not at all.
+            if room == 0 || (all.len() > room && *index > last_index.max(self.hidden)) {
+                break;
             }
+            *lines = within_rows(all, room, columns.room);
+            room -= lines.len();
+        }
+
+        let mut y = 0;
+        for (index, entry, lines) in shown.into_iter().rev().filter(|(.., lines)| !lines.is_empty()) {
+            entry.draw(context, &columns, y, &lines, index == last_index);
+            if let Entry::Taken(step, _) = entry {
+                self.steps.add(context.rect(0, y, usize::MAX, lines.len()), step.number);
+            }
+            y += lines.len();
         }
     }
 }
 
-fn entries<'a>(view: &RunView<'a>, recent: &'a RecentTrace) -> Vec<Entry<'a>> {
+/// What has happened, latest first.
+fn past<'a>(view: &RunView<'a>, recent: &'a RecentTrace) -> impl Iterator<Item = Entry<'a>> + use<'a> {
     let session = view.session;
-    let changes_at =
-        |step| session.changes().iter().filter(move |change| change.step == step).map(Entry::Changed);
+    let changes_at = move |step| {
+        session.changes().iter().rev().filter(move |change| change.step == step).map(Entry::Changed)
+    };
     let taken = recent
         .steps()
         .iter()
-        .flat_map(|step| [Entry::Taken(step)].into_iter().chain(changes_at(step.number)));
-    changes_at(session.now.step - recent.steps().len() as u64)
-        .chain(taken)
-        .chain(recent.next().map(Entry::Next))
-        .collect()
+        .rev()
+        .flat_map(move |step| changes_at(step.number).chain([Entry::Taken(step, 1)]));
+    let mut entries = taken.chain(changes_at(session.now.step - recent.steps().len() as u64)).peekable();
+    std::iter::from_fn(move || {
+        let entry = entries.next()?;
+        let Entry::Taken(step, _) = entry else { return Some(entry) };
+
+        let words = idle(step);
+        let is_alike = |entry: &Entry<'_>| {
+            words.is_some() && matches!(entry, Entry::Taken(step, _) if idle(step) == words)
+        };
+        Some(Entry::Taken(step, 1 + std::iter::from_fn(|| entries.next_if(is_alike)).count()))
+    })
+}
+
+fn idle(step: &Step) -> Option<String> {
+    step.executable.narrate_idle(step, 1)
+}
+
+/// Breaks lines at the first of `breaks`, or where a piece is still too long at the next, or else between words.
+fn wrap_at(text: &str, width: usize, breaks: &[&str]) -> Vec<String> {
+    let Some((separator, lesser)) = breaks.split_first() else {
+        return textwrap::wrap(text, width).into_iter().map(Cow::into_owned).collect();
+    };
+    let mut lines: Vec<String> = Vec::new();
+    for piece in text.split_inclusive(separator).map(str::trim_end) {
+        match lines.last_mut() {
+            Some(line) if line.width() + 1 + piece.width() <= width => line.extend([" ", piece]),
+            _ => lines.extend(wrap_at(piece, width, lesser)),
+        }
+    }
+    lines
+}
+
+/// At most `rows` of the lines, with an ellipsis if any are lost.
+fn within_rows(mut lines: Vec<String>, rows: usize, width: usize) -> Vec<String> {
+    if lines.len() > rows {
+        let rest = lines.split_off(rows - 1).join(" ");
+        lines.push(truncate(&rest, width));
+    }
+    lines
+}
+
+impl Columns {
+    fn fit(view: &RunView<'_>, width: usize) -> Self {
+        let position = view.session.now.step.to_string().len().max("next".len()) + 2;
+        let instruction = position + if width >= WIDTH_WITH_POSITIONS { POSITION_WIDTH } else { 0 };
+        let words = instruction + INSTRUCTION_WIDTH + 1;
+        Self { position, instruction, words, room: width.saturating_sub(words).max(1) }
+    }
 }
 
 impl Entry<'_> {
-    /// Its number, its position, its instruction and its words.
-    fn cells(&self, view: &RunView<'_>) -> [(String, Role); 4] {
-        let (number, address, words) = match self {
-            Self::Taken(step) => {
-                let role = Role::Text.unless_changed(step.number == view.session.now.step);
-                ((step.number.to_string(), Role::Muted), Some(step.address), (step.narration(), role))
+    fn words(&self, view: &RunView<'_>) -> String {
+        match self {
+            Self::Taken(step, 1) => step.narration(),
+            Self::Next(Ok(step)) => step.narration(),
+            Self::Taken(step, count) => step.executable.narrate_idle(step, *count).unwrap_or_default(),
+            Self::Changed(change) => wording::edit(&change.edit, view.machine()),
+            Self::Next(Err(Blocked::Halted)) => "the program has ended".into(),
+            Self::Next(Err(Blocked::Unfinished)) => "print".into(),
+            Self::Next(Err(Blocked::NeedsInput)) => "ask for input".into(),
+            Self::Next(Err(Blocked::Fault(fault))) => format!("fault: {}", fault.message),
+            Self::Next(Err(Blocked::Limit(limit))) => limit.message().into(),
+        }
+    }
+
+    /// Its words in lines, which break between clauses where that costs no row.
+    fn wrapped(&self, view: &RunView<'_>, width: usize) -> Vec<String> {
+        let words = visible(&self.words(view)).into_owned();
+        let plain = wrap_at(&words, width, &[]);
+        let by_clauses =
+            [&["; ", ": ", ", "][..], &[": ", ", "], &[", "]].map(|breaks| wrap_at(&words, width, breaks));
+        by_clauses.into_iter().find(|lines| lines.len() <= plain.len()).unwrap_or(plain)
+    }
+
+    fn draw(
+        &self,
+        context: &mut PaneContext<'_>,
+        columns: &Columns,
+        y: usize,
+        lines: &[String],
+        is_last: bool,
+    ) {
+        let machine = context.view.machine();
+        let (label, label_role, address, role) = match self {
+            Self::Taken(step, _) if is_last => {
+                (step.number.to_string(), Role::Changed, Some(step.address), Role::Strong)
             }
-            Self::Changed(change) => (
-                ("you".into(), Role::Warning),
-                None,
-                (wording::edit(&change.edit, view.machine()), Role::Warning),
-            ),
-            Self::Next(next) => (("next".into(), Role::Marker), view.machine().next_address(), preview(next)),
+            Self::Taken(step, _) => (step.number.to_string(), Role::Muted, Some(step.address), Role::Text),
+            Self::Changed(_) => ("you".into(), Role::Warning, None, Role::Warning),
+            Self::Next(next) => {
+                let is_bad = matches!(next, Err(Blocked::Fault(_) | Blocked::Limit(_)));
+                (
+                    "next".into(),
+                    Role::Marker,
+                    machine.next_address(),
+                    if is_bad { Role::Error } else { Role::Text },
+                )
+            }
         };
-        let map = view.machine().map();
-        let position = address.and_then(|address| map.position(address)).map(|position| position.to_string());
-        // An instruction that is a list of numbers is too long to repeat, and is known by its own.
-        let instruction = |address: Address| match map.instruction(address) {
-            text if text.len() > 6 && text.contains(',') => format!("#{}", address.0),
-            text => shorten(&text, 6).into_owned(),
-        };
-        [
-            number,
-            (position.unwrap_or_default(), Role::Muted),
-            (address.map(instruction).unwrap_or_default(), Role::Strong),
-            words,
-        ]
+        context.put_right(columns.position - 2, y, &label, label_role);
+        context.mark_change(columns.position - 2, y, is_last);
+        if let Some(address) = address {
+            let position = machine.map().position(address).map(|at| at.to_string()).unwrap_or_default();
+            if position.len() < columns.instruction - columns.position {
+                context.put(columns.position, y, &position, Role::Muted);
+            }
+            let instruction = short_form(machine.map().instruction(address), address);
+            context.put(columns.instruction, y, &instruction, Role::Strong.unless_changed(is_last));
+        }
+        for (y, line) in (y..).zip(lines) {
+            context.put(columns.words, y, line, role);
+        }
     }
 }
 
-fn preview(next: &Result<Step, Blocked>) -> (String, Role) {
-    match next {
-        Ok(step) => (step.narration(), Role::Text),
-        Err(Blocked::Halted) => ("nothing: the program has ended".into(), Role::Muted),
-        Err(Blocked::Unfinished) => ("print".into(), Role::Io),
-        Err(Blocked::NeedsInput) => ("ask for input".into(), Role::Io),
-        Err(Blocked::Fault(fault)) => (format!("fault: {}", fault.message), Role::Error),
-        Err(Blocked::Limit(limit)) => (limit.message().into(), Role::Error),
-    }
+/// An instruction that is a list of numbers is too long to repeat, and is known by its own.
+fn short_form(instruction: String, address: Address) -> String {
+    let is_list = instruction.len() > INSTRUCTION_WIDTH && instruction.contains(char::is_numeric);
+    shorten(&if is_list { format!("#{}", address.0) } else { instruction }, INSTRUCTION_WIDTH).into_owned()
 }

@@ -10,18 +10,15 @@ use crate::tui::component::PaneContext;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Scroll, truncate};
 
-/// The height, with the border, that shows every entry, unless there are a great many.
-pub(in crate::tui) fn stops_height(session: &Session) -> usize {
-    (session.stops.iter().len() + session.displays.iter().len()).min(5) + 2
+pub(in crate::tui) fn stop_rows(session: &Session) -> usize {
+    session.stops.iter().len() + session.displays.iter().len()
 }
 
 pub(super) fn render(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
     let (session, theme) = (context.view.session, context.theme);
-    context.title = "Stops and watches".into();
+
     let (stops, displays) = (session.stops.iter().len(), session.displays.iter().len());
-    if stops + displays == 0 {
-        return context.render(theme.span("none yet", Role::Muted));
-    }
+
     let hits = if let StopReason::Hit(hits) = &session.reason { &hits[..] } else { &[] };
     let hit_row = session.stops.iter().position(|(id, _)| hits.iter().any(|hit| hit.id == id));
     let home = hit_row.map_or(0, |row| (row + 1).saturating_sub(context.height()));
@@ -61,14 +58,30 @@ fn stop_line(context: &PaneContext<'_>, id: u64, stop: &Stop, hit: Option<&Hit>)
         Trigger::At(..) | Trigger::When(_) => (0, count(stop.hits, "hit")),
     };
     let (width, label, text) = (context.width(), format!(" {id} "), wording::trigger(&stop.trigger));
+    // A count of hits gives way to a condition.
+    let is_count = status == count(stop.hits, "hit");
+    let status = if is_count && 2 + label.len() + text.width() + status.len() > width {
+        String::new()
+    } else {
+        status
+    };
     let status = truncate(&status, (width / 2).max(width.saturating_sub(text.len() + 6)));
     let room = width.saturating_sub(1 + label.len() + status.width());
     let text = truncate(&text, room.saturating_sub(1));
     context.theme.line(&[
         (&context.glyphs().stops[kind].to_string(), Role::Breakpoint),
         (&label, Role::Muted),
-        (&text, if stop.is_enabled { Role::Text } else { Role::Muted }.unless_changed(hit.is_some())),
+        (
+            &text,
+            if hit.is_some() {
+                Role::Breakpoint
+            } else if stop.is_enabled {
+                Role::Text
+            } else {
+                Role::Muted
+            },
+        ),
         (&" ".repeat(room.saturating_sub(text.width())), Role::Text),
-        (&status, Role::Muted.unless_changed(hit.is_some())),
+        (&status, if hit.is_some() { Role::Breakpoint } else { Role::Muted }),
     ])
 }

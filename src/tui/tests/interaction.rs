@@ -2,6 +2,9 @@
 
 use std::time::{Duration, Instant};
 
+use ratatui::buffer::Cell;
+use ratatui::style::Modifier;
+
 use super::*;
 use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
 use crate::tui::app::HostRequest;
@@ -10,7 +13,7 @@ use crate::tui::app::HostRequest;
 fn the_cursor_sets_breakpoints_and_is_run_to() {
     let mut screen = open(Spin4, "x y\n\"a\"\n  [x] [y] x\n", &[]);
     screen.keys("jlb").shows("● 1 3:7").keys("c").shows("step 3 · breakpoint 1 hit");
-    screen.keys("b").shows("none yet").keys("rlt").shows("step 1");
+    screen.keys("b").lacks("Stops").keys("rlt").shows("step 1");
     screen.keys("Bx == 9\n").shows("2 1:3 if x == 9").keys("wtop\n").shows("◆ 3 top");
     screen.press(KeyCode::F(5)).shows("step 4 · watch 3 hit: 0 → none");
     open(Klein, "1\\\n.@", &[]).keys("ljbc").shows("step 2 · breakpoint 1 hit");
@@ -47,7 +50,7 @@ fn the_debugger_asks_for_input_once() {
         .shows("waiting for input")
         .keys("\x1b")
         .shows("step 2 · needs input");
-    screen.keys("r").shows("input \"42\\n\"").keys("ss").lacks("input>").shows("│ 42");
+    screen.keys("r").shows("input \"42\\n\"").keys("ss").lacks("input>").shows("Output  42");
 }
 
 #[test]
@@ -55,7 +58,7 @@ fn a_request_for_input_waits_under_the_command_being_typed() {
     let mut screen = open(Spin4, "xxxx[,n][.n]", &[]);
     screen.keys(" :print ").shows("waiting for input").shows(":print").keys("top\n");
     screen.shows("\n 0\n").shows("input>").lacks("32-bit").keys("5\n").settle();
-    screen.shows("halted").shows("│ 5 ");
+    screen.shows("halted").shows("Output  5");
 }
 
 #[test]
@@ -77,7 +80,7 @@ fn the_preview_sees_the_whole_state() {
 fn a_slip_in_the_input_can_be_retyped_with_the_stops_kept() {
     let mut screen = open(Spin4, "[,n][,n][.n][x][.n]", &["4"]);
     screen.keys(":catch output\ncabc\n").shows("not a 32-bit number").shows("`:rerun` starts again");
-    screen.keys(":rerun\n").shows("step 0").keys("c7\n").shows("catch 1 hit").keys("c").shows("│ 74");
+    screen.keys(":rerun\n").shows("step 0").keys("c7\n").shows("catch 1 hit").keys("c").shows("Output  74");
     open(Spin4, "[,n]", &["abc"]).keys("c").shows("not a 32-bit number").lacks("rerun");
 }
 
@@ -98,16 +101,16 @@ fn a_warning_shows_whether_it_is_stepped_onto_or_run_past() {
 fn found_twists_are_ready_to_try_at_the_prompt() {
     let mut screen = open(Cube, "X*", &[]);
     screen.keys("c:find D 72\n").shows("the shortest twists are").keys(":").press(KeyCode::Up);
-    screen.keys("\n").shows("D 01001000  72");
+    screen.keys("\n").shows("D  01001000    72");
 }
 
 #[test]
 fn panes_grow_for_their_entries_and_say_when_output_is_cut() {
     let mut screen =
         scene(("klein/factorial", &["000", "200"], "watch top; watch row; watch col; display dir"), 80, 24);
-    screen.shows("1 top").shows("3 col").shows("= 1 dir");
-    screen.keys(":goto 1e6\n").shows("halted").shows("part of 376 bytes");
-    scene(("klein/hello", &[], "continue"), 80, 24).shows("│ 72 101").shows("33").lacks("part of");
+    screen.shows("1 top").shows("3 col").resize(120, 36);
+    screen.shows("= 1 dir").keys(":goto 1e6\n").shows("halted").shows("part of 376 bytes");
+    scene(("klein/hello", &[], "continue"), 80, 24).shows("Output  72 101").shows("33↵").lacks("part of");
 }
 
 #[test]
@@ -115,8 +118,8 @@ fn a_small_screen_keeps_the_state_before_lesser_panes() {
     scene(SCENES[0], 60, 18).shows("╭ Vector s");
     scene(SCENES[2], 60, 18).shows("╭ Net").shows("Source");
     scene(SCENES[3], 40, 12).shows("╭ Stack");
-    scene(SCENES[3], 60, 18).shows("same way").shows("flipped");
-    scene(("klein/doors", &[], "step"), 80, 24).shows("┃   1 ").shows("┃  13 ");
+    scene(SCENES[3], 60, 18).shows("A: N-W · B: S-E flipped");
+    scene(("klein/doors", &[], "step"), 80, 24).shows(" 1 ║").shows("13 ║");
 }
 
 #[test]
@@ -135,7 +138,7 @@ fn piped_input_is_used_up_before_the_user_is_asked() {
         screen.app.piped(Ok(input));
         screen.settle();
     }
-    screen.shows("step 2").shows("input>").keys("c\n").shows("halted").shows("U=99");
+    screen.shows("step 2").shows("input>").keys("c\n").shows("halted").shows("input 'c'");
 }
 
 #[test]
@@ -171,7 +174,7 @@ fn esc_interrupts_a_run_and_quit_does_not_wait_for_one() {
 #[test]
 fn the_mouse_moves_the_cursor_breaks_scrolls_and_travels() {
     let mut screen = scene(SCENES[2], 80, 24);
-    screen.click_on("│ He", 2).shows("step 9 · this step printed it");
+    screen.click_on("Output  He", 8).shows("step 9 · this step printed it");
     screen
         .click_on("3 F D", 4)
         .shows("3:3 ┓")
@@ -184,7 +187,7 @@ fn the_mouse_moves_the_cursor_breaks_scrolls_and_travels() {
     screen.mouse(MouseEventKind::Drag(MouseButton::Left), 79, 5).shows("halted");
 
     let mut screen = open(Klein, "12\n3@", &[]);
-    screen.click_on("@", 0).shows("cursor 2:2 byte 64").click_on("@", 0).shows("● 1 2:2");
+    screen.click_on("@  ", 0).shows("cursor 2:2 byte 64").click_on("@  ", 0).shows("● 1 2:2");
 }
 
 #[test]
@@ -192,10 +195,9 @@ fn any_cube_can_be_inspected_without_moving() {
     let mut screen = open(Cube, "ppp[p", &[]);
     screen
         .keys("c")
-        .shows("core 1")
-        .click_on("0 core 3", 0)
-        .shows("looking at depth 0")
-        .shows("│ core 3")
+        .shows("depth 1 · core 0 → 1")
+        .click_on("core     3", 9)
+        .shows("looking at depth 0 · core 3")
         .shows("step 5");
     screen.keys("j").lacks("looking at");
 }
@@ -203,9 +205,11 @@ fn any_cube_can_be_inspected_without_moving() {
 #[test]
 fn an_empty_program_is_a_playground() {
     let mut screen = open(Cube, "", &[]);
-    screen.shows("exec").keys("xX*R\n").shows("[ ] moved by R").shows("you       exec X*R");
-    assert_eq!(screen.text().matches(['[']).count(), 20 + "[ ] moved, inner [".matches('[').count());
-    screen.keys("u").lacks("moved by");
+    screen.shows("exec").keys("xX*R\n").shows("R turned clockwise").shows("exec X*R").lacks("halted");
+    let arrows =
+        |cell: &&Cell| cell.modifier.contains(Modifier::UNDERLINED) && "↑→↓←".contains(cell.symbol());
+    assert_eq!(screen.buffer().content.iter().filter(arrows).count(), 20);
+    screen.keys("u").lacks("turned");
 }
 
 #[test]
@@ -237,11 +241,11 @@ fn help_has_the_keys_the_instructions_and_the_commands() {
 
 #[test]
 fn a_pane_that_has_no_room_appears_when_it_gets_the_focus_and_any_pane_zooms() {
-    let mut screen = scene(SCENES[1], 80, 24);
-    screen.lacks("Tesseract");
-    while screen.app.ui.focus != "Tesseract" {
+    let mut screen = scene(SCENES[2], 80, 24);
+    screen.lacks("Rings");
+    while screen.app.ui.focus != "Rings" {
         screen.keys("\t");
         assert_ne!(screen.app.ui.focus, "Source");
     }
-    screen.shows("Tesseract").keys("z").lacks("Source").keys("\x1b").shows("Steps");
+    screen.shows("Rings").keys("z").lacks("Source").shows("bit order").keys("\x1b").shows("Steps");
 }

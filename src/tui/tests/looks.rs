@@ -78,7 +78,16 @@ fn the_tesseract_passes_through_each_turn() {
         screen.draw();
         (picture(&screen), screen.app.next_frame().is_some())
     });
-    assert_eq!([&frames[0], &frames[3]], [&(ends[1].clone(), true), &(ends[0].clone(), false)]);
+    // At rest, labels and an arrow cover a few of the dots.
+    assert!(
+        frames[0].1
+            && frames[0]
+                .0
+                .iter()
+                .zip(&ends[1])
+                .all(|(moving, resting)| resting.is_none() || moving == resting)
+    );
+    assert_eq!(frames[3], (ends[0].clone(), false));
     for (between, is_animating) in &frames[1..3] {
         assert!(*is_animating && !ends.contains(between));
     }

@@ -1,3 +1,4 @@
+mod explaining;
 mod generated;
 mod interaction;
 mod looks;
@@ -15,7 +16,7 @@ use crate::testing::programs::Case;
 
 /// An example of each language, and commands that bring it to a step worth seeing.
 const SCENES: [(&str, &[&str], &str); 4] = [
-    ("90deg/spiral", &[], "break *3; display s[0] * s[1]; goto 118"),
+    ("90deg/multiply", &[], "break *3; display s[0] * s[1]; goto 26"),
     ("spin4/factorial", &["5"], "break 14; watch top; goto 39"),
     ("cube/hello", &[], "catch output; goto 16"),
     ("klein/surfaces", &["201"], "break 3:3; watch len(stack); goto 13"),

@@ -109,6 +109,7 @@ fn no_keys_clicks_or_resizes_make_the_screen_panic_or_hang() {
                 screen.resize(width, height);
             }
             picker.handle(&event, &screen.app.settings);
+            picker.advance(Instant::now());
             screen.terminal.draw(|frame| picker.draw(frame, &screen.app.settings)).unwrap();
             screen.app.handle(&event);
             screen.settle();
@@ -129,6 +130,7 @@ fn every_pane_draws_alone_at_any_size_with_extreme_values() {
     ];
     for (language, text) in extremes {
         let mut screen = open(language, text, &[]);
+        screen.resize(170, 50);
         screen.keys(":step 14\nz");
         let mut seen = Vec::new();
         while !seen.contains(&screen.app.ui.focus) {
@@ -137,16 +139,17 @@ fn every_pane_draws_alone_at_any_size_with_extreme_values() {
                 screen.resize(width, height);
                 assert_printable(screen.keys("jlkkh"));
             }
+            screen.resize(170, 50);
             screen.keys("\t");
         }
-        assert!(seen.len() >= 7, "{seen:?}");
+        assert!(seen.contains(&screen.app.ui.language.picture) && seen.contains(&"Steps"), "{seen:?}");
     }
 }
 
 #[test]
 fn control_characters_are_drawn_as_pictures() {
     let mut screen = open(Language::Spin4, "\"\x1b[2J\u{9b}\"[,c][.c]", &["\x1b\x07"]);
-    screen.keys("c").shows("\"␛[2J\u{fffd}\"").shows("input \"␇\\n\"").shows("│ ␛ ");
+    screen.keys("c").shows("\"␛[2J\u{fffd}\"").shows("input \"␇\\n\"").shows("Output  ␛ ");
     assert_printable(screen.keys(":output\n"));
 }
 

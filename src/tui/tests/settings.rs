@@ -83,11 +83,7 @@ fn stops_and_displays_are_remembered_and_a_damaged_file_is_left_alone() {
 
     for damage in ["format 1\nbreak 1:1\nwat", "format 9\n", "\0\0\0\0\0"] {
         fs::write(&file, damage).unwrap();
-        launch(folder.path())
-            .shows("the remembered stops are damaged")
-            .keys("\x1b")
-            .shows("none yet")
-            .keys("b");
+        launch(folder.path()).shows("the remembered stops are damaged").keys("\x1b").lacks("Stops").keys("b");
         assert_eq!(fs::read_to_string(&file).unwrap(), damage);
     }
 }
@@ -126,7 +122,7 @@ fn the_theme_and_the_config_in_the_manual_load() {
     fs::create_dir(folder.path().join("themes")).unwrap();
     fs::write(folder.path().join("themes/mine.toml"), theme).unwrap();
     fs::write(folder.path().join("config.toml"), config).unwrap();
-    launch(folder.path()).shows("ctrl-b back").keys(":theme mine\n").shows("┌ Net");
+    launch(folder.path()).keys("s").shows("ctrl-b back").keys(":theme mine\n").shows("┌ Net");
 }
 
 #[test]

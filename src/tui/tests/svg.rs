@@ -10,6 +10,26 @@ const WIDTH: usize = 9;
 const HEIGHT: usize = 18;
 
 pub(super) fn render(buffer: &Buffer) -> String {
+    document(buffer, &shapes(buffer))
+}
+
+/// Shows `frames[order[0]]`, `frames[order[1]]` and so on, over and over, each for so many milliseconds.
+pub(super) fn animate(frames: &[Buffer], order: &[usize], millis: usize) -> String {
+    let group = |(index, frame): (usize, &Buffer)| {
+        let visibility = |shown: &usize| if *shown == index { "visible" } else { "hidden" };
+        let values = order.iter().map(visibility).collect::<Vec<_>>().join(";");
+        format!(
+            "<g visibility=\"{}\"><animate attributeName=\"visibility\" values=\"{values}\" dur=\"{}ms\" \
+         calcMode=\"discrete\" repeatCount=\"indefinite\"/>\n{}</g>\n",
+            visibility(&order[0]),
+            order.len() * millis,
+            shapes(frame)
+        )
+    };
+    document(&frames[0], &frames.iter().enumerate().map(group).collect::<String>())
+}
+
+fn shapes(buffer: &Buffer) -> String {
     let columns = usize::from(buffer.area.width);
     let paper = colors(&buffer.content[0]).1;
     let [mut backs, mut blocks, mut lines] = [const { BTreeMap::<String, String>::new() }; 3];
@@ -30,7 +50,9 @@ pub(super) fn render(buffer: &Buffer) -> String {
                     write!(letters, "<tspan x=\"{x}\">{letter}</tspan>").unwrap();
                 }
                 let layer = if ("▀"..="█").contains(&cell.symbol()) { &mut blocks } else { &mut lines };
-                for part in parts {
+                let underline =
+                    cell.modifier.contains(Modifier::UNDERLINED).then_some([0, HEIGHT - 1, WIDTH, 1]);
+                for part in parts.into_iter().chain(underline) {
                     *layer.entry(ink.clone()).or_default() += &rectangle(x, y, part);
                 }
                 x += WIDTH;
@@ -47,12 +69,18 @@ pub(super) fn render(buffer: &Buffer) -> String {
     let [backs, blocks, lines]: [String; 3] = [backs, blocks, lines].map(|paths| {
         paths.iter().map(|(color, path)| format!("<path fill=\"{color}\" d=\"{path}\"/>\n")).collect()
     });
-    let (width, height) = (columns * WIDTH + 16, usize::from(buffer.area.height) * HEIGHT + 16);
+    format!("<g shape-rendering=\"crispEdges\">\n{backs}{blocks}</g>\n{lines}{texts}")
+}
+
+fn document(buffer: &Buffer, body: &str) -> String {
+    let paper = colors(&buffer.content[0]).1;
+    let (width, height) =
+        (usize::from(buffer.area.width) * WIDTH + 16, usize::from(buffer.area.height) * HEIGHT + 16);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"-8 -8 {width} {height}\" width=\"{width}\" height=\"{height}\" \
          font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"15\">\n\
          <rect x=\"-8\" y=\"-8\" width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"{paper}\"/>\n\
-         <g shape-rendering=\"crispEdges\">\n{backs}{blocks}</g>\n{lines}{texts}</svg>\n"
+         {body}</svg>\n"
     )
 }
 
@@ -77,12 +105,26 @@ fn shape(symbol: char) -> Vec<[usize; 4]> {
         };
         arms.chars().map(arm).collect()
     };
-    let boxes = [("│┃", "ud"), ("╭┌┏", "rd"), ("╮┐┓", "ld"), ("╰└┗", "ru"), ("╯┘┛", "lu")];
+    let boxes = [
+        ("│┃", "ud"),
+        ("╭┌┏", "rd"),
+        ("╮┐┓", "ld"),
+        ("╰└┗", "ru"),
+        ("╯┘┛", "lu"),
+        ("┴┷", "lru"),
+        ("┯", "lrd"),
+        ("┠", "udr"),
+        ("┨", "udl"),
+        ("╋", "udlr"),
+    ];
     match symbol {
         '─' => vec![[0, 8, WIDTH, 1]],
         '━' => vec![[0, 8, WIDTH, 2]],
         '═' => vec![[0, 7, WIDTH, 1], [0, 10, WIDTH, 1]],
         '║' => vec![[3, 0, 1, HEIGHT], [6, 0, 1, HEIGHT]],
+        '▕' => vec![[WIDTH - 1, 0, 1, HEIGHT]],
+        '╌' => vec![[0, 8, 3, 1], [5, 8, 3, 1]],
+        '╎' => vec![[4, 1, 1, 6], [4, 10, 1, 6]],
         '▀' => vec![[0, 0, WIDTH, HEIGHT / 2]],
         '▁'..='█' => {
             let height = (symbol as usize - '▀' as usize) * HEIGHT / 8;

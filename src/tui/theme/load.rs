@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use ratatui::style::{Color, Modifier, Style};
 use unicode_width::UnicodeWidthChar;
 
-use super::{Abilities, ColorDepth, Glyphs, ROLE_NAMES, Theme};
+use super::{Abilities, ColorDepth, Glyphs, RETIRED_GLYPHS, RETIRED_ROLES, ROLE_NAMES, Theme};
 use crate::source::{Diagnostic, Source, count, did_you_mean, expand_home, shorten, visible_char};
 use crate::tui::toml_file::{Entry, TomlFile};
 
@@ -49,7 +49,13 @@ impl Themes {
         let theme = built_in(if self.abilities.lacks_unicode { "ascii" } else { ROOT });
         match self.abilities.depth {
             ColorDepth::None if self.abilities.lacks_unicode => {
-                Theme { styles: built_in("mono").styles, ..theme }
+                let mono = built_in("mono");
+                Theme {
+                    glyphs: Glyphs { faces: mono.glyphs.faces, ..theme.glyphs },
+                    name: theme.name,
+                    is_ascii: true,
+                    ..mono
+                }
             }
             ColorDepth::None => built_in("mono"),
             _ => theme,
@@ -94,7 +100,7 @@ impl Themes {
         for file in inheritance_chain.iter().rev() {
             file.visit(|entry| theme.take(&entry, &palette))?;
         }
-        theme.styles = theme.styles.map(|style| self.abilities.depth.reduce(style));
+        theme.reduce(self.abilities.depth);
         Ok(theme)
     }
 
@@ -163,6 +169,7 @@ impl Theme {
             name: name.into(),
             glyphs: Glyphs::default(),
             styles: [Style::new(); ROLE_NAMES.len()],
+
             is_ascii: false,
         }
     }
@@ -171,13 +178,18 @@ impl Theme {
         match entry.key {
             "inherits" | "palette" => Ok(()),
             "ascii" => entry.flag().map(|is_ascii| self.is_ascii = is_ascii),
-            "glyphs" => entry.table()?.try_for_each(|set| self.take_glyphs(&set)),
-            "styles" => entry.table()?.try_for_each(|role| {
-                let index = ROLE_NAMES.iter().position(|name| *name == role.key);
-                self.styles[index.ok_or_else(|| role.unknown(ROLE_NAMES.iter().copied()))?] =
-                    style(&role, palette)?;
-                Ok(())
-            }),
+            "glyphs" => entry
+                .table()?
+                .filter(|set| !RETIRED_GLYPHS.contains(&set.key))
+                .try_for_each(|set| self.take_glyphs(&set)),
+            "styles" => {
+                entry.table()?.filter(|role| !RETIRED_ROLES.contains(&role.key)).try_for_each(|role| {
+                    let index = ROLE_NAMES.iter().position(|name| *name == role.key);
+                    self.styles[index.ok_or_else(|| role.unknown(ROLE_NAMES.iter().copied()))?] =
+                        style(&role, palette)?;
+                    Ok(())
+                })
+            }
             _ => Err(entry.unknown(["inherits", "palette", "ascii", "glyphs", "styles"])),
         }
     }

@@ -24,15 +24,30 @@ roles! {
     Current = "current", Marker = "marker", Cursor = "cursor", Breakpoint = "breakpoint",
     BreakpointHere = "breakpoint-here", Changed = "changed",
     Comment = "comment", Motion = "motion", Flow = "flow", Data = "data", Literal = "literal", Io = "io",
-    Positive = "positive", Negative = "negative",
     SeamA = "seam-a", SeamB = "seam-b", TrailNew = "trail-new", TrailMid = "trail-mid", TrailOld = "trail-old",
+    Ahead = "ahead",
     Heat1 = "heat-1", Heat2 = "heat-2", Heat3 = "heat-3", Heat4 = "heat-4",
     AxisX = "axis-x", AxisY = "axis-y", AxisZ = "axis-z", AxisW = "axis-w",
-    StickerU = "sticker-u", StickerF = "sticker-f", StickerR = "sticker-r",
-    StickerL = "sticker-l", StickerB = "sticker-b", StickerD = "sticker-d",
     TileU = "tile-u", TileF = "tile-f", TileR = "tile-r", TileL = "tile-l", TileB = "tile-b", TileD = "tile-d",
-    Plastic = "plastic",
 }
+
+/// What earlier releases drew with. A theme may still name them.
+const RETIRED_ROLES: [&str; 9] = [
+    "positive",
+    "negative",
+    "sticker-u",
+    "sticker-f",
+    "sticker-r",
+    "sticker-l",
+    "sticker-b",
+    "sticker-d",
+    "plastic",
+];
+const RETIRED_GLYPHS: [&str; 2] = ["stickers", "tiles"];
+
+/// The colours of a cube, in the order U F R L B D.
+pub(crate) const TILES: [Role; 6] =
+    [Role::TileU, Role::TileF, Role::TileR, Role::TileL, Role::TileB, Role::TileD];
 
 impl Role {
     /// [`Role::Changed`] for what the last step changed, else this role.
@@ -54,12 +69,15 @@ pub(crate) struct Glyphs {
     pub seam_b: [char; 6],
     pub levels: [char; 8],
     pub timeline: [char; 5],
-    pub stickers: [char; 6],
-    pub tiles: [char; 6],
+    pub printed: [char; 1],
+    pub trail: [char; 6],
+    pub ahead: [char; 6],
+    pub faces: [char; 6],
+    pub pip: [char; 1],
 }
 
 impl Glyphs {
-    fn by_name(&mut self) -> [(&'static str, &mut [char]); 12] {
+    fn by_name(&mut self) -> [(&'static str, &mut [char]); 15] {
         [
             ("border", &mut self.border),
             ("focus", &mut self.focus),
@@ -71,8 +89,11 @@ impl Glyphs {
             ("seam-b", &mut self.seam_b),
             ("levels", &mut self.levels),
             ("timeline", &mut self.timeline),
-            ("stickers", &mut self.stickers),
-            ("tiles", &mut self.tiles),
+            ("printed", &mut self.printed),
+            ("trail", &mut self.trail),
+            ("ahead", &mut self.ahead),
+            ("faces", &mut self.faces),
+            ("pip", &mut self.pip),
         ]
     }
 }
@@ -82,6 +103,7 @@ pub(crate) struct Theme {
     pub name: String,
     pub glyphs: Glyphs,
     styles: [Style; ROLE_NAMES.len()],
+
     is_ascii: bool,
 }
 

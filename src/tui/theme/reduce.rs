@@ -4,7 +4,7 @@ use anstyle::RgbColor;
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Style};
 
-use super::Theme;
+use super::{TILES, Theme};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum ColorDepth {
@@ -53,7 +53,7 @@ impl ColorDepth {
         }
     }
 
-    pub(super) fn reduce(self, style: Style) -> Style {
+    fn reduce(self, style: Style) -> Style {
         let reduce = |color| match (color, self) {
             (Color::Rgb(r, g, b), Self::Indexed | Self::None) => {
                 Color::Indexed(anstyle_lossy::rgb_to_xterm(RgbColor(r, g, b)).0)
@@ -71,7 +71,35 @@ fn nearest_of_sixteen(color: anstyle::Color) -> Color {
     Color::Indexed(anstyle::Ansi256Color::from_ansi(nearest).0)
 }
 
+/// The ASCII character that runs most like these braille dots.
+fn line_like(dots: u8) -> char {
+    const PLACES: [[i32; 2]; 8] = [[0, 0], [0, 1], [0, 2], [1, 0], [1, 1], [1, 2], [0, 3], [1, 3]];
+    let raised = || (0..8).filter(|bit| dots >> bit & 1 == 1).map(|bit| PLACES[bit]);
+    let count = raised().count() as i32;
+    let sum = |term: fn([i32; 2]) -> i32| raised().map(term).sum::<i32>();
+    let (xs, ys) = (sum(|[x, _]| x), sum(|[_, y]| y));
+    let (slope, spread) = (count * sum(|[x, y]| x * y) - xs * ys, count * sum(|[_, y]| y * y) - ys * ys);
+    match (count, slope.signum()) {
+        (0, _) => ' ',
+        (1, _) => '.',
+        (_, 1) => '\\',
+        (_, -1) => '/',
+        _ if spread > count * count / 2 => '|',
+        _ => '-',
+    }
+}
+
 impl Theme {
+    pub(super) fn reduce(&mut self, depth: ColorDepth) {
+        let grounds = TILES.map(|role| self.style(role).bg);
+        self.styles = self.styles.map(|style| depth.reduce(style));
+        if depth == ColorDepth::Sixteen && grounds != TILES.map(|role| self.style(role).bg) {
+            // Sixteen colours have no orange, so the nearest ones would give two faces the same.
+            for (role, ground) in TILES.into_iter().zip([7, 2, 9, 6, 12, 3]) {
+                self.styles[role as usize].bg = Some(Color::Indexed(ground));
+            }
+        }
+    }
     /// For an ASCII theme, replaces whatever else has been drawn: punctuation, plots and the program's own text.
     pub(crate) fn finish(&self, buffer: &mut Buffer) {
         if !self.is_ascii {
@@ -79,17 +107,26 @@ impl Theme {
         }
         for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
             cell.set_char(match cell.symbol().chars().next().unwrap_or_default() {
-                '→' | '▸' | '›' => '>',
-                '←' | '‹' => '<',
-                '↑' | '▴' => '^',
-                '↓' | '▾' => 'v',
-                '·' | '…' | '⋮' | '\u{2800}'..='\u{28ff}' => '.',
-                '–' | '─' | '−' => '-',
-                '│' => '|',
-                '┌' | '┐' | '└' | '┘' | '╭' | '╰' => '+',
+                '→' | '▸' | '▶' | '›' | '»' => '>',
+                '←' | '◂' | '◀' | '‹' | '«' => '<',
+                '↑' | '▴' | '▲' => '^',
+                '↓' | '▾' | '▼' => 'v',
+                dots @ '\u{2800}'..='\u{28ff}' => line_like(dots as u8),
+                '·' | '…' | '░' => '.',
+                '–' | '─' | '−' | '╌' | '┄' => '-',
+                '━' => '=',
+                '│' | '┃' | '▕' => '|',
+                '┊' | '╎' => ':',
+                '┌' | '┐' | '└' | '┘' | '╭' | '╮' | '╰' | '╯' | '┼' | '╋' | '┠' | '┨' | '┷' | '┯' | '├'
+                | '┤' => '+',
                 '█' | '▀' | '▄' => '#',
-                '°' | '↺' | '●' => 'o',
-                '␣' => '_',
+                '◥' | '◣' | '↗' | '↙' => '/',
+                '◤' | '◢' | '↖' | '↘' => '\\',
+                '°' | '•' | '●' | '○' => 'o',
+                '↻' => ')',
+                '↺' => '(',
+                '↵' => '$',
+                '×' => 'x',
                 '±' | '≈' => '~',
                 _ => '?',
             });

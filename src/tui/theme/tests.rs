@@ -1,3 +1,4 @@
+use std::collections::HashSet;
 use std::fs;
 
 use proptest::prelude::*;
@@ -31,7 +32,27 @@ fn the_root_theme_names_every_role_and_glyph() {
     assert!(ROLE_NAMES.iter().all(|role| text.contains(&format!("\n{role} = "))));
     let mut theme = built_in("terminal", ColorDepth::True);
     assert!(theme.glyphs.by_name().iter().all(|(_, set)| !set.contains(&'\0')));
-    assert!(colors(&theme).all(|color| !matches!(color, Color::Rgb(..) | Color::Indexed(_))));
+    for (role, style) in ROLE_NAMES.iter().zip(theme.styles) {
+        let has_own_color = [style.fg, style.bg]
+            .iter()
+            .any(|color| matches!(color, Some(Color::Rgb(..) | Color::Indexed(_))));
+        assert_eq!(
+            has_own_color,
+            role.starts_with("tile") || role.starts_with("trail") || *role == "axis-w",
+            "{role}"
+        );
+    }
+}
+
+#[test]
+fn the_six_faces_differ_in_every_theme_at_every_depth() {
+    let depths = [ColorDepth::Sixteen, ColorDepth::Indexed, ColorDepth::True];
+    for (name, depth) in Themes::default().names().iter().flat_map(|name| depths.map(|depth| (name, depth))) {
+        let theme = built_in(name, depth);
+        let faces: HashSet<_> =
+            TILES.map(|role| theme.style(role).bg).into_iter().zip(theme.glyphs.faces).collect();
+        assert_eq!(faces.len(), 6, "{name} {depth:?}");
+    }
 }
 
 #[test]
@@ -43,7 +64,7 @@ fn text_is_readable_in_every_true_colour_theme() {
     };
     for (name, least) in [("dark", 4.0), ("light", 4.0), ("colorblind", 4.0), ("high-contrast", 4.5)] {
         let theme = built_in(name, ColorDepth::True);
-        let is_text = |role: &str| !["border", "plastic"].contains(&role) && !role.starts_with("sticker");
+        let is_text = |role: &str| role != "border";
         for (role, style) in ROLE_NAMES.iter().zip(theme.styles).filter(|(role, _)| is_text(role)) {
             let style = theme.style(Role::Text).patch(style);
             let (a, b) = (luminance(style.fg), luminance(style.bg));

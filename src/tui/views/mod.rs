@@ -1,5 +1,6 @@
 //! Each language's own panes, and how they share the screen.
 
+mod arrangement;
 mod cube;
 mod klein;
 mod ninety;
@@ -7,9 +8,9 @@ mod spin4;
 
 use ratatui::layout::Size;
 
-use super::component::Pane;
+use super::component::{Pane, RunView};
 use super::layout::Node;
-use crate::debugger::Session;
+
 use crate::lang::Language;
 use crate::machine::DynMachine;
 
@@ -17,9 +18,13 @@ pub(super) struct LanguageView {
     pub panes: fn() -> Vec<Box<dyn Pane>>,
     /// The pane with the program in it, which has the focus at first.
     pub main: &'static str,
-    pub layout: fn(&Session, Size) -> Node,
+    /// The pane that shows the geometry.
+    pub picture: &'static str,
+    pub layout: fn(&RunView<'_>, Size) -> Node,
     /// What the title line says after the language's name.
     pub subtitle: fn(&dyn DynMachine) -> String,
+    /// How many of the first arguments the subtitle tells of.
+    pub args_in_subtitle: usize,
     pub has_heat_map: bool,
 }
 
@@ -32,9 +37,4 @@ impl LanguageView {
             Language::Klein => &klein::VIEW,
         }
     }
-}
-
-/// Whether the screen is large enough for a language's second, fuller layout.
-fn is_roomy(size: Size) -> bool {
-    size.width >= 116 && size.height >= 29
 }

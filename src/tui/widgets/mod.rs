@@ -9,7 +9,7 @@ use ratatui::layout::{Position, Rect};
 
 pub(super) use painter::{Painter, Stroke};
 pub(super) use scroll::Scroll;
-pub(super) use text::{glossary, shown, truncate};
+pub(super) use text::{glossary, glossary_room, shown, truncate};
 pub(super) use wrapping::{Wrapping, advance};
 
 /// What a click would hit in the last frame. Later areas lie on top.

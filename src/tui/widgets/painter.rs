@@ -1,11 +1,14 @@
 //! A rectangle of ratatui's buffer, with the theme at hand. Pictures are painted on it cell by cell, and
 //! whatever does not fit is clipped.
 
+use std::f64::consts::FRAC_PI_4;
+
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
-use ratatui::style::Color;
+use ratatui::style::{Color, Modifier};
 use ratatui::symbols::{Marker, border};
-use ratatui::widgets::canvas::{Canvas, Line};
+use ratatui::text::Line;
+use ratatui::widgets::canvas::{self, Canvas};
 use ratatui::widgets::{Block, Clear, StatefulWidget, Widget};
 use unicode_width::UnicodeWidthStr;
 
@@ -55,6 +58,12 @@ impl<'a> Painter<'a> {
         is_inside.then(|| self.buffer.cell_mut((self.area.x + x as u16, self.area.y + y as u16)))?
     }
 
+    /// Whether so many cells are inside it, and have nothing in them.
+    pub(in crate::tui) fn is_blank(&self, x: usize, y: usize, width: usize) -> bool {
+        let cells = self.rect(x, y, width, 1);
+        cells.area() as usize == width && cells.positions().all(|at| self.buffer[at].symbol() == " ")
+    }
+
     pub(in crate::tui) fn clear(&mut self) {
         self.render(Clear);
         self.buffer.set_style(self.area, self.theme.style(Role::Text));
@@ -72,6 +81,30 @@ impl<'a> Painter<'a> {
     pub(in crate::tui) fn restyle(&mut self, x: usize, y: usize, width: usize, role: Role) {
         let style = self.theme.full_style(role);
         self.buffer.set_style(self.rect(x, y, width, 1), style);
+    }
+
+    /// Makes a cell stand out in its own colour.
+    pub(in crate::tui) fn emphasize(&mut self, x: usize, y: usize) {
+        self.cell(x, y).into_iter().for_each(|cell| cell.modifier = Modifier::REVERSED | Modifier::BOLD);
+    }
+
+    /// Joins points that each share a row or a column with the next. The glyphs are in the order of a border's.
+    pub(in crate::tui) fn polyline(&mut self, points: &[[usize; 2]], glyphs: [char; 6], role: Role) {
+        for ends in points.windows(2).filter(|ends| ends[0] != ends[1]) {
+            let [xs, ys] =
+                [0, 1].map(|axis| ends[0][axis].min(ends[1][axis])..=ends[0][axis].max(ends[1][axis]));
+            let glyph = glyphs[4 + usize::from(ends[0][0] == ends[1][0])];
+            xs.flat_map(|x| ys.clone().map(move |y| (x, y))).for_each(|(x, y)| self.glyph(x, y, glyph, role));
+        }
+        for bend in points.windows(3) {
+            let [goes_left, goes_up] = [0, 1].map(|axis| bend[0][axis].min(bend[2][axis]) < bend[1][axis]);
+            self.glyph(
+                bend[1][0],
+                bend[1][1],
+                glyphs[usize::from(goes_left) + 2 * usize::from(goes_up)],
+                role,
+            );
+        }
     }
 
     /// Writes a character that is known to be printable and one column wide.
@@ -104,8 +137,32 @@ impl<'a> Painter<'a> {
         self.put(end.saturating_sub(text.width()), y, text, role);
     }
 
+    /// Writes text so that its middle is at column `middle`.
+    pub(in crate::tui) fn put_centered(&mut self, middle: usize, y: usize, text: &str, role: Role) {
+        self.put(middle.saturating_sub(text.width() / 2), y, text, role);
+    }
+
+    /// Writes styled pieces one after another, with an ellipsis if they do not fit.
+    pub(in crate::tui) fn put_line(&mut self, x: usize, y: usize, line: &Line<'_>) {
+        let room = self.rect(x, y, usize::MAX, 1);
+        self.within(room).render(line);
+        if !room.is_empty() && line.width() > room.width.into() {
+            self.glyph(self.width() - 1, y, '…', Role::Muted);
+        }
+    }
+
+    /// Writes on the border at row `y`, from its right end and no further left than `start`.
+    pub(in crate::tui) fn caption(&mut self, start: usize, y: usize, caption: &Line<'_>) {
+        let end = self.width().saturating_sub(2);
+        if caption.width() > 0 && end > start + 4 {
+            let x = end.saturating_sub(caption.width()).max(start + 1);
+            [x - 1, end].into_iter().for_each(|x| self.glyph(x, y, ' ', Role::Text));
+            self.within(self.rect(0, 0, end, usize::MAX)).put_line(x, y, caption);
+        }
+    }
+
     /// Draws a border on its edge, with a title at the top left and a note at the top right.
-    pub(in crate::tui) fn frame(&mut self, title: &str, note: &str, is_focused: bool) {
+    pub(in crate::tui) fn frame(&mut self, title: &str, note: &Line<'_>, is_focused: bool) {
         let (glyphs, role) = if is_focused {
             (self.glyphs().focus, Role::Focus)
         } else {
@@ -128,13 +185,30 @@ impl<'a> Painter<'a> {
             .render(self.area, self.buffer);
         let mut top = self.within(self.rect(1, 0, self.width().saturating_sub(2), 1));
         let end = top.put(0, 0, &format!(" {title} "), if is_focused { Role::Key } else { Role::Strong });
-        if !note.is_empty() && top.width() > end + 6 {
-            let note = format!(" {note} ");
-            top.put(top.width().saturating_sub(note.width()).max(end + 1), 0, &note, Role::Muted);
-        }
+        self.caption(end + 2, 0, note);
     }
 
-    /// Plots lines in braille dots. Points are in cells, from the top left; later strokes lie on top.
+    /// A heavy line: solid along a row or a column, and in dots otherwise.
+    pub(in crate::tui) fn heavy_line(&mut self, from: [f64; 2], to: [f64; 2], role: Role) {
+        if (0..2).any(|axis| from[axis].floor() == to[axis].floor()) {
+            let size = [self.width(), self.height()];
+            let cells = [from, to].map(|end| [0, 1].map(|axis| (end[axis] as usize).min(size[axis])));
+            return self.polyline(&cells, self.glyphs().trail, role);
+        }
+        let is_steep = 2.0 * (to[1] - from[1]).abs() > (to[0] - from[0]).abs();
+        let beside = |[x, y]: [f64; 2]| if is_steep { [x - 0.5, y] } else { [x, y - 0.25] };
+        self.plot(&[(from, to, role), (beside(from), beside(to), role)]);
+    }
+
+    /// An arrow at `tip`, in the nearest of eight directions.
+    pub(in crate::tui) fn arrowhead(&mut self, from: [f64; 2], tip: [f64; 2], role: Role) {
+        let eighths = (2.0 * (from[1] - tip[1])).atan2(tip[0] - from[0]) / FRAC_PI_4;
+        let arrow =
+            ['▶', '◥', '▲', '◤', '◀', '◣', '▼', '◢'][(eighths.round() as isize).rem_euclid(8) as usize];
+        self.glyph(tip[0] as usize, tip[1] as usize, arrow, role);
+    }
+
+    /// Plots lines in braille dots. Points are in cells, from the top left corner of the first; later strokes lie on top.
     pub(in crate::tui) fn plot(&mut self, strokes: &[Stroke]) {
         if self.area.is_empty() {
             return;
@@ -147,10 +221,20 @@ impl<'a> Painter<'a> {
             if roles.last() != Some(&role) {
                 roles.push(role);
             }
-            lines.push(Line::new(x1, height - y1, x2, height - y2, Color::Indexed((roles.len() - 1) as u8)));
+            lines.push(canvas::Line::new(
+                x1,
+                height - y1,
+                x2,
+                height - y2,
+                Color::Indexed((roles.len() - 1) as u8),
+            ));
         }
         let mut dots = Buffer::empty(self.area);
-        let canvas = Canvas::default().marker(Marker::Braille).x_bounds([0.0, width]).y_bounds([0.0, height]);
+        // The bounds are the middles of the outermost dots.
+        let canvas = Canvas::default()
+            .marker(Marker::Braille)
+            .x_bounds([0.25, width - 0.25])
+            .y_bounds([0.125, height - 0.125]);
         canvas.paint(|context| lines.iter().for_each(|line| context.draw(line))).render(self.area, &mut dots);
         for (position, cell) in self.area.positions().zip(&dots.content) {
             if let Color::Indexed(index) = cell.fg {

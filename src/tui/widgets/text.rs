@@ -21,6 +21,11 @@ impl Theme {
         pieces.iter().map(|(text, role)| self.span(text, *role)).collect()
     }
 
+    /// Words for a border.
+    pub(in crate::tui) fn note(&self, text: impl ToString) -> Line<'static> {
+        self.span(text, Role::Muted).into()
+    }
+
     /// Words on as many lines as they need.
     pub(in crate::tui) fn wrapped(&self, text: &str, width: usize, role: Role) -> Vec<Line<'static>> {
         textwrap::wrap(text, width.max(1)).into_iter().map(|line| self.span(line, role).into()).collect()
@@ -46,6 +51,15 @@ pub(in crate::tui) fn shown(character: char) -> (char, usize) {
     }
 }
 
+fn glossary_indent(entries: &[(impl AsRef<str>, &str)]) -> usize {
+    entries.iter().map(|(term, _)| term.as_ref().width() + 2).max().unwrap_or(0)
+}
+
+/// The columns that [`glossary`] leaves for the meanings.
+pub(in crate::tui) fn glossary_room(entries: &[(impl AsRef<str>, &str)], width: usize) -> usize {
+    width.saturating_sub(glossary_indent(entries)).max(12)
+}
+
 /// Terms, padded to one width, and their meanings, wrapped to fit beside them.
 pub(in crate::tui) fn glossary(
     theme: &Theme,
@@ -53,11 +67,11 @@ pub(in crate::tui) fn glossary(
     role: Role,
     width: usize,
 ) -> Vec<Line<'static>> {
-    let indent = entries.iter().map(|(term, _)| term.as_ref().width() + 2).max().unwrap_or(0);
+    let (indent, room) = (glossary_indent(entries), glossary_room(entries, width));
     let mut lines = Vec::new();
     for (term, meaning) in entries {
         let mut term = term.as_ref();
-        for line in textwrap::wrap(meaning, width.saturating_sub(indent).max(12)) {
+        for line in textwrap::wrap(meaning, room) {
             lines.push(
                 theme.line(&[(&format!("{:indent$}", std::mem::take(&mut term)), role), (&line, Role::Text)]),
             );

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::shown;
+use crate::machine::{Address, Listing, SourceMap};
 use crate::source::Source;
 
 const TAB: usize = 4;
@@ -11,26 +12,34 @@ const TAB: usize = 4;
 /// Where each row starts in the text. It is worked out once for each width.
 #[derive(Default)]
 pub(in crate::tui) struct Wrapping {
-    /// The text and the width that the rows are for.
-    made_for: Option<(Arc<Source>, usize)>,
+    /// The text that the rows are for, their width, and whether comments wrap.
+    made_for: Option<(Arc<Source>, (usize, bool))>,
     pub starts: Vec<u32>,
 }
 
 impl Wrapping {
-    pub(in crate::tui) fn update(&mut self, source: &Arc<Source>, width: usize) {
-        let old = self.made_for.replace((Arc::clone(source), width));
-        if old.is_some_and(|old| Arc::ptr_eq(&old.0, source) && old.1 == width) {
+    /// Unless `wraps_comments`, what follows the last instruction of a line stays on that instruction's row.
+    pub(in crate::tui) fn update(&mut self, listing: &Listing, width: usize, wraps_comments: bool) {
+        let (source, manner) = (listing.source(), (width, wraps_comments));
+        let old = self.made_for.replace((Arc::clone(source), manner));
+        if old.is_some_and(|old| Arc::ptr_eq(&old.0, source) && old.1 == manner) {
             return;
         }
         self.starts.clear();
         let mut line_start = 0;
         for line in source.text().trim_end().split('\n') {
+            let line_end = line_start + line.len();
+            let wrapped = if wraps_comments {
+                line
+            } else {
+                &line[..code_end(listing, line_end).saturating_sub(line_start)]
+            };
             let mut done = 0;
-            while done < line.len() || done == 0 {
+            while done < wrapped.len() || done == 0 {
                 self.starts.push((line_start + done) as u32);
-                done += row_length(&line[done..], width).max(1);
+                done += row_length(&wrapped[done..], width).max(1);
             }
-            line_start += line.len() + 1;
+            line_start = line_end + 1;
         }
     }
 
@@ -43,6 +52,14 @@ impl Wrapping {
         start
             ..self.starts.get(row + 1).map_or_else(|| text.trim_end().len().max(start), |&next| next as usize)
     }
+}
+
+/// Where the last code before `offset` ends.
+fn code_end(listing: &Listing, offset: usize) -> usize {
+    let next = listing.address_from(offset);
+    let near = [next, Address(next.0.wrapping_sub(1))];
+    let spans = near.into_iter().flat_map(|address| [listing.span(address), listing.group_text(address)]);
+    spans.flatten().filter(|span| span.start() < offset).map(|span| span.end().min(offset)).max().unwrap_or(0)
 }
 
 /// The bytes of `line` that go on one row: up to a word where that can be, with the spaces after them.

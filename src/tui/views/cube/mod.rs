@@ -2,66 +2,65 @@
 
 mod chain;
 mod net;
-mod solid;
+mod rings;
 
 use std::cell::Cell;
 use std::rc::Rc;
 
 use ratatui::layout::Size;
 
-use super::{LanguageView, is_roomy};
-use crate::debugger::Session;
-use crate::lang::cube::{Cube, Face, Hypercube, Op};
+use super::LanguageView;
+use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width};
+use crate::lang::cube::{DEPTH, Hypercube, Op};
 use crate::machine::{Address, DynMachine};
-use crate::tui::component::PaneContext;
+use crate::tui::component::RunView;
 use crate::tui::layout::{Node, SPARE, column, pane, row};
-use crate::tui::panes::{GUIDE, OUTPUT, SOURCE, STEPS, STOPS, SourcePane, stops_height, with_shared};
+use crate::tui::panes::{SOURCE, SourcePane, source_rows, with_shared};
 use crate::tui::theme::Role;
 use crate::tui::widgets::HitAreas;
 
-const STICKER_ROLES: [Role; 6] =
-    [Role::StickerU, Role::StickerF, Role::StickerR, Role::StickerL, Role::StickerB, Role::StickerD];
-const TILE_ROLES: [Role; 6] = [Role::TileU, Role::TileF, Role::TileR, Role::TileL, Role::TileB, Role::TileD];
-
 pub(super) static VIEW: LanguageView = LanguageView {
     main: SOURCE,
+    picture: net::NET,
     layout,
     subtitle: |_| String::new(),
+    args_in_subtitle: 0,
     panes: || {
         let inspected = Inspected::default();
         with_shared([
-            SourcePane::boxed(classify),
+            SourcePane::boxed(classify, |_| String::new()),
             Box::new(net::NetPane { inspected: inspected.clone(), scroll: Default::default() }),
-            Box::new(solid::SolidPane { inspected: inspected.clone(), corner: 0 }),
-            Box::new(chain::ChainPane { inspected, rows: HitAreas::default() }),
+            Box::new(rings::RingsPane { inspected: inspected.clone(), scroll: Default::default() }),
+            Box::new(chain::ChainPane { inspected, cubes: HitAreas::default() }),
         ])
     },
     has_heat_map: false,
 };
 
-fn layout(session: &Session, size: Size) -> Node {
-    let (source, output) = (pane(SOURCE, 9, 14, 4).wide_enough(24).weight(3), pane(OUTPUT, 7, 14, 3));
-    let (chain, stops) =
-        (pane(chain::CHAIN, 5, 24, 5).weight(2), pane(STOPS, 4, 24, 3).tall_enough(stops_height(session)));
-    let guide = pane(GUIDE, SPARE, 84, 12);
+fn layout(view: &RunView<'_>, size: Size) -> Node {
+    let has_chain = view.extents.range(DEPTH, 0) != [0.0; 2];
+    let source = |width: usize| {
+        let rows = source_rows(view.machine(), width.saturating_sub(BORDER[0]));
+        pane(SOURCE, 9, 14, 3).height(rows.min(usize::from(size.height) / 2) + BORDER[1])
+    };
+    let rings = pane(rings::RINGS, SPARE, 22, 5).height(rings::HEIGHT + BORDER[1]);
+    let [net_width, net_height] = [0, 1].map(|axis| net::SMALLEST[axis] + BORDER[axis]);
+    let net = pane(net::NET, 8, 44, 10).tall_enough(net_height).weight(9);
     if !is_roomy(size) {
-        let net = pane(net::NET, 8, 46, 14).widest(48).tallest(16);
-        let left = column([net, pane(STEPS, 6, 40, 3).widest(60).weight(9)]);
-        return row([
-            left,
-            column([source, chain, stops, output]).weight(9),
-            pane(solid::SOLID, 2, 44, 12),
-            guide,
-        ]);
+        let side = (usize::from(size.width).saturating_sub(net_width)).min(usize::from(size.width) / 3);
+        let chain = pane(chain::CHAIN, 6, 22, 6).tall_enough(7).when(has_chain);
+        let texts = column([source(side), chain, rings.tall_enough(rings::HEIGHT + 1).tallest(usize::MAX)])
+            .width(side);
+        return above_steps(view, size, row([net.wide_enough(net_width), texts]), net_height, None);
     }
-    let [width, height] = if size.width >= 150 && size.height >= 42 { net::LARGE } else { [46, 14] };
-    let net =
-        pane(net::NET, 8, width, height).widest(usize::from(width) + 6).tallest(usize::from(height) + 2);
-    let top = row([net, pane(solid::SOLID, 2, 30, 12).tallest(usize::from(height) + 2)]);
-    let steps = pane(STEPS, 6, 52, 5).weight(3);
-    let bottom =
-        row([column([source, stops]).weight(4), column([steps, output]).weight(2), chain.weight(2), guide]);
-    column([top, bottom.weight(2)])
+    let chain_height = (usize::from(size.height) / 4 + 2).min(11);
+    let room = usize::from(size.height) - if has_chain { chain_height } else { 0 };
+    let net = net.tall_enough(
+        room.min(net::height_at(usize::from(size.width) - side_width(size) - BORDER[0]) + BORDER[1]),
+    );
+    let chain = pane(chain::CHAIN, 6, 22, 9).height(chain_height).when(has_chain);
+    let (below, beside) = if has_chain || size.height >= 40 { (chain, rings) } else { (rings, chain) };
+    beside_steps(view, size, column([net, below]), column([source(side_width(size)), beside]))
 }
 
 fn classify(machine: &dyn DynMachine, address: Address) -> Role {
@@ -69,7 +68,7 @@ fn classify(machine: &dyn DynMachine, address: Address) -> Role {
         Some(Op::Twist { .. }) => Role::Motion,
         Some(Op::Open { .. } | Op::Close { .. } | Op::Enter(_) | Op::Send(_)) => Role::Flow,
         Some(Op::Input | Op::Print) => Role::Io,
-        Some(Op::Load(_) | Op::Save(_) | Op::Execute(_) | Op::Clear(_)) => Role::Strong,
+        Some(Op::Load(_) | Op::Save(_) | Op::Execute(_) | Op::Clear(_)) => Role::Data,
         _ => Role::Literal,
     }
 }
@@ -84,14 +83,5 @@ impl Inspected {
             hyper.depth().saturating_add(self.0.get()).clamp(*hyper.depths().start(), *hyper.depths().end());
         self.0.set(depth - hyper.depth());
         depth
-    }
-}
-
-/// The glyph and the role of a sticker.
-fn appearance(context: &PaneContext<'_>, cube: &Cube, face: Face, bit: usize) -> (char, Role) {
-    let home = cube.home(face.sticker(bit)) as usize;
-    match cube.is_set(face.sticker(bit)) {
-        true => (context.glyphs().tiles[home], TILE_ROLES[home]),
-        false => (context.glyphs().stickers[home], STICKER_ROLES[home]),
     }
 }

@@ -1,36 +1,60 @@
-//! The unfolded cube. The corners that the net leaves free hold the core, the rings and the key to the bits.
+//! The unfolded cube, as solid tiles.
 
-use super::{Inspected, STICKER_ROLES, appearance};
-use crate::lang::cube::{Cell, Code, Cube, Face, Hypercube, Op, RING};
-use crate::machine::{Effects, Step};
+use ratatui::style::{Modifier, Style};
+
+use super::{Inspected, rings};
+use crate::lang::cube::{Cell, Code, Cube, Face, Hypercube, Op, RING, Twist};
+use crate::machine::{Effects, Machine, character_of};
 use crate::tui::component::{Offset, Pane, PaneContext};
-use crate::tui::theme::Role;
+use crate::tui::theme::{Role, TILES};
 use crate::tui::widgets::Scroll;
 
 pub(super) const NET: &str = "Net";
-
-/// The size of the pane from which on the cells are drawn larger.
-pub(super) const LARGE: [u16; 2] = [76, 23];
-
+/// The columns and rows of the net with tiles one row high.
+pub(super) const SMALLEST: [usize; 2] = size_with([4, 1]);
 /// The column and the row of each face in the net.
-const PLACES: [(usize, usize); 6] = [(1, 0), (1, 1), (2, 1), (0, 1), (3, 1), (1, 2)];
+const PLACES: [[usize; 2]; 6] = [[1, 0], [1, 1], [2, 1], [0, 1], [3, 1], [1, 2]];
+
+const EDGE: char = '▕';
+
+/// From one face to the next: three tiles, and a gap or a label.
+const fn face_pitch(tile: usize) -> usize {
+    3 * tile + 1
+}
+
+const fn size_with([width, height]: [usize; 2]) -> [usize; 2] {
+    [4 * face_pitch(width) - 1, 3 * face_pitch(height)]
+}
+
+/// The largest tile with which the net fits, and which is not far from square.
+fn tile_within([width, height]: [usize; 2]) -> [usize; 2] {
+    let across = (width.saturating_sub(3) / 12).max(4);
+    let down = (height.saturating_sub(3) / 9).min((across - 1) / 2).max(1);
+    [across.min(2 * down + 2), down]
+}
+
+/// The rows that the net can use at this width.
+pub(super) fn height_at(width: usize) -> usize {
+    size_with(tile_within([width, usize::MAX]))[1]
+}
+
+pub(super) struct NetPane {
+    pub inspected: Inspected,
+    pub scroll: [Scroll; 2],
+}
 
 /// What is being shown, and at what size.
 struct Net<'a> {
     cube: &'a Cube,
     depth: i64,
     effects: &'a Effects,
-    /// The last step, if it moved single stickers.
-    twist: Option<&'a Step>,
-    /// The columns and rows of a cell.
-    cell: [usize; 2],
+    twist: Option<Twist>,
+    /// Whether the last step or the next is an `X`.
+    shows_gates: bool,
+
+    tile: [usize; 2],
     /// Where the net starts on the pane, which is before it when a small pane is scrolled.
     origin: [isize; 2],
-}
-
-pub(super) struct NetPane {
-    pub inspected: Inspected,
-    pub scroll: [Scroll; 2],
 }
 
 impl Pane for NetPane {
@@ -47,156 +71,227 @@ impl Pane for NetPane {
     }
 
     fn render(&mut self, context: &mut PaneContext<'_>) {
-        let Some(hyper) = context.view.machine().downcast::<Hypercube>() else { return };
+        let (view, theme) = (context.view, context.theme);
+        let Some(hyper) = view.machine().downcast::<Hypercube>() else { return };
         let depth = self.inspected.depth(hyper);
-        let (cube, effects) = (hyper.cube_at(depth), context.view.effects());
-        let twist = context
-            .view
-            .last_step()
-            .filter(|step| step.effects.writes().any(|write| write.slot.bit.is_some()));
-        context.note = match twist.and_then(|step| step.code::<Code>()?.op(step.address)) {
-            _ if depth != hyper.depth() => format!("looking at depth {depth}"),
-            Some(Op::Twist { twist, .. }) => format!("[ ] moved by {twist}"),
-            _ => String::new(),
+        let (cube, effects) = (hyper.cube_at(depth), view.effects());
+        let last = view.last_step().and_then(|step| step.code::<Code>()?.op(step.address));
+        let shows_gates =
+            [last, hyper.op(hyper.address())].iter().any(|op| matches!(op, Some(Op::Execute(_))));
+        let twist = match last {
+            Some(Op::Twist { twist, .. }) if depth == hyper.depth() => Some(twist),
+            _ => None,
         };
+        let old_core = effects.replaced(Cell::Core.slot(depth));
+        let core = format!("{}{}", old_core.map(|old| format!("{old} → ")).unwrap_or_default(), cube.core);
+        context.note = theme.line(&[
+            (if depth == hyper.depth() { "depth " } else { "looking at depth " }, Role::Text),
+            (&depth.to_string(), Role::Strong),
+        ]);
+        if view.extents.range(Cell::Core.slot(0).field, 0) != [0.0; 2] {
+            context.note.extend(
+                theme.line(&[
+                    (" · core ", Role::Text),
+                    (&core, Role::Strong.unless_changed(old_core.is_some())),
+                ]),
+            );
+        }
 
-        let is_large = context.width() + 4 >= LARGE[0].into() && context.height() + 2 >= LARGE[1].into();
-        let cell = if is_large { [5, 2] } else { [3, 1] };
-        let size = [3 * face_pitch(cell) + 3 * cell[0], 3 * (3 * cell[1] + 1)];
-        let room = [context.width(), context.height()];
+        let mut room = [context.width(), context.height()];
+        if context.is_zoomed && room[1] >= SMALLEST[1] + rings::HEIGHT {
+            room[1] -= rings::HEIGHT;
+            rings::draw_table(context, room[1] + 1, hyper, depth, &Face::ALL);
+        }
+        let tile = tile_within(room);
+        let size = size_with(tile);
         let origin = [0, 1].map(|axis| {
             let hidden = self.scroll[axis].window(size[axis], room[axis], 0).start;
             (room[axis].saturating_sub(size[axis]) / 2) as isize - hidden as isize
         });
-        let net = Net { cube, depth, effects, twist, cell, origin };
+        let net = Net { cube, depth, effects, twist, shows_gates, tile, origin };
 
-        Face::ALL.into_iter().for_each(|face| net.draw_face(context, face));
-        net.draw_core(context, depth);
-        net.draw_rings(context, 0, [Face::U, Face::L, Face::F]);
-        net.draw_rings(context, 2, [Face::R, Face::B, Face::D]);
-        net.draw_key(context);
+        for face in Face::ALL {
+            net.draw_label(context, face);
+            net.draw_stickers(context, face);
+            net.draw_center(context, face);
+        }
+        [Face::U, Face::D].into_iter().for_each(|face| net.draw_port(context, face));
+        net.draw_legend(context);
     }
-}
-
-/// The columns from one face to the next. The gap grows with the cells, so that faces stay apart.
-fn face_pitch([width, _]: [usize; 2]) -> usize {
-    4 * width - 1
 }
 
 impl Net<'_> {
-    fn has_changed(&self, cell: Cell) -> bool {
-        self.effects.replaced(cell.slot(self.depth)).is_some()
+    fn flipped_bits(&self, face: Face) -> u8 {
+        let old = self.effects.replaced(Cell::Ring(face).slot(self.depth)).and_then(|ring| ring.to::<u8>());
+        old.map_or(0, |old| old ^ self.cube.ring(face))
     }
 
-    /// Writes at an offset within one face's part of the net, and gives the offset after the text.
+    fn is_data_written(&self, face: Face) -> bool {
+        self.effects.replaced(Cell::Data(face).slot(self.depth)).is_some()
+    }
+
+    /// The place on the pane of an offset within one face's part of the net.
+    fn locate(&self, place: [usize; 2], offset: [usize; 2]) -> Option<(usize, usize)> {
+        let [x, y] = [0, 1].map(|axis| {
+            (place[axis] * face_pitch(self.tile[axis]) + offset[axis]).checked_add_signed(self.origin[axis])
+        });
+        x.zip(y)
+    }
+
     fn put(
         &self,
         context: &mut PaneContext<'_>,
-        (column, row): (usize, usize),
-        [x, y]: [usize; 2],
-        text: &str,
-        role: Role,
-    ) -> usize {
-        let left = (column * face_pitch(self.cell) + x).checked_add_signed(self.origin[0]);
-        let top = (row * (3 * self.cell[1] + 1) + y).checked_add_signed(self.origin[1]);
-        if let (Some(left), Some(top)) = (left, top) {
-            context.put(left, top, text, role);
-        }
-        x + text.chars().count()
-    }
-
-    fn draw_face(&self, context: &mut PaneContext<'_>, face: Face) {
-        let (place, [width, height]) = (PLACES[face as usize], self.cell);
-        let x = self.put(context, place, [0, 0], face.name(), Role::Strong);
-        self.put(context, place, [x, 0], &format!(" {} {}", face.plane(), face.role()), Role::Muted);
-        let corner = |column: i8, row: i8| [(column + 1) as usize * width, 1 + (row + 1) as usize * height];
-
-        for (bit, (column, row)) in RING.into_iter().enumerate() {
-            let ([x, y], sticker) = (corner(column, row), face.sticker(bit));
-            let (glyph, role) = appearance(context, self.cube, face, bit);
-            let has_moved = self.twist.is_some_and(|step| {
-                step.effects.has_written(Cell::Sticker(face, bit as u8).slot(self.depth))
-            });
-            let old_ring =
-                self.effects.replaced(Cell::Ring(face).slot(self.depth)).and_then(|ring| ring.to::<u8>());
-            let has_flipped = self.twist.is_none()
-                && old_ring.is_some_and(|old| (old ^ self.cube.ring(face)) >> bit & 1 == 1);
-            let [open, close] = if has_moved {
-                ['[', ']']
-            } else if has_flipped {
-                [' ', context.glyphs().changed[0]]
-            } else {
-                [' '; 2]
-            };
-            let is_set = self.cube.is_set(sticker);
-            let body = match (height, is_set) {
-                (1, _) => glyph.to_string(),
-                (_, false) if !glyph.is_alphabetic() => format!("{glyph}{glyph}"),
-                _ => format!("{glyph} "),
-            };
-            self.put(context, place, [x, y], &format!("{open}{body}{close}"), role);
-            if height > 1 && is_set {
-                self.put(context, place, [x, y + 1], "▀▀▀▀", STICKER_ROLES[self.cube.home(sticker) as usize]);
-            }
-        }
-
-        let data = self.cube.data(face);
-        let role = Role::Strong.unless_changed(self.has_changed(Cell::Data(face)));
-        self.put(context, place, corner(0, 0), &format!("{data:^3}"), role);
-    }
-
-    fn draw_core(&self, context: &mut PaneContext<'_>, depth: i64) {
-        let core = self.cube.core;
-        let lines =
-            [("depth", depth.to_string(), false), ("core", core.to_string(), self.has_changed(Cell::Core))];
-        for (index, (label, value, has_changed)) in lines.into_iter().enumerate() {
-            self.put(context, (0, 0), [0, 2 * index], label, Role::Muted);
-            let at = if label.len() + value.len() < 3 * self.cell[0] + 1 {
-                [label.len() + 1, 2 * index]
-            } else {
-                [0, 2 * index + 1]
-            };
-            self.put(context, (0, 0), at, &value, Role::Strong.unless_changed(has_changed));
+        place: [usize; 2],
+        offset: [usize; 2],
+        pieces: &[(&str, Role)],
+    ) {
+        if let Some((x, y)) = self.locate(place, offset) {
+            context.line(x, y, pieces);
         }
     }
 
-    fn draw_rings(&self, context: &mut PaneContext<'_>, row: usize, faces: [Face; 3]) {
-        let place = (2, row);
-        self.put(context, place, [1, 0], "ring 76543210", Role::Muted);
-        for (y, face) in (1..).zip(faces) {
-            let ring = self.cube.ring(face);
-            let has_changed = self.has_changed(Cell::Ring(face));
-            self.put(context, place, [4, y], face.name(), Role::Strong);
-            for (x, digit) in (6..).zip(format!("{ring:08b}").split_inclusive(|_| true)) {
-                self.put(
-                    context,
-                    place,
-                    [x, y],
-                    digit,
-                    if digit == "1" { Role::Strong } else { Role::Muted },
-                );
-            }
-            let mark = if has_changed { context.glyphs().changed[0] } else { ' ' };
-            self.put(
+    /// The face's name, the way that it has just turned, and the value of its ring.
+    fn draw_label(&self, context: &mut PaneContext<'_>, face: Face) {
+        let (place, width) = (PLACES[face as usize], 3 * self.tile[0]);
+        let turn =
+            self.twist.and_then(|twist| twist.face_turns().into_iter().find(|(turned, _)| *turned == face));
+        let turn = turn.map_or("", |(_, is_clockwise)| if is_clockwise { " ↻" } else { " ↺" });
+        let (ring, flipped) = (self.cube.ring(face), self.flipped_bits(face));
+        let old = ring ^ flipped;
+        let values = match flipped {
+            0 => [format!(" ring {ring}"), format!(" {ring}")],
+            _ => [format!(" ring {old}→{ring}"), format!(" ring →{ring}")],
+        };
+        let is_gate = matches!(face, Face::L | Face::R | Face::B) && (self.shows_gates || self.tile[0] > 6);
+        let gate = if is_gate { format!(" ({})", face.role().to_uppercase()) } else { String::new() };
+        // The top and bottom faces have an empty corner beside them.
+        let room = width.saturating_sub(1 + gate.len()) + usize::from(place[1] != 1);
+        let value = values
+            .iter()
+            .find(|text| text.chars().count() <= room)
+            .cloned()
+            .unwrap_or_else(|| format!(" {ring}"));
+        let turn = if value.chars().count() + 2 <= room { turn } else { "" };
+        self.put(
+            context,
+            place,
+            [0, 0],
+            &[
+                (face.name(), Role::Strong),
+                (&gate, Role::Strong.unless_changed(self.is_data_written(face))),
+                (&value, Role::Text.unless_changed(flipped != 0)),
+                (turn, Role::Changed),
+            ],
+        );
+    }
+
+    fn draw_stickers(&self, context: &mut PaneContext<'_>, face: Face) {
+        let glyphs = context.glyphs();
+        for (bit, at) in RING.into_iter().enumerate() {
+            let (sticker, has_flipped) = (face.sticker(bit), self.flipped_bits(face) >> bit & 1 == 1);
+            let home = self.cube.home(sticker) as usize;
+            let mark = match self.twist.map(|twist| twist.travel(face, bit)) {
+                Some(Some((0, rows))) => glyphs.headings[if rows < 0 { 0 } else { 2 }],
+                Some(Some((columns, _))) => glyphs.headings[if columns > 0 { 1 } else { 3 }],
+                None if has_flipped => glyphs.changed[0],
+                _ => ' ',
+            };
+            let pip = if self.cube.is_set(sticker) { glyphs.pip[0] } else { ' ' };
+            let style = context.theme.full_style(TILES[home]);
+            self.draw_tile(
                 context,
-                place,
-                [15, y],
-                &format!("{ring:3}{mark}"),
-                Role::Text.unless_changed(has_changed),
+                face,
+                at,
+                style,
+                &[String::from_iter([glyphs.faces[home], pip, mark])],
+                EDGE,
             );
         }
     }
 
-    fn draw_key(&self, context: &mut PaneContext<'_>) {
-        self.put(context, (0, 2), [0, 0], "bit order", Role::Muted);
+    fn draw_center(&self, context: &mut PaneContext<'_>, face: Face) {
+        let (data, is_written) = (self.cube.data(face), self.is_data_written(face));
+        let style = context.theme.full_style(TILES[face as usize]).add_modifier(Modifier::BOLD);
+        let lines: Vec<_> = [Some(data.to_string()), character_of(&data.into())]
+            .into_iter()
+            .flatten()
+            .take(self.tile[1])
+            .collect();
+        let edge = if is_written { context.glyphs().changed[0] } else { EDGE };
+        self.draw_tile(context, face, (0, 0), style, &lines, edge);
+    }
+
+    /// Names the face that reads or the one that prints, in the free corner beside it.
+    fn draw_port(&self, context: &mut PaneContext<'_>, face: Face) {
+        // A low tile has no room for the character.
+        let character = character_of(&self.cube.data(face).into()).filter(|_| self.tile[1] == 1);
+        let text = format!("{}{} ─", face.role(), character.map(|it| format!(" {it}")).unwrap_or_default());
+        let offset =
+            [face_pitch(self.tile[0]) - text.chars().count(), 1 + self.tile[1] + (self.tile[1] - 1) / 2];
+        self.put(
+            context,
+            [0, PLACES[face as usize][1]],
+            offset,
+            &[(&text, Role::Text.unless_changed(self.is_data_written(face)))],
+        );
+    }
+
+    /// Its last column and an underline are the black edge between tiles.
+    fn draw_tile(
+        &self,
+        context: &mut PaneContext<'_>,
+        face: Face,
+        (column, row): (i8, i8),
+        style: Style,
+        lines: &[String],
+        edge: char,
+    ) {
+        let [width, height] = self.tile;
+        let corner = [(column + 1) as usize * width, 1 + (row + 1) as usize * height];
+        for y in 0..height {
+            let line = y.checked_sub((height - lines.len()) / 2).and_then(|index| lines.get(index));
+            let edge = if y == (height - lines.len()) / 2 { edge } else { EDGE };
+            let line = line.map_or("", String::as_str);
+            let text =
+                format!("{:1$}{edge}", " ".repeat((width - line.chars().count()) / 2) + line, width - 1);
+            let style = if y + 1 == height { style.add_modifier(Modifier::UNDERLINED) } else { style };
+            for (x, glyph) in text.chars().enumerate() {
+                let at = self.locate(PLACES[face as usize], [corner[0] + x, corner[1] + y]);
+                if let Some(cell) = at.and_then(|(x, y)| context.cell(x, y)) {
+                    cell.set_char(glyph).set_style(style);
+                }
+            }
+        }
+    }
+
+    fn draw_legend(&self, context: &mut PaneContext<'_>) {
+        let (glyphs, bottom) = (context.glyphs(), face_pitch(self.tile[1]));
+        let meaning = ["ring = sum".into(), format!("of {} tiles", glyphs.pip[0])];
+        self.put(context, [2, 0], [5, 2], &[("data", Role::Muted)]);
         for (bit, (column, row)) in RING.into_iter().enumerate() {
-            self.put(
-                context,
-                (0, 2),
-                [(3 * column + 4) as usize, (row + 2) as usize],
-                &bit.to_string(),
-                Role::Muted,
-            );
+            let weight = (1 << bit).to_string();
+            let end = [4, 8, 11][(column + 1) as usize];
+            self.put(context, [2, 0], [end - weight.len(), (row + 2) as usize], &[(&weight, Role::Muted)]);
+        }
+        for (y, line) in meaning.iter().enumerate() {
+            self.put(context, [2, 0], [13, y + 1], &[(line, Role::Text)]);
+        }
+        let Some(twist) = self.twist else { return };
+        let turned = |(face, is_clockwise): (Face, bool)| {
+            (
+                format!(
+                    "{} turned {}",
+                    face.name(),
+                    if is_clockwise { "clockwise" } else { "anticlockwise" }
+                ),
+                Role::Changed,
+            )
+        };
+        let mut lines: Vec<_> = twist.face_turns().into_iter().map(turned).collect();
+        lines.push(("arrows: tiles it moved".into(), Role::Text));
+
+        for (y, (line, role)) in (bottom - lines.len()..).zip(lines) {
+            self.put(context, [2, 2], [2, y], &[(&line, role)]);
         }
     }
 }

@@ -1,116 +1,101 @@
-//! The border of the square as a fundamental polygon, with its rulers and its legend.
+//! The edges of the square as a fundamental polygon, with its rulers and its map.
 
-use super::viewport::Viewport;
-use crate::lang::klein::{Heading, Klein, Pointer};
-use crate::machine::Machine;
+use super::viewport::{MAP, Viewport};
+use crate::lang::klein::{Heading, Hop, Klein};
 use crate::tui::component::PaneContext;
 use crate::tui::theme::Role;
 
-const SEAMS: [(char, Role); 2] = [('A', Role::SeamA), ('B', Role::SeamB)];
+pub(super) const SEAMS: [(&str, Role); 2] = [("A", Role::SeamA), ("B", Role::SeamB)];
 
-pub(super) fn draw(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport) {
-    draw_rulers(context, klein, view);
-    for (x, y, corner) in [
-        (view.left, view.top, '┌'),
-        (view.right, view.top, '┐'),
-        (view.left, view.bottom, '└'),
-        (view.right, view.bottom, '┘'),
-    ] {
-        context.glyph(x, y, corner, Role::Muted);
+/// The rulers always number the two ends of `crossing`.
+pub(super) fn draw(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport, crossing: Option<Hop>) {
+    draw_rulers(context, klein, view, crossing);
+    for (index, corner) in ['┌', '┐', '└', '┘'].into_iter().enumerate() {
+        let (across, down) = (index % 2, index / 2);
+        if view.columns.is_edge[across] && view.rows.is_edge[down] {
+            context.glyph(view.columns.bounds[across], view.rows.bounds[down], corner, Role::Muted);
+        }
     }
     for (index, seam) in klein.topology().seams().into_iter().enumerate() {
         draw_edge(context, view, seam.edges[0], index, false);
         draw_edge(context, view, seam.edges[1], index, seam.is_flipped);
     }
-    if !klein.is_halted() {
-        let (leaving, entering) = (klein.pointer(), klein.reentry());
-        draw_crossing(context, view, entering.heading.opposite(), entering);
-        draw_crossing(context, view, leaving.heading, leaving);
-    }
-    if view.legend_rows > 0 {
-        draw_legend(context, klein, view);
-    }
+    view.map.into_iter().for_each(|corner| draw_map(context, klein, view, corner));
 }
 
-fn draw_rulers(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport) {
+fn draw_rulers(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport, crossing: Option<Hop>) {
     let pointer = klein.pointer();
     let role = |is_here| if is_here { Role::Marker } else { Role::Muted };
-    let digits = view.columns.end.to_string().len();
-    let every = [1, 2, 5, 10].into_iter().find(|every| every * view.pitch[0] > digits).unwrap_or(10);
-    for (index, column) in view.columns.clone().enumerate().filter(|(_, column)| (column + 1) % every == 0) {
-        let label = (column + 1).to_string();
-        let x = view.origin[0] + index * view.pitch[0] - (label.len() - 1) / 2;
-        if x + label.len() <= context.width() {
-            context.put(x, view.top - 1, &label, role(column == pointer.column as usize));
-        }
+    let (y, every) = (
+        view.rows.bounds[0] - 1,
+        [1, 2, 5].into_iter().find(|every| every * view.columns.pitch > view.ruler).unwrap_or(10),
+    );
+    for (x, columns) in
+        view.columns.iter().filter(|(_, it)| it.len() == 1 && (it.end as usize).is_multiple_of(every))
+    {
+        let label = columns.end.to_string();
+        let x = x - (label.len() - 1) / 2;
+        context.put(x, y, &label, role(columns.start == pointer.column));
     }
-    for (index, row) in view.rows.clone().enumerate() {
-        let y = view.origin[1] + index * view.pitch[1];
-        context.put_right(view.left - 1, y, &(row + 1).to_string(), role(row == pointer.row as usize));
+    for (y, rows) in view.rows.iter() {
+        let label = if rows.len() == 1 { rows.end.to_string() } else { "┊".into() };
+        context.put_right(view.columns.bounds[0] - view.gap, y, &label, role(rows.start == pointer.row));
+    }
+    for (end, edge) in crossing.into_iter().flat_map(Hop::ends) {
+        let label = (end.along_edge() + 1).to_string();
+        match (edge, view.gate(edge, end)) {
+            (Heading::North, Some([x, _])) => context.put_centered(x, y, &label, Role::Strong),
+            (Heading::West, Some([x, y])) => context.put_right(x - view.gap, y, &label, Role::Strong),
+            _ => {}
+        }
     }
 }
 
 /// Partner edges are glued arrow to arrow, so a flipped one's arrows run the other way.
 fn draw_edge(context: &mut PaneContext<'_>, view: &Viewport, edge: Heading, seam: usize, is_reversed: bool) {
-    let (letter, role) = SEAMS[seam];
+    if !view.has_edge(edge) {
+        return;
+    }
+    let ((letter, role), axis) = (SEAMS[seam], view.along(edge));
     let glyphs = [context.glyphs().seam_a, context.glyphs().seam_b][seam];
     let is_upright = edge.is_horizontal();
     let forward = if is_upright { Heading::South } else { Heading::East };
     let arrow = glyphs[if is_reversed { forward.opposite() } else { forward } as usize];
-    let axis = usize::from(is_upright);
-    let span = if is_upright { view.top + 1..view.bottom } else { view.left + 1..view.right };
-    let spacing = view.pitch[axis].max(if is_upright { 2 } else { 4 }).next_multiple_of(view.pitch[axis]);
-
-    for along in span.clone() {
-        let (x, y) = on_border(view, edge, along);
-        let is_arrow = along.checked_sub(view.origin[axis]).is_some_and(|offset| offset % spacing == 0);
-        context.glyph(x, y, if is_arrow { arrow } else { glyphs[4 + axis] }, role);
-        if along == span.start {
-            context.glyph(x, y, letter, role);
+    let span = axis.bounds[0] + 1..axis.bounds[1];
+    // The letter and the arrows stand between two rows or columns where they can, clear of any crossing.
+    let is_on_cell = |along: usize| axis.pitch > 1 && along.abs_diff(axis.start).is_multiple_of(axis.pitch);
+    let marks = [2, 1, 3]
+        .map(|quarters| span.start + span.len() * quarters / 4)
+        .map(|at| at + usize::from(is_on_cell(at)));
+    for along in span {
+        let [x, y] = view.on_side(edge, along);
+        match marks.iter().position(|&mark| mark == along) {
+            Some(0) => _ = context.put(x, y, letter, role),
+            Some(_) => context.glyph(x, y, arrow, role),
+            None => context.glyph(x, y, glyphs[4 + usize::from(is_upright)], role),
         }
     }
 }
 
-fn on_border(view: &Viewport, edge: Heading, along: usize) -> (usize, usize) {
-    match edge {
-        Heading::North => (along, view.top),
-        Heading::South => (along, view.bottom),
-        Heading::West => (view.left, along),
-        Heading::East => (view.right, along),
-    }
-}
-
-/// An arrow through the border, where `pointer` passes it.
-fn draw_crossing(context: &mut PaneContext<'_>, view: &Viewport, edge: Heading, pointer: Pointer) {
-    if let Some(along) = if edge.is_horizontal() { view.y_of(pointer.row) } else { view.x_of(pointer.column) }
-    {
-        let (x, y) = on_border(view, edge, along);
-        let arrow = context.glyphs().headings[pointer.heading as usize];
-        context.glyph(x, y, arrow, Role::Selected);
-    }
-}
-
-fn draw_legend(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport) {
-    const WIDTH: usize = 34;
-    let x = ((view.left + view.right).saturating_sub(WIDTH) / 2).min(context.width().saturating_sub(WIDTH));
-    let y = view.bottom + 1 + usize::from(view.bottom + view.legend_rows + 1 < context.height());
-    for (row, (seam, (letter, role))) in klein.topology().seams().into_iter().zip(SEAMS).enumerate() {
-        let [first, second] = seam.edges.map(Heading::name);
-        context.glyph(x, y + row, letter, role);
-        let manner = if seam.is_flipped { "flipped" } else { "same way" };
-        let edges = match context.width() {
-            ..29 => format!("{first:.1}-{second:.1}, ").to_uppercase(),
-            _ => format!("{first} joins {second}, "),
+/// The whole square in small, with the part that is in view.
+fn draw_map(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport, [left, top]: [usize; 2]) {
+    let (side, pointer) = (klein.grid().side() as usize, klein.pointer());
+    let scaled = |index: u32, axis: usize| index as usize * MAP[axis] / side;
+    let [columns, rows] = [(&view.columns, 0), (&view.rows, 1)].map(|(axis, which)| {
+        let ends = axis
+            .places
+            .first()
+            .zip(axis.places.last())
+            .map_or([0; 2], |(first, last)| [first.start, last.end - 1]);
+        scaled(ends[0], which)..=scaled(ends[1], which)
+    });
+    context.put(left, top - 1, "in view", Role::Muted);
+    for (x, y) in (0..MAP[1]).flat_map(|y| (0..MAP[0]).map(move |x| (x, y))) {
+        let (glyph, role) = match columns.contains(&x) && rows.contains(&y) {
+            _ if [x, y] == [scaled(pointer.column, 0), scaled(pointer.row, 1)] => ('●', Role::Current),
+            true => ('█', Role::Border),
+            false => ('░', Role::Border),
         };
-        context.line(x + 2, y + row, &[(&edges, Role::Muted), (manner, role)]);
-    }
-    if !klein.is_halted() {
-        let (leaving, entering) = (klein.pointer(), klein.reentry());
-        let arrow = context.glyphs().headings[leaving.heading as usize];
-        context.glyph(x, y + 2, arrow, Role::Selected);
-        let (out, back) = (leaving.heading.name(), entering.heading.opposite().name());
-        let words =
-            format!("out {out} at {}, in {back} at {}", leaving.along_edge() + 1, entering.along_edge() + 1);
-        context.put(x + 2, y + 2, &words, Role::Muted);
+        context.glyph(left + x, top + y, glyph, role);
     }
 }

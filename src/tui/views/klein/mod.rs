@@ -1,61 +1,71 @@
 //! Klein's panes.
 
+mod axis;
 mod gluing;
 mod grid;
+mod heat;
+mod legend;
+mod paths;
 mod viewport;
 
 use ratatui::layout::Size;
 
-use super::{LanguageView, is_roomy};
-use crate::debugger::Session;
+use super::LanguageView;
+use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width};
 use crate::lang::klein::{self, Klein};
-use crate::tui::component::ScrollingPane;
-use crate::tui::layout::{Node, SPARE, column, pane, row};
+use crate::tui::component::{RunView, ScrollingPane};
+use crate::tui::layout::{Node, SPARE, alone, column, pane, row};
 use crate::tui::panes::stack::Stack;
-use crate::tui::panes::{GUIDE, OUTPUT, STEPS, STOPS, stops_height, with_shared};
+use crate::tui::panes::with_shared;
 
 pub(super) static VIEW: LanguageView = LanguageView {
     main: grid::GRID,
+    picture: grid::GRID,
     layout,
+    args_in_subtitle: 1,
     subtitle: |machine| {
         let topology = machine.downcast().map(Klein::topology).unwrap_or_default();
         format!(" {topology} · {}", topology.surface())
     },
     panes: || {
-        const FLOOR: Option<&str> = Some("zeros below");
         with_shared([
             Box::<grid::GridPane>::default(),
-            ScrollingPane::boxed(STACK, |context, scroll| {
-                Stack { field: klein::STACK, floor: FLOOR }.render(context, scroll)
-            }),
-            ScrollingPane::boxed(SCOPE, |context, scroll| {
-                Stack { field: klein::SCOPE, floor: FLOOR }.render(context, scroll)
-            }),
+            ScrollingPane::boxed(legend::LEGEND, legend::render),
+            ScrollingPane::boxed(STACKS[0].0, |context, scroll| STACKS[0].1.render(context, scroll)),
+            ScrollingPane::boxed(STACKS[1].0, |context, scroll| STACKS[1].1.render(context, scroll)),
         ])
     },
     has_heat_map: true,
 };
 
-const STACK: &str = "Stack";
-const SCOPE: &str = "Scope";
+const STACKS: [(&str, Stack); 2] = [
+    ("Stack", Stack { field: klein::STACK, rotates: false }),
+    ("Scope", Stack { field: klein::SCOPE, rotates: false }),
+];
 
-fn layout(session: &Session, size: Size) -> Node {
-    let stacks = row([pane(STACK, 8, 15, 5).wide_enough(17).tall_enough(6), pane(SCOPE, 5, 15, 5)]);
-    let stops = pane(STOPS, 4, 26, 3).tall_enough(stops_height(session).max(4)).tallest(8);
-    let guide = pane(GUIDE, SPARE, 50, 19).tallest(19);
-    if !is_roomy(size) {
-        // Klein prints only as it halts, so until then the stacks have a better use for the rows.
-        let rows = (session.output().len().div_ceil(32) + 2).min(7);
-        let steps = pane(STEPS, 6, 36, 4).weight(2);
-        let output = pane(OUTPUT, 7, 15, 3).tall_enough(rows).tallest(rows);
-        return row([
-            pane(grid::GRID, 9, 24, 9).weight(9),
-            column([stacks.weight(3), stops, steps, output, guide]),
-        ]);
+fn layout(view: &RunView<'_>, size: Size) -> Node {
+    const NARROW_STACK: usize = 16;
+    let (width, height) = (usize::from(size.width), usize::from(size.height));
+    let side = view.machine().downcast::<Klein>().map_or(0, |klein| klein.grid().side() as usize);
+    let grid = pane(grid::GRID, 9, 24, 9).weight(9);
+    let depths = STACKS.map(|(_, stack)| view.extents.length(stack.field));
+    let [stack, scope] = [0, 1].map(|index| {
+        let rows = depths[index].min(height / 3) + BORDER[1];
+        pane(STACKS[index].0, 8 - 3 * index as u8, 14, 3).height(rows).when(depths[index] > 0)
+    });
+    let [legend_width, legend_height] = legend::SIZE;
+    let legend = pane(legend::LEGEND, SPARE, legend_width, legend_height).height(legend_height.into());
+    if is_roomy(size) && side + viewport::MARGINS + BORDER[0] <= width - side_width(size) {
+        return beside_steps(view, size, grid, column([row([stack, scope]), legend]));
     }
-    let side = column([stacks.weight(2), stops, guide]);
-    column([
-        row([pane(grid::GRID, 9, 50, 20).weight(4), side]).weight(2),
-        row([pane(STEPS, 6, 50, 6).weight(4), pane(OUTPUT, 7, 50, 3)]),
-    ])
+    // The columns of a wide program come before the digits of a long number.
+    let spare = width.saturating_sub(2 * side + viewport::MARGINS + BORDER[0]).min(width * 3 / 10);
+    let wanted = STACKS.iter().map(|(_, stack)| stack.width(view.extents)).max().unwrap_or(0);
+
+    let has_legend = spare >= legend_width.into();
+
+    let [stack, scope] = [stack, scope].map(|it| it.tall_enough(4).tallest(usize::MAX));
+    let stacks = column([stack.weight(2), scope, if has_legend { legend } else { alone(legend::LEGEND) }]);
+    let own = row([grid, stacks.width(wanted.min(spare).max(NARROW_STACK))]);
+    above_steps(view, size, own, 16.max(height * 3 / 4), None)
 }

@@ -1,64 +1,60 @@
 //! 90deg's panes.
 
-mod path;
+mod figure;
+mod lines;
+mod plane;
 mod program;
+mod scale;
 mod vector;
 
 use ratatui::layout::Size;
 
 use super::LanguageView;
-use crate::debugger::Session;
+use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width};
 use crate::lang::ninety::{Ninety, S};
 use crate::machine::{Int, Slot};
 use crate::source::count;
 use crate::tui::component::{RunView, ScrollingPane};
-use crate::tui::layout::{Node, SPARE, column, pane, row};
-use crate::tui::panes::{GUIDE, OUTPUT, SOURCE, STEPS, STOPS, SourcePane, stops_height, with_shared};
-use crate::tui::theme::Role;
+use crate::tui::layout::{Node, alone, column, pane};
+use crate::tui::panes::with_shared;
 
 pub(super) static VIEW: LanguageView = LanguageView {
     main: program::PROGRAM,
+    picture: plane::PLANE,
     layout,
-    subtitle: |machine| {
-        format!(" · {}", count(machine.downcast::<Ninety>().map_or(0, |it| it.s().len()), "dimension"))
-    },
+    subtitle: |machine| format!(" · {}", count(machine.length(S), "dimension")),
+    args_in_subtitle: 0,
     panes: || {
         with_shared([
             Box::<program::ProgramPane>::default(),
             ScrollingPane::boxed(vector::VECTOR, vector::render),
-            Box::<path::PathPane>::default(),
-            SourcePane::boxed(|_, _| Role::Data),
+            Box::<plane::PlanePane>::default(),
         ])
     },
     has_heat_map: false,
 };
 
-const VECTOR_WIDTH: u16 = 20;
-
-fn layout(session: &Session, size: Size) -> Node {
-    let (dimension, commands) =
-        session.machine().downcast::<Ninety>().map_or((0, 0), |it| (it.s().len(), it.commands().len()));
-    let room = size.width.saturating_sub(VECTOR_WIDTH).min((u32::from(size.width) * 65 / 100) as u16).max(32);
-    let table_width = (26 + 6 * dimension).min(room.into()) as u16;
-    let program = pane(program::PROGRAM, 9, table_width, 7)
-        .tall_enough(commands.min(12) + 6)
-        .tallest(commands + 7)
-        .widest(usize::from(table_width) + 14)
-        .weight(9);
-    let vector = pane(vector::VECTOR, 8, VECTOR_WIDTH, (dimension.min(5) + 2) as u16)
-        .wide_enough(28)
-        .tallest(dimension + 2)
-        .weight(9);
-    let right = column([vector, pane(path::PATH, 3, 26, 8)]).weight(2);
-    let (stops, output) = (
-        pane(STOPS, 5, 24, 3).tall_enough(stops_height(session)).widest(60).tallest(7),
-        pane(OUTPUT, 7, 24, 3),
-    );
-    // The table shows the commands too, so the text gives way to it.
-    let source = pane(SOURCE, SPARE, 30, 5).weight(4);
-    let bottom = row([pane(STEPS, 6, 48, 5).weight(2), output]);
-    let left = column([program, source, stops, pane(GUIDE, SPARE, 60, 10).tallest(10)]);
-    column([row([left, right]).weight(4), bottom])
+fn layout(view: &RunView<'_>, size: Size) -> Node {
+    const WIDTH_WITH_PLANE: usize = 72;
+    let (width, height) = (usize::from(size.width), usize::from(size.height));
+    let plane = pane(plane::PLANE, 3, 24, 9);
+    let [all, code] = view.machine().map().listing().map_or([0; 2], |listing| lines::most(listing, height));
+    let rows = if all < height / 2 && is_roomy(size) { all } else { code };
+    let program = pane(program::PROGRAM, 9, 30, 5).height((rows + 1).min(height / 2) + BORDER[1]);
+    let vector = |width: usize, rows_each: usize| {
+        let bands = vector::bands(view, width.saturating_sub(BORDER[0])).min((height / 12).max(1));
+        pane(vector::VECTOR, 6, 20, 4).height(bands * rows_each + BORDER[1])
+    };
+    if is_roomy(size) {
+        let pictures = column([plane, vector(width - side_width(size), vector::ROWS_WITH_HISTORY)]);
+        return beside_steps(view, size, pictures, program);
+    }
+    if width < WIDTH_WITH_PLANE {
+        let texts = column([program, vector(width, vector::ROWS), alone(plane::PLANE)]);
+        return above_steps(view, size, texts, height * 2 / 3, None);
+    }
+    let program = program.tall_enough((rows + 3).min(height * 2 / 5));
+    beside_steps(view, size, plane, column([program, vector(side_width(size), vector::ROWS)]))
 }
 
 /// One component of `s` before each of the last steps, oldest first, and now.

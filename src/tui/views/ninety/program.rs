@@ -1,22 +1,24 @@
-//! The commands, each with its live dot product, and the current product worked out.
+//! The listing: the commands with their comments, their jumps and their dot products with the present `s`.
 
 use std::ops::Range;
 
+use super::lines::{Row, Rows};
 use crate::debugger::{RecentTrace, Request};
 use crate::lang::ninety::{Command, Ninety, dot};
 use crate::machine::{Address, Int, Machine};
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
 use crate::tui::theme::Role;
-use crate::tui::widgets::{HitAreas, Scroll};
+use crate::tui::widgets::{HitAreas, Scroll, truncate};
 
 pub(super) const PROGRAM: &str = "Program";
+const LONGEST_NUMBER: usize = 9;
+/// The least room in which a comment is worth showing beside its command.
+const SHORTEST_COMMENT: usize = 12;
 
-const VERDICT: &str = " fires";
-const LONGEST_NUMBER: usize = 12;
-
-/// Where each part of a row starts.
+/// Where each part of a row is.
 struct Columns {
-    number_end: usize,
+    /// The end of the line number, and the start of the line of a jump.
+    line_end: usize,
     /// For `a` and `b`: the start, and the width of each component that fits.
     vectors: [(usize, Vec<usize>); 2],
     first_component: usize,
@@ -26,9 +28,10 @@ struct Columns {
 
 #[derive(Default)]
 pub(super) struct ProgramPane {
+    rows: Rows,
     scroll: [Scroll; 2],
     /// Each command in view, and whether this is its margin.
-    rows: HitAreas<(Address, bool)>,
+    commands: HitAreas<(Address, bool)>,
 }
 
 impl Pane for ProgramPane {
@@ -56,7 +59,7 @@ impl Pane for ProgramPane {
     }
 
     fn click(&mut self, click: Click, view: &RunView<'_>) -> Option<Message> {
-        let (address, is_margin) = self.rows.at(click.at)?;
+        let (address, is_margin) = self.commands.at(click.at)?;
         Some(if is_margin {
             Message::Request(Request::ToggleBreakpoint(address))
         } else {
@@ -65,123 +68,153 @@ impl Pane for ProgramPane {
     }
 
     fn render(&mut self, context: &mut PaneContext<'_>) {
-        self.rows.clear();
-        let Some(ninety) = context.view.machine().downcast::<Ninety>() else { return };
-        let (commands, pc) = (ninety.commands(), ninety.address().index());
-        let footer = if context.height() >= 5 { 2 } else { 0 };
-        let room = context.height().saturating_sub(1 + footer);
-        let rows =
-            self.scroll[1].follow(commands.len() + 1, room, pc, context.view.cursor.map(Address::index));
-        context.shows_rows(rows.clone(), commands.len() + 1);
-        let shown = &commands[rows.start.min(commands.len())..rows.end.min(commands.len())];
-        let products: Vec<_> = shown.iter().map(|command| dot(&command.a, ninety.s())).collect();
-        let columns = Columns::fit(context, &mut self.scroll[0], ninety, shown, &products);
+        self.commands.clear();
+        let view = context.view;
+        let Some((ninety, listing)) = view.machine().downcast::<Ninety>().zip(view.machine().map().listing())
+        else {
+            return;
+        };
+        self.rows.update(listing);
+        let (source, total, present) =
+            (view.machine().map().source(), self.rows.all.len(), self.rows.row_of(ninety.address()));
+        let cursor = view.cursor.map(|cursor| self.rows.row_of(cursor));
+        let room = context.height().saturating_sub(1);
+        // The comments at the head of the file show only if everything does, or on zoom.
+        let first = if total > room && !context.is_zoomed { self.rows.preamble } else { 0 };
+        let window =
+            self.scroll[1].follow(total - first, room, present - first, cursor.map(|row| row - first));
+        context.shows_rows(window.clone(), total - first);
+        let window = window.start + first..window.end + first;
+        let shown = &self.rows.all[window.clone()];
+        let columns = Columns::fit(context, &mut self.scroll[0], ninety, shown);
+        columns.draw_headings(context);
+        if let Some(Ok(next)) = view.recent.and_then(RecentTrace::next) {
+            let to = next.next.map_or(total - 1, |next| self.rows.row_of(next));
+            draw_jump(context, columns.line_end, &window, present, to);
+        }
 
-        for ((x, _), name) in columns.vectors.iter().zip(["a", "b"]) {
-            context.put(x + 1, 0, name, Role::Muted);
-        }
-        context.put_right(columns.target_end, 0, "to", Role::Muted);
-        context.put_right(columns.product_end, 0, "a·s", Role::Muted);
-        for (y, index) in (1..).zip(rows.clone()) {
-            match commands.get(index) {
-                Some(command) => {
-                    self.rows.add(context.rect(0, y, usize::MAX, 1), (Address::at(index), false));
-                    self.rows.add(context.rect(0, y, 2, 1), (Address::at(index), true));
-                    columns.draw_row(context, y, index, command, &products[y - 1]);
+        for (y, row) in (1..).zip(shown) {
+            let is_present = y - 1 + window.start == present;
+            let start = match row {
+                Row::Text(bytes) => {
+                    put_comment(context, columns.line_end + 2, y, &source.text()[bytes.clone()]);
+                    Some(bytes.start)
                 }
-                None => {
-                    _ = context.put(
-                        columns.vectors[0].0,
+                Row::Command(index, comment) => {
+                    let (address, comment) = (Address::at(*index), &source.text()[comment.clone()]);
+                    self.commands.add(context.rect(0, y, usize::MAX, 1), (address, false));
+                    self.commands.add(context.rect(0, y, columns.line_end, 1), (address, true));
+                    columns.draw_command(context, y, ninety, address);
+                    if columns.product_end + 1 + comment.len().min(SHORTEST_COMMENT) <= context.width() {
+                        put_comment(context, columns.product_end + 1, y, comment);
+                    } else if is_present {
+                        context.footer = context.theme.note(truncate(comment, context.width()));
+                    }
+                    listing.span(address).map(|span| span.start())
+                }
+                Row::End => {
+                    context.put(
+                        columns.line_end + 2,
                         y,
-                        "halt",
-                        if index == pc { Role::Current } else { Role::Muted },
-                    )
+                        "end",
+                        if is_present { Role::Current } else { Role::Muted },
+                    );
+                    None
                 }
-            }
-            if index == pc {
+            };
+            let line = start.map(|start| source.line_of(start).to_string()).unwrap_or_default();
+            context.put_right(columns.line_end, y, &line, Role::Muted);
+            if is_present {
                 context.mark_next(1, y);
-            }
-        }
-        if let Some(command) = ninety.command() {
-            let product = dot(&command.a, ninety.s());
-            if let Some(Ok(next)) = context.view.recent.and_then(RecentTrace::next) {
-                draw_jump(context, &rows, pc, next.next.map_or(commands.len(), Address::index));
-            }
-            if footer > 0 {
-                draw_working(
-                    context,
-                    (rows.len() + 2).min(context.height() - footer),
-                    ninety,
-                    command,
-                    &product,
-                );
             }
         }
     }
 }
 
+/// One that is too long ends after a whole word.
+fn put_comment(context: &mut PaneContext<'_>, x: usize, y: usize, comment: &str) {
+    let kept = truncate(comment, context.width().saturating_sub(x));
+    let words =
+        kept.strip_suffix('…').and_then(|kept| kept.rsplit_once(' ')).map(|(words, _)| format!("{words} …"));
+    context.put(x, y, &words.unwrap_or(kept), Role::Comment);
+}
+
+fn short(value: &Int) -> String {
+    value.abridged(LONGEST_NUMBER)
+}
+
 impl Columns {
-    fn fit(
-        context: &mut PaneContext<'_>,
-        scroll: &mut Scroll,
-        ninety: &Ninety,
-        shown: &[Command],
-        products: &[Int],
-    ) -> Self {
-        let width_of = |numbers: &mut dyn Iterator<Item = &Int>, least| {
-            numbers.map(|number| number.abridged(LONGEST_NUMBER).chars().count()).fold(least, usize::max)
+    fn fit(context: &mut PaneContext<'_>, scroll: &mut Scroll, ninety: &Ninety, shown: &[Row]) -> Self {
+        // A short program is measured whole, so that its columns stay put as it scrolls.
+        const SHORT: usize = 64;
+        let (all, source) = (ninety.commands(), context.view.machine().map().source());
+        let in_view = || {
+            shown
+                .iter()
+                .filter_map(|row| if let Row::Command(index, _) = row { all.get(*index) } else { None })
         };
-        let number_end = 4 + ninety.commands().len().saturating_sub(1).to_string().len();
-        let (target, product) =
-            (width_of(&mut shown.iter().map(|it| &it.target), 2), width_of(&mut products.iter(), 3));
-        let mut room =
-            context.width().saturating_sub(number_end + 1 + 2 * 3 + target + 1 + product + VERDICT.len());
+        let measured: Vec<&Command> =
+            if all.len() <= SHORT { all.iter().collect() } else { in_view().collect() };
+        let width_of = |number: &dyn Fn(&Command) -> &Int| {
+            measured.iter().map(|it| short(number(it)).chars().count()).fold(1, usize::max)
+        };
+        let line_end = 2 + source.line_of(source.text().trim_end().len()).to_string().len();
+        let start = line_end + 2 + format!("#{} ", all.len().saturating_sub(1)).len();
+        let target = 1 + width_of(&|command| &command.target);
+        let product = in_view().map(|it| short(&dot(&it.a, ninety.s())).chars().count()).fold(4, usize::max);
 
         let dimension = ninety.s().len();
         let first_component = scroll.window(dimension, 1, 0).start;
+        let mut room = context.width().saturating_sub(start + "(( ".len() + target);
         let mut widths = [Vec::new(), Vec::new()];
         for component in first_component..dimension {
-            let a = width_of(&mut shown.iter().map(|command| &command.a[component]), 1);
-            let b = width_of(&mut shown.iter().map(|command| &command.b[component]), 1);
-            let needed = a + b + if component > first_component { 2 } else { 0 };
-            if needed > room && component > first_component {
-                context.note = format!("components {first_component} to {}", component - 1);
+            let (a, b) =
+                (width_of(&|command| &command.a[component]), width_of(&|command| &command.b[component]));
+            if a + b + 2 > room && component > first_component {
                 break;
             }
-            room = room.saturating_sub(needed);
+            room = room.saturating_sub(a + b + 2);
             widths[0].push(a);
             widths[1].push(b);
         }
-        let spacing = usize::from(room >= 4);
-        let mut x = number_end + 1;
+        if widths[0].len() < dimension {
+            context.set_note(format!(
+                "components {first_component} to {}",
+                first_component + widths[0].len() - 1
+            ));
+        }
+        let (spacing, mut x) = (usize::from(room > 0), start);
         let vectors = widths.map(|widths| {
             let start = x;
-            x += widths.iter().sum::<usize>() + widths.len() + 2 + spacing;
+            x += widths.iter().sum::<usize>() + widths.len() + 1 + spacing;
             (start, widths)
         });
-        Self {
-            number_end,
-            vectors,
-            first_component,
-            target_end: x + target,
-            product_end: x + target + 1 + spacing + product,
+        let target_end = x + 1 - spacing + target;
+        Self { line_end, vectors, first_component, target_end, product_end: target_end + 1 + product }
+    }
+
+    fn has_product(&self, context: &PaneContext<'_>) -> bool {
+        self.product_end <= context.width()
+    }
+
+    fn draw_headings(&self, context: &mut PaneContext<'_>) {
+        context.put_right(self.line_end.max("line".len()), 0, "line", Role::Muted);
+        for ((x, widths), name) in self.vectors.iter().zip(["a", "b"]) {
+            context.put(x + (widths.iter().sum::<usize>() + widths.len()) / 2, 0, name, Role::Muted);
+        }
+        context.put_right(self.target_end, 0, "to", Role::Muted);
+        if self.has_product(context) {
+            context.put_right(self.product_end, 0, "a·s", Role::Muted);
         }
     }
 
-    fn draw_row(
-        &self,
-        context: &mut PaneContext<'_>,
-        y: usize,
-        index: usize,
-        command: &Command,
-        product: &Int,
-    ) {
-        let address = Address::at(index);
-
-        for (_, stop) in context.view.breakpoints().filter(|(at, _)| *at == address) {
+    fn draw_command(&self, context: &mut PaneContext<'_>, y: usize, ninety: &Ninety, address: Address) {
+        let (view, command) = (context.view, &ninety.commands()[address.index()]);
+        for (_, stop) in view.breakpoints().filter(|(at, _)| *at == address) {
             context.mark_stop(0, y, stop);
         }
-        context.put_right(self.number_end, y, &index.to_string(), Role::Muted);
+        let role = Role::Motion.unless_changed(view.last_address() == Some(address));
+        context.put(self.line_end + 2, y, &format!("#{}", address.0), role);
         for ((start, widths), vector) in self.vectors.iter().zip([&command.a, &command.b]) {
             context.glyph(*start, y, if self.first_component == 0 { '(' } else { '…' }, Role::Muted);
             let mut end = *start;
@@ -190,70 +223,45 @@ impl Columns {
                 context.put_right(
                     end,
                     y,
-                    &value.abridged(LONGEST_NUMBER),
+                    &short(value),
                     if value.is_zero() { Role::Muted } else { Role::Strong },
                 );
             }
-            context.glyph(
-                end,
+            let is_whole = self.first_component + widths.len() == vector.len();
+            context.glyph(end, y, if is_whole { ')' } else { '…' }, Role::Muted);
+        }
+        context.put_right(self.target_end, y, &format!("#{}", short(&command.target)), Role::Motion);
+        if self.has_product(context) {
+            let product = dot(&command.a, ninety.s());
+            context.put_right(
+                self.product_end,
                 y,
-                if self.first_component + widths.len() == vector.len() { ')' } else { '…' },
-                Role::Muted,
+                &short(&product),
+                if product.is_zero() { Role::Good } else { Role::Text },
             );
         }
-        context.put_right(self.target_end, y, &command.target.abridged(LONGEST_NUMBER), Role::Motion);
-        let (verdict, role) = if product.is_zero() { (" skips", Role::Muted) } else { (VERDICT, Role::Good) };
-        context.put_right(self.product_end, y, &product.abridged(LONGEST_NUMBER), role);
-        context.put(self.product_end, y, verdict, role);
 
         let start = self.vectors[0].0;
-        if address == context.view.machine().address() {
+        if address == ninety.address() {
             context.restyle(start, y, self.target_end - start, Role::Current);
-        } else if context.view.cursor == Some(address) {
+        } else if view.cursor == Some(address) {
             context.restyle(start, y, self.target_end - start, Role::Cursor);
         }
     }
 }
 
-/// A line in the margin from the current command to the one that will be next.
-fn draw_jump(context: &mut PaneContext<'_>, rows: &Range<usize>, from: usize, to: usize) {
+/// A line in the margin from the row of the next command to that of the one after it.
+fn draw_jump(context: &mut PaneContext<'_>, x: usize, window: &Range<usize>, from: usize, to: usize) {
     let (upper, lower) = (from.min(to), from.max(to));
-    for (y, index) in (1..).zip(rows.clone()).filter(|(_, index)| (upper..=lower).contains(index)) {
-        let line = match (index == upper, index == lower) {
-            (true, true) => "↺",
-            (true, _) if index == to => "╭▸",
+    for (y, row) in (1..).zip(window.clone()).filter(|(_, row)| (upper..=lower).contains(row)) {
+        let line = match (row == upper, row == lower) {
+            (true, true) => " ↺",
+            (true, _) if row == to => "╭▸",
             (true, _) => "╭─",
-            (_, true) if index == to => "╰▸",
+            (_, true) if row == to => "╰▸",
             (_, true) => "╰─",
             _ => "│",
         };
-        context.put(2, y, line, Role::Motion);
+        context.put(x, y, line, Role::Ahead);
     }
-}
-
-fn draw_working(context: &mut PaneContext<'_>, y: usize, ninety: &Ninety, command: &Command, product: &Int) {
-    let short = |value: &Int| value.abridged(20);
-    let term = |(a, s): (&Int, &Int)| {
-        if s.is_negative() {
-            format!("{}·({})", short(a), short(s))
-        } else {
-            format!("{}·{}", short(a), short(s))
-        }
-    };
-    let width = context.width();
-    let sum = |keeps_zeros: bool| {
-        let terms = command.a.iter().zip(ninety.s()).filter(|(a, _)| keeps_zeros || !a.is_zero());
-        terms.take(width).map(term).collect::<Vec<_>>().join(" + ")
-    };
-    let result = short(product);
-    let fits = |sum: &String| {
-        !sum.is_empty() && sum.chars().count() + result.chars().count() + "a.s =  = ".len() <= width
-    };
-    let working = [true, false].into_iter().map(sum).find(fits).map(|sum| sum + " = ").unwrap_or_default();
-    context.line(0, y, &[("a·s = ", Role::Muted), (&working, Role::Text), (&result, Role::Strong)]);
-    let outcome = match product.is_zero() {
-        true => "a is at right angles to s: go on".into(),
-        false => format!("not 0: add b to s, go to {}", short(&command.target)),
-    };
-    context.put(0, y + 1, &outcome, Role::Muted);
 }

@@ -1,63 +1,101 @@
 //! Spin4's panes.
 
 mod basis;
-mod registers;
+mod projection;
 mod tesseract;
+mod turns;
 
 use ratatui::layout::Size;
 
-use super::{LanguageView, is_roomy};
-use crate::debugger::Session;
-use crate::lang::spin4::{self, Op, Spin4};
-use crate::machine::{Address, DynMachine};
-use crate::tui::component::ScrollingPane;
-use crate::tui::layout::{Node, SPARE, column, pane, row};
+use super::LanguageView;
+use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width};
+use crate::lang::spin4::{self, Code, Op, Spin4, Turn};
+use crate::machine::{Address, DynMachine, Machine, SourceMap};
+use crate::tui::component::{RunView, ScrollingPane};
+use crate::tui::layout::{Node, SPARE, alone, column, pane, row};
 use crate::tui::panes::stack::Stack;
-use crate::tui::panes::{GUIDE, OUTPUT, SOURCE, STEPS, STOPS, SourcePane, stops_height, with_shared};
+use crate::tui::panes::{SOURCE, SourcePane, source_rows, with_shared};
 use crate::tui::theme::Role;
 
 const STACK: &str = "Stack";
+const VALUES: Stack = Stack { field: spin4::STACK, rotates: true };
 const AXIS_ROLES: [Role; 4] = [Role::AxisX, Role::AxisY, Role::AxisZ, Role::AxisW];
 
 pub(super) static VIEW: LanguageView = LanguageView {
     main: SOURCE,
+    picture: tesseract::TESSERACT,
     layout,
     subtitle: |_| String::new(),
+    args_in_subtitle: 0,
     panes: || {
         with_shared([
-            SourcePane::boxed(classify),
-            ScrollingPane::boxed(basis::BASIS, basis::render_basis),
-            ScrollingPane::boxed(basis::TURNS, basis::render_turns),
-            ScrollingPane::boxed(registers::REGISTERS, registers::render),
-            ScrollingPane::boxed(STACK, |context, scroll| {
-                Stack { field: spin4::STACK, floor: None }.render(context, scroll)
-            }),
+            SourcePane::boxed(classify, |machine| machine.downcast().map(laps).unwrap_or_default()),
+            ScrollingPane::boxed(basis::BASIS, basis::render),
+            ScrollingPane::boxed(turns::TURNS, turns::render),
+            ScrollingPane::boxed(STACK, |context, scroll| VALUES.render(context, scroll)),
             Box::<tesseract::TesseractPane>::default(),
         ])
     },
     has_heat_map: false,
 };
 
-fn layout(session: &Session, size: Size) -> Node {
-    let basis = pane(basis::BASIS, 7, 24, 7).widest(26).tallest(7);
-    let turns = pane(basis::TURNS, 3, 24, 9).widest(26).tallest(9);
-    let registers = pane(registers::REGISTERS, 8, 17, 4).widest(24).tallest(7).weight(9);
-    let stack = pane(STACK, 6, 17, 5).widest(24);
-    let source = pane(SOURCE, 9, 26, 5).wide_enough(56).tall_enough(12).weight(4);
-    let stops = pane(STOPS, 2, 24, 3).tall_enough(stops_height(session).max(4)).tallest(7);
-    let bottom = row([pane(STEPS, 4, 48, 4).weight(2), pane(OUTPUT, 5, 20, 3)]);
-    let tesseract = pane(tesseract::TESSERACT, 1, 36, 12);
-    let guide = pane(GUIDE, SPARE, 56, 16).tallest(17);
-    if !is_roomy(size) {
-        let state = row([column([basis, turns]), column([registers, stack])]);
-        return column([
-            row([column([source, stops, guide]).weight(99), state, tesseract]),
-            bottom.weight(2),
-        ]);
+fn layout(view: &RunView<'_>, size: Size) -> Node {
+    const BASIS_WIDTH: usize = 50;
+    const TOP_HEIGHT: usize = 14;
+    let (tesseract, basis) = (pane(tesseract::TESSERACT, 3, 24, 9), pane(basis::BASIS, 8, 36, 7).height(7));
+    let depth = view.extents.length(spin4::STACK);
+    let stack = pane(STACK, 6, 14, 3).when(depth > 0);
+    let stack_width = VALUES.width(view.extents);
+    let source = |width: usize| {
+        let rows = source_rows(view.machine(), width - BORDER[0]);
+        (pane(SOURCE, 9, 24, 3).height(rows.min(usize::from(size.height) / 2) + BORDER[1]), rows)
+    };
+    if is_roomy(size) {
+        let stack = stack.width(stack_width);
+        let pictures = match depth {
+            ..=5 => column([tesseract, row([basis.wide_enough(BASIS_WIDTH), stack]).height(7)]),
+            _ => column([row([tesseract, stack]), basis]),
+        };
+        let turns = pane(turns::TURNS, SPARE, 40, 5).height(turns::HEIGHT + BORDER[1]);
+        return beside_steps(view, size, pictures, column([source(side_width(size)).0, turns]));
     }
-    let left = column([source, stops, guide]).weight(4);
-    let right = column([row([tesseract.weight(6), stack]), row([basis, turns, registers])]).weight(3);
-    column([row([left, right]).weight(4), bottom])
+    let width = BASIS_WIDTH.max(usize::from(size.width) * 11 / 20);
+    let is_shallow = depth * (view.extents.widest(spin4::STACK) + 2) <= usize::from(size.width) / 3;
+    let (texts, bar) = match source(width) {
+        (source, ..=2) => (column([source, basis.tallest(usize::MAX), stack.height(3)]), None),
+        (source, _) if is_shallow => (
+            column([basis, source.tall_enough(5).tallest(usize::MAX)]),
+            (depth > 0).then(|| pane(STACK, 6, 32, 1)),
+        ),
+        (source, _) => {
+            let source =
+                source.tall_enough(5).tallest(usize::MAX).wide_enough(width.saturating_sub(stack_width));
+            (column([basis, row([source, stack.width(stack_width)])]), None)
+        }
+    };
+    let tesseract = tesseract.width(usize::from(size.width).saturating_sub(width));
+    above_steps(view, size, row([tesseract, texts, alone(turns::TURNS)]), TOP_HEIGHT, bar)
+}
+
+/// The lap of each open loop, from the innermost.
+fn laps(spin: &Spin4) -> String {
+    const MOST: usize = 4;
+    let loops = spin.listing().loops_around(spin.address().index()).zip(spin.laps().iter().rev());
+    let laps: Vec<_> = loops
+        .take(MOST)
+        .filter_map(|(block, lap)| {
+            Some(format!("loop at {}: lap {lap}", spin.listing().position(Address::at(block.start()))?))
+        })
+        .collect();
+    laps.join(" · ")
+}
+
+/// The turn that the last step made.
+fn last_turn(view: &RunView<'_>) -> Option<Turn> {
+    match view.last_step().and_then(|step| step.code::<Code>()?.op(step.address)) {
+        Some(Op::Turn { turn, .. }) => Some(turn),
+        _ => None,
+    }
 }
 
 fn classify(machine: &dyn DynMachine, address: Address) -> Role {

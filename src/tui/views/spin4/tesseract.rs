@@ -1,20 +1,18 @@
-//! A tesseract that the basis carries. Its edges keep the colour of their own axis as it turns.
+//! The pane of the tesseract that the basis carries, and its passage from one orientation to the next.
 
 use std::f64::consts::FRAC_PI_2;
 
 use std::time::Instant;
 
-use ratatui::style::Modifier;
+use ratatui::text::Line;
 
-use super::AXIS_ROLES;
+use super::projection::{Projection, Rotation};
+use super::{AXIS_ROLES, last_turn};
 use crate::lang::spin4::{AXES, Matrix, Spin4, Turn};
 use crate::tui::component::{Offset, Pane, PaneContext};
 use crate::tui::theme::Role;
-use crate::tui::widgets::Stroke;
 
 pub(super) const TESSERACT: &str = "Tesseract";
-
-type Rotation = [[f64; 4]; 4];
 
 #[derive(Default)]
 pub(super) struct TesseractPane {
@@ -43,42 +41,13 @@ impl Pane for TesseractPane {
     fn render(&mut self, context: &mut PaneContext<'_>) {
         let Some(matrix) = context.view.machine().downcast().map(Spin4::matrix) else { return };
         let rotation = self.rotation(context, matrix);
-        let [yaw, tilt] = self.angle.map(|notches| notches as f64 * 0.1);
-        let (width, height) = (context.width() as f64, context.height().saturating_sub(2) as f64);
-        let radius = ((width / 2.0 - 2.0) / 1.5).min((height - 0.5) / 1.35);
-
-        // A corner has a bit for each axis, set where it lies on the positive side.
-        let project = |corner: usize| {
-            let own: [f64; 4] = std::array::from_fn(|axis| if corner >> axis & 1 == 1 { 1.0 } else { -1.0 });
-            let [x, y, z, w] = rotation.map(|row| (0..4).map(|axis| row[axis] * own[axis]).sum::<f64>());
-            // The fourth dimension is shown as size: further along w is nearer, so larger.
-            let scale = 2.0 / (3.1 - w * 1.1).max(1.0);
-            let (x, z) = spin(x, z, 0.55 + yaw);
-            let (y, _) = spin(y, z, 0.24 + tilt);
-            [width / 2.0 + x * scale * radius, height / 2.0 - y * scale * radius / 2.0]
-        };
-        let edge = |corner: usize, axis: usize, role| (project(corner), project(corner | 1 << axis), role);
-        let edges = (0..4).flat_map(|axis| {
-            (0..16).filter(move |corner| corner >> axis & 1 == 0).map(move |corner| (corner, axis))
-        });
-        let strokes: Vec<Stroke> = edges.map(|(corner, axis)| edge(corner, axis, AXIS_ROLES[axis])).collect();
-        let picture = context.rect(0, 0, usize::MAX, height as usize);
-        let mut picture = context.within(picture);
-        picture.plot(&strokes);
-
-        let [x, y] = project(0);
-        picture.glyph(x as usize, y as usize, '●', Role::Strong);
-        for (axis, (letter, role)) in AXES.into_iter().zip(AXIS_ROLES).enumerate() {
-            let [x, y] = project(1 << axis).map(|at| at as usize);
-            for (x, glyph) in (x.saturating_sub(1)..).zip([' ', letter, ' ']) {
-                picture.glyph(x, y, glyph, role);
-                picture
-                    .cell(x, y)
-                    .into_iter()
-                    .for_each(|cell| cell.modifier |= Modifier::REVERSED | Modifier::BOLD);
-            }
+        let projection = Projection::new([context.width() as f64, context.height() as f64], self.angle);
+        projection.draw(context, rotation);
+        if self.turning.is_none() {
+            last_turn(context.view).into_iter().for_each(|turn| projection.draw_turn(context, matrix, turn));
+            projection.draw_labels(context, matrix);
         }
-        draw_legend(context, matrix);
+        context.footer = legend(context);
     }
 }
 
@@ -112,18 +81,19 @@ fn partly_turned(mut rows: Rotation, turn: Turn, part: f64) -> Rotation {
     rows
 }
 
-/// Where each of its axes points: the columns of the matrix.
-fn draw_legend(context: &mut PaneContext<'_>, matrix: Matrix) {
-    const ENTRY: usize = 8;
-    let (left, y) = (context.width().saturating_sub(4 * ENTRY - 2) / 2, context.height().saturating_sub(2));
-    for (axis, (letter, role)) in AXES.into_iter().zip(AXIS_ROLES).enumerate() {
-        let Some(row) = (0..4).find(|&row| matrix.0[row][axis] != 0) else { continue };
-        let sign = if matrix.0[row][axis] > 0 { '+' } else { '-' };
-        context.put(left + axis * ENTRY, y, &format!("{letter} → {sign}{}", AXES[row]), role);
-    }
-    let note = "axes start at ●; +w is outward";
-    let x = context.width().saturating_sub(note.chars().count()) / 2;
-    context.put(x, y + 1, note, Role::Muted);
+/// What the last turn moved and what it kept, or else how to read the picture.
+fn legend(context: &PaneContext<'_>) -> Line<'static> {
+    let theme = context.theme;
+    let Some(turn) = last_turn(context.view) else {
+        return theme.line(&[("a face for each row", Role::Text)]);
+    };
+    let moved = turn.moved_rows();
+    let letters = |has_moved: bool| {
+        let axes = (0..4).filter(move |axis| moved.contains(axis) == has_moved);
+        axes.map(|axis| theme.span(AXES[axis], AXIS_ROLES[axis]))
+    };
+    let word = |text| [theme.span(text, Role::Text)];
+    letters(true).chain(word(" turned 90°, ")).chain(letters(false)).chain(word(" fixed")).collect()
 }
 
 #[cfg(test)]

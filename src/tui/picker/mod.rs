@@ -1,19 +1,24 @@
 //! The list of built-in examples that `quarterturn` alone opens.
 
+mod preview;
+
+use std::time::{Duration, Instant};
+
 use crossterm::event::{Event, KeyCode, KeyEventKind, MouseEventKind};
 use ratatui::Frame;
 use ratatui::layout::{Margin, Position, Rect};
 
-use ratatui::text::Text;
+use ratatui::text::{Line, Text};
 use ratatui::widgets::{HighlightSpacing, List, ListState};
 
 use super::keys::Action;
 use super::settings::Settings;
-use super::theme::Role;
+use super::theme::{Role, Theme};
 use super::widgets::Painter;
 use crate::lang::gallery::{EXAMPLES, Example, PREFIX};
+use preview::Preview;
 
-const NAME_WIDTH: usize = 21;
+const LIST_WIDTH: usize = 25;
 
 #[derive(Default)]
 pub(super) struct Picker {
@@ -21,6 +26,7 @@ pub(super) struct Picker {
     /// Where the list was drawn, and its first example then.
     list: (Rect, usize),
     was_pasted_into: bool,
+    preview: Option<Preview>,
 }
 
 pub(super) enum Choice {
@@ -61,6 +67,19 @@ impl Picker {
         None
     }
 
+    /// Runs the preview of the chosen example up to this time.
+    pub(super) fn advance(&mut self, now: Instant) {
+        let example = &EXAMPLES[self.chosen];
+        let running = self.preview.take().filter(|preview| preview.example == example);
+        self.preview = running.or_else(|| Preview::start(example, now));
+        self.preview.iter_mut().for_each(|preview| preview.advance(now));
+    }
+
+    /// How long it can sleep after a frame; `None` is until woken.
+    pub(super) fn wait(&self) -> Option<Duration> {
+        self.preview.as_ref().and_then(Preview::wait)
+    }
+
     pub(super) fn draw(&mut self, frame: &mut Frame<'_>, settings: &Settings) {
         let mut screen = Painter::new(frame.buffer_mut(), &settings.theme);
         screen.clear();
@@ -74,14 +93,18 @@ impl Picker {
             ],
         );
         let body = height.saturating_sub(2);
-        let (list, detail) = if width >= 124 {
-            (screen.rect(0, 1, 80, body), screen.rect(80, 1, width, body))
-        } else {
-            let rows = body.saturating_sub(6).min(EXAMPLES.len() + 2).max(body.min(3));
-            (screen.rect(0, 1, width, rows), screen.rect(0, 1 + rows, width, body - rows))
-        };
-        self.draw_list(&mut screen.within(list));
-        draw_detail(&mut screen.within(detail), &EXAMPLES[self.chosen]);
+        let list_width = if width >= 2 * LIST_WIDTH { LIST_WIDTH } else { width };
+        self.draw_list(&mut screen.within(screen.rect(0, 1, list_width, body)));
+        let detail = detail(&settings.theme, &EXAMPLES[self.chosen], width.saturating_sub(list_width + 4));
+        let detail_height = (detail.len() + 2).max(body / 3).min(body);
+        let picture = screen.rect(list_width, 1, usize::MAX, body - detail_height);
+        if let Some(preview) = self.preview.as_mut().filter(|_| picture.height > 6) {
+            preview.draw(&mut screen.within(picture));
+        }
+        let mut about =
+            screen.within(screen.rect(list_width, 1 + body - detail_height, usize::MAX, detail_height));
+        about.frame(EXAMPLES[self.chosen].about, &Line::default(), false);
+        about.within(about.area.inner(Margin::new(2, 1))).render(Text::from(detail));
 
         let key = |name| settings.keymap.key_of(name).map(|key| key.to_string()).unwrap_or_default();
         let keys = [
@@ -96,7 +119,11 @@ impl Picker {
     }
 
     fn draw_list(&mut self, painter: &mut Painter<'_>) {
-        painter.frame("Examples", &format!("{} of {}", self.chosen + 1, EXAMPLES.len()), true);
+        painter.frame(
+            "Examples",
+            &painter.theme.note(format!("{} of {}", self.chosen + 1, EXAMPLES.len())),
+            true,
+        );
         let mut inside = painter.within(painter.area.inner(Margin::new(1, 1)));
         let first = self
             .chosen
@@ -106,8 +133,8 @@ impl Picker {
         let theme = inside.theme;
         let row = |example: &Example| {
             let (folder, stem) = example.name.split_at(example.language.name().len() + 1);
-            let stem = format!("{stem:0$}", NAME_WIDTH - folder.len());
-            theme.line(&[(folder, Role::Motion), (&stem, Role::Strong), (example.about, Role::Text)])
+
+            theme.line(&[(folder, Role::Motion), (stem, Role::Text)])
         };
         let list = List::new(EXAMPLES.iter().map(row))
             .highlight_symbol(format!("{} ", theme.glyphs.next[0]))
@@ -120,13 +147,8 @@ impl Picker {
     }
 }
 
-fn draw_detail(painter: &mut Painter<'_>, example: &Example) {
-    painter.frame("What to watch for", "", false);
-    let mut inside = painter.within(painter.area.inner(Margin::new(2, 1)));
-    let (theme, width) = (inside.theme, inside.width());
+/// What to watch for in an example, and how to call it.
+fn detail(theme: &Theme, example: &Example, width: usize) -> Vec<Line<'static>> {
     let call = format!("quarterturn {PREFIX}{} {}", example.name, example.args.join(" "));
-    let text = example.text.lines().map(|line| theme.span(line, Role::Literal).into()).collect();
-    let parts =
-        [theme.wrapped(example.watch_for, width, Role::Text), theme.wrapped(&call, width, Role::Muted), text];
-    inside.render(Text::from(parts.join(&[Default::default()][..])));
+    [theme.wrapped(example.watch_for, width, Role::Text), theme.wrapped(&call, width, Role::Muted)].concat()
 }

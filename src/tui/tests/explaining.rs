@@ -1,0 +1,186 @@
+//! What every screen owes its reader: the whole last step, panes that stay put, and pictures that tell no lies.
+
+use std::time::{Duration, Instant};
+
+use proptest::prelude::*;
+use ratatui::layout::Rect;
+
+use super::*;
+use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
+use crate::lang::gallery::EXAMPLES;
+use crate::testing::programs::any_case;
+use crate::testing::seeded;
+use crate::tui::picker::Picker;
+use crate::tui::theme::Role;
+
+impl Offscreen {
+    fn place_of(&self, name: &str) -> Option<Rect> {
+        self.app.ui.placed.iter().find(|(pane, _)| *pane == name).map(|(_, area)| *area)
+    }
+
+    fn text_in(&self, name: &str) -> Vec<String> {
+        let area = self.place_of(name).unwrap_or_else(|| panic!("no {name} in\n{}", self.text()));
+        area.rows().map(|row| row.positions().map(|at| self.buffer()[at].symbol()).collect()).collect()
+    }
+
+    /// The characters that lie on Klein's trail.
+    fn trail(&self) -> String {
+        let grounds = [Role::TrailNew, Role::TrailMid, Role::TrailOld]
+            .map(|role| self.app.settings.theme.style(role).bg);
+        let cells = self.place_of("Grid").unwrap().positions().map(|at| &self.buffer()[at]);
+        cells.filter(|cell| grounds.contains(&Some(cell.bg))).map(|cell| cell.symbol().trim()).collect()
+    }
+}
+
+#[test]
+fn the_last_step_is_told_whole_in_the_words_of_the_trace() {
+    let solid = |text: &str| text.replace([' ', '│'], "");
+    let check = |screen: &Offscreen| {
+        let Some(step) = screen.app.core.recent().unwrap().steps().back() else { return };
+        let is_told = solid(&screen.text_in("Steps").concat()).contains(&solid(&step.narration()));
+        assert!(
+            is_told || step.executable.narrate_idle(step, 1).is_some(),
+            "{}\n{}",
+            step.narration(),
+            screen.text()
+        );
+    };
+    seeded(150, (any_case(), 1..60_u64, any::<bool>()), |(case, step, has_stop)| {
+        let mut screen = Offscreen::new(&case.program(), 80, 24);
+        screen.keys(if has_stop { "b" } else { "" }).keys(&format!(":goto {step}\n\x1b\x1b"));
+        check(&screen);
+    });
+    let long = format!("s = (1{0})\n(1{0}) (7{0}) 0", ", 123456789123456789".repeat(5));
+    check(open(Ninety, &long, &[]).keys("s"));
+    check(open(Cube, "X*RUFLDB=C", &[]).keys("b:goto 10\n"));
+}
+
+#[test]
+fn no_pane_of_an_example_moves_while_it_is_stepped_and_the_picture_is_the_largest() {
+    for (example, (width, height)) in EXAMPLES.iter().flat_map(|it| [(it, (80, 24)), (it, (120, 36))]) {
+        let mut screen = Offscreen::new(&example.load(&Options::default()).unwrap(), width, height);
+        let first = screen.app.ui.placed.clone();
+        let largest = first.iter().filter(|(name, _)| *name != "Steps").max_by_key(|(_, area)| area.area());
+        assert_eq!(largest.unwrap().0, screen.app.ui.language.picture, "{}", screen.text());
+        for _ in 1..screen.app.core.session().furthest.clamp(2, 60) {
+            screen.keys("s");
+            assert_eq!(screen.app.ui.placed, first, "{}", screen.text());
+        }
+    }
+}
+
+#[test]
+fn a_pane_with_nothing_to_show_takes_no_room() {
+    open(Klein, "12+@", &[])
+        .shows("Stack")
+        .lacks("Scope")
+        .lacks("Stops")
+        .lacks("Output")
+        .keys("c")
+        .shows("Output  3↵");
+    open(Klein, "1(@", &[]).shows("Scope").keys("b").shows("Stops");
+    open(Cube, "RU", &[]).lacks("Hypercube").lacks("core");
+    open(Cube, "R[p", &[]).shows("Hypercube").shows("core 0");
+    assert_eq!(open(Spin4, "(+0>)\nx", &[]).text_in("Source").len(), 4);
+    open(Spin4, "(+0>)", &[]).lacks("Stack");
+}
+
+#[test]
+fn a_wide_grid_shows_forty_columns_with_open_sides_and_a_map() {
+    let mut screen = open(Klein, &format!("{}@", "1+".repeat(100)), &[]);
+    let edges =
+        |screen: &Offscreen| ['┌', '┐'].map(|corner| screen.text_in("Grid").concat().contains(corner));
+    assert_eq!(edges(screen.shows(&"1+".repeat(20)).shows("in view")), [true, false]);
+    assert_eq!(edges(screen.keys(":goto 100\n").shows(&"1+".repeat(20)).lacks("║")), [false, false]);
+    assert_eq!(edges(screen.keys("c")), [false, true]);
+    assert_eq!(edges(open(Klein, &"1".repeat(30), &[]).lacks("in view")), [true, true]);
+}
+
+#[test]
+fn the_code_stays_in_view_while_the_pointer_walks_through_padding() {
+    let mut screen = open(Klein, &format!("\\{}", "9".repeat(29)), &["010"]);
+    screen.keys(":goto 20\n").shows(&"9".repeat(29)).shows("at 21:1").shows("empty rows");
+    screen.shows("mirror: east → south").shows("19 cells that do nothing: go on south");
+}
+
+#[test]
+fn the_trail_leaves_out_a_cell_that_was_jumped_over() {
+    assert_eq!(open(Klein, "12!345@", &[]).keys("ssss").trail(), "12!4");
+    assert_eq!(open(Klein, "7123!", &[]).keys(":goto 13\n").trail(), "23!");
+}
+
+#[test]
+fn the_path_ahead_ends_at_a_branch() {
+    let dashes = |text: &str| {
+        open(Klein, text, &[]).text_in("Grid")[..6].iter().map(|row| row.matches('╌').count()).sum::<usize>()
+    };
+    assert!(dashes("1.?...@") > 0);
+    assert_eq!(dashes("1.?...@"), dashes("1.@...@"));
+    assert!(dashes("1.?...@") < dashes("1.....@"));
+}
+
+#[test]
+fn the_right_angle_is_marked_when_s_reaches_the_line() {
+    let mut screen = open(Ninety, "s = (2, 9, 1)\n(1, 0, 0) (-1, 0, 3) 0", &[]);
+    screen.shows("Plane s[0], s[2]").shows("line a·s = 0").keys("s").shows("now at 84° to a").lacks("┷");
+    screen.keys("s").shows("s (0, 7)").shows("┷").keys("s").shows("s is at right angles to a");
+    let mut screen = scene(("90deg/spiral", &[], "goto 100"), 80, 24);
+    while screen.app.ui.focus != "Plane" {
+        screen.keys("\t");
+    }
+    screen.keys("lkk").shows("Plane s[0], s[1]");
+}
+
+#[test]
+fn a_comment_is_shortened_rather_than_wrapped_into_the_code() {
+    let mut screen = open(Spin4, &format!("x [.n] \"{} end\"\ny\ny", "word ".repeat(20)), &[]);
+    assert!(screen.text_in("Source")[1].contains('…') && screen.text_in("Source")[2].contains("2 y"));
+    screen.lacks("end\"").keys("z").shows("end\"");
+}
+
+#[test]
+fn the_title_and_the_keys_tell_what_is_there() {
+    let mut screen = open(Klein, "+@", &["010", "3", "4"]);
+    screen.shows(" +@ 3 4 · Klein 010 · Klein bottle · 2 bytes").resize(200, 24);
+    screen.lacks("S back").lacks("x try").lacks("e edit").shows("m heat").keys("s").shows("S back");
+    screen.keys("?").shows("Move in time").shows("Stop somewhere").lacks("try instructions").resize(200, 150);
+    screen.shows("surfaces").lacks("exec CODE").lacks("input TEXT").lacks("find ");
+}
+
+#[test]
+fn the_timeline_marks_each_step_that_prints() {
+    let ticks = |screen: &Offscreen| {
+        screen.lines()[22]
+            .chars()
+            .enumerate()
+            .filter(|(_, glyph)| *glyph == '┴')
+            .map(|(x, _)| x)
+            .collect::<Vec<_>>()
+    };
+    let mut screen = open(Spin4, "x[.n]xx[.n]xxx", &[]);
+    let columns = ticks(&screen);
+    assert_eq!(columns.len(), 2);
+    for (x, step) in columns.into_iter().zip([2, 5]) {
+        screen.mouse(MouseEventKind::Down(MouseButton::Left), x as u16, 22).shows(&format!("step {step}"));
+    }
+    // A change that takes the output away takes its marks too.
+    let mut screen = open(Cube, "p(Pm)pp", &[]);
+    assert_eq!(ticks(&screen).len(), 1);
+    assert_eq!(ticks(screen.keys("s:set core = 0\n")).len(), 0);
+    assert_eq!(ticks(screen.keys("u")).len(), 1);
+}
+
+#[test]
+fn the_picker_runs_its_example_and_then_sleeps() {
+    let (mut screen, mut picker, start) = (open(Cube, "", &[]), Picker::default(), Instant::now());
+    let mut frame = |seconds: u64| {
+        picker.advance(start + Duration::from_secs(seconds));
+        screen.terminal.draw(|frame| picker.draw(frame, &screen.app.settings)).unwrap();
+        (screen.text(), picker.wait().is_some())
+    };
+    let frames: Vec<_> = (0..7).map(&mut frame).collect();
+    for (index, place) in [(0, "s (4, 3)"), (1, "s (3, 4)"), (4, "s (0, 7)")] {
+        assert!(frames[index].0.contains(place) && frames[index].1, "{}", frames[index].0);
+    }
+    assert!(!frames[6].1);
+}

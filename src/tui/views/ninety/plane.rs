@@ -1,0 +1,203 @@
+//! The pane of the right angle: it chooses a command and two components, and works out the product.
+
+use super::figure::Figure;
+use super::history;
+use super::scale::{Point, Scale, plus, range_around};
+use crate::lang::ninety::{Command, Ninety, S, dot};
+use crate::machine::{Address, Int, Machine};
+use crate::tui::component::{Offset, Pane, PaneContext, RunView};
+use crate::tui::theme::Role;
+
+pub(super) const PLANE: &str = "Plane";
+/// The rows of words below the picture.
+const WORDS: usize = 2;
+
+/// The most firings of one command that are drawn in each direction.
+const MOST_FIRINGS: usize = 240;
+
+/// The components across and up. A single dimension has none for the second.
+pub(super) type Axes = [Option<usize>; 2];
+
+#[derive(Default)]
+pub(super) struct PlanePane {
+    /// For each axis, one more than the component that the user has chosen; 0 leaves that to the command.
+    choice: Offset,
+}
+
+impl Pane for PlanePane {
+    fn name(&self) -> &'static str {
+        PLANE
+    }
+
+    fn wheel(&mut self, [across, down]: Offset) {
+        self.choice = [self.choice[0] + across, self.choice[1] - down];
+    }
+
+    fn follow_run(&mut self) {}
+
+    fn arrow_hint(&self) -> Option<(&'static str, &'static str)> {
+        Some(("right", "choose axes"))
+    }
+
+    fn render(&mut self, context: &mut PaneContext<'_>) {
+        let view = context.view;
+        let Some(ninety) = view.machine().downcast::<Ninety>() else { return };
+        let test = Test::shown(view, ninety);
+        let chosen = self
+            .choice
+            .map(|choice| (choice.rem_euclid(ninety.s().len() as isize + 1) as usize).checked_sub(1));
+        let axes = complete(chosen, ninety.s().len(), test.as_ref().map(|test| test.command));
+        let figure = figure(view, ninety, test.as_ref(), axes, chosen != [None; 2]);
+        let height = context.height().saturating_sub(WORDS);
+        let ranges = [0, 1].map(|axis| {
+            let whole = axes[axis].map_or([0.0; 2], |index| view.extents.range(S, index));
+            range_around(whole, [figure.s[axis], figure.past.first().unwrap_or(&figure.s)[axis]])
+        });
+        let scale = Scale::fit(ranges, figure.a, [context.width() as f64, height as f64]);
+        let area = context.rect(0, 0, usize::MAX, height);
+        figure.draw(&mut context.within(area), &scale);
+        let names: Vec<_> = axes.into_iter().flatten().map(|index| format!("s[{index}]")).collect();
+        context.title = format!("Plane {}", names.join(", "));
+        context.footer = context.theme.line(&[("add b unless s is at 90° to a", Role::Text)]);
+        test.into_iter().for_each(|test| test.draw_working(context, height, ninety.s()));
+    }
+}
+
+/// Fills in the axes that were not chosen: components that the command tests come first, then those that it changes.
+fn complete(chosen: Axes, dimension: usize, command: Option<&Command>) -> Axes {
+    let rank = |index: &usize| command.map(|it| (it.a[*index].is_zero(), it.b[*index].is_zero()));
+    let best = |taken: Axes| (0..dimension).filter(|index| !taken.contains(&Some(*index))).min_by_key(rank);
+    let across = chosen[0].or_else(|| best(chosen)).or(chosen[1]);
+    let up = chosen[1].filter(|&up| Some(up) != across).or_else(|| best([across, None]));
+    if chosen == [None; 2] && up.is_some() && up < across { [up, across] } else { [across, up] }
+}
+
+/// A plane that the user has chosen shows the whole recent path; one that changes with the command, only the last move.
+fn figure(
+    view: &RunView<'_>,
+    ninety: &Ninety,
+    test: Option<&Test<'_>>,
+    axes: Axes,
+    has_path: bool,
+) -> Figure {
+    let flat = |vector: &[Int]| axes.map(|axis| axis.map_or(0.0, |index| vector[index].to_f64()));
+    let (s, command) = (flat(ninety.s()), test.map(|test| test.command));
+    let terms = command.iter().flat_map(|it| it.a.iter().zip(ninety.s()).enumerate());
+    let others = terms.filter(|(index, _)| !axes.contains(&Some(*index)));
+    // A command that jumps to itself fires until its product is 0, if that is where `b` leads.
+    let repeating = test.filter(|test| {
+        test.address == ninety.address() && test.command.target == test.address.index().into()
+    });
+    let future = repeating.map_or(0.0, |Test { command: Command { a, b, .. }, .. }| {
+        -dot(a, ninety.s()).to_f64() / dot(a, b).to_f64()
+    });
+    let past = test.filter(|test| test.has_run).map_or(0, |test| {
+        let repeats = view.steps().rev().enumerate().take_while(|(age, step)| {
+            step.address == test.address && (*age == 0 || step.effects.has_branched())
+        });
+        repeats.filter(|(_, step)| step.effects.has_branched()).count()
+    });
+    let b = command.map(|it| flat(&it.b)).unwrap_or_default();
+    let walk = |firings: usize, sense: f64| {
+        let counts = (1..=firings.min(MOST_FIRINGS)).filter(|_| b != [0.0; 2]);
+        counts.map(|count| plus(s, b.map(|part| part * sense * count as f64))).collect()
+    };
+    let [xs, ys] = axes
+        .map(|axis| axis.filter(|_| has_path).map(|index| history(view, ninety, index)).unwrap_or_default());
+    let values: Vec<_> = axes.into_iter().flatten().map(|index| ninety.s()[index].abridged(9)).collect();
+    Figure {
+        axes,
+        label: format!("s ({})", values.join(", ")),
+        s,
+        a: command.map(|it| flat(&it.a)).unwrap_or_default(),
+        rest: others.map(|(_, (a, s))| a.to_f64() * s.to_f64()).sum(),
+        past: walk(past, -1.0),
+        future: walk(if future.is_finite() { future as usize } else { 0 }, 1.0),
+        has_moved: test.is_some_and(|test| flat(&test.s) != s),
+        is_on_line: command.is_some_and(|it| dot(&it.a, ninety.s()).is_zero()),
+        path: xs.into_iter().zip(ys.into_iter().chain(std::iter::repeat(0.0))).map(Point::from).collect(),
+    }
+}
+
+/// A command, and the `s` that it tests.
+struct Test<'a> {
+    address: Address,
+    command: &'a Command,
+    s: Vec<Int>,
+    has_run: bool,
+}
+
+impl<'a> Test<'a> {
+    /// That of the last step, or of the next where no step led here.
+    fn shown(view: &RunView<'_>, ninety: &'a Ninety) -> Option<Self> {
+        let (last, mut s) = (view.last_address(), ninety.s().to_vec());
+        for write in view.effects().writes_to(S).filter(|_| last.is_some()) {
+            s[write.slot.index] = write.old.clone()?;
+        }
+        let address = last.unwrap_or(ninety.address());
+        Some(Self { address, command: ninety.commands().get(address.index())?, s, has_run: last.is_some() })
+    }
+
+    fn draw_working(&self, context: &mut PaneContext<'_>, top: usize, now: &[Int]) {
+        let (width, product) = (context.width(), dot(&self.command.a, &self.s));
+        let (which, role) = if self.has_run { ("ran ", Role::Changed) } else { ("next ", Role::Marker) };
+        context.note = context.theme.line(&[(&format!("{which}#{}", self.address.0), role)]);
+
+        let short = |value: &Int| {
+            if value.is_negative() { format!("({})", value.abridged(20)) } else { value.abridged(20) }
+        };
+        let terms = self.command.a.iter().zip(&self.s).filter(|(a, _)| !a.is_zero());
+        let sum = terms
+            .take(width)
+            .map(|(a, s)| format!("{} × {}", short(a), short(s)))
+            .collect::<Vec<_>>()
+            .join(" + ");
+        let result = product.abridged(width.saturating_sub("a.s was , not 0".len()));
+        let verb = if self.has_run && !product.is_zero() { "a·s was " } else { "a·s = " };
+        let fits = !sum.is_empty()
+            && verb.len() + sum.chars().count() + result.chars().count() + " = , not 0".len() <= width;
+        let working = if fits { sum + " = " } else { String::new() };
+        let verdict = if product.is_zero() { "" } else { ", not 0" };
+        context.line(
+            0,
+            top,
+            &[(verb, Role::Text), (&working, Role::Text), (&result, Role::Strong), (verdict, Role::Text)],
+        );
+        let now = format!("now at {}° to a", degrees(&self.command.a, now));
+        let outcome: &[_] = match (product.is_zero(), self.has_run) {
+            (true, _) => &[("s is at right angles to a", Role::Good)],
+            (false, true) => &[("b was added", Role::Changed), ("; ", Role::Text), (&now, Role::Text)],
+            (false, false) => &[("so b will be added", Role::Text)],
+        };
+        context.line(0, top + 1, outcome);
+    }
+}
+
+/// The angle between two vectors, in all their dimensions. It is 90 only if they are exactly at right angles.
+fn degrees(left: &[Int], right: &[Int]) -> u8 {
+    let product = dot(left, right);
+    if product.is_zero() {
+        return 90;
+    }
+    let unit = |vector: &[Int]| {
+        let length = vector.iter().fold(0.0, |length: f64, part| length.hypot(part.to_f64()));
+        vector.iter().map(|part| part.to_f64() / length).collect::<Vec<_>>()
+    };
+    let cosine: f64 = unit(left).into_iter().zip(unit(right)).map(|(left, right)| left * right).sum();
+    let angle = cosine.clamp(-1.0, 1.0).acos().to_degrees().round() as u8;
+    if product.is_negative() { angle.max(91) } else { angle.min(89) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_product_of_zero_is_a_right_angle() {
+        let angle = |s: [i64; 3]| degrees(&[1, 0, 0].map(Int::from), &s.map(Int::from));
+        assert_eq!(
+            [[2, 0, 0], [3, 0, 3], [1, 9999, 0], [0, 4, 5], [-1, 0, 9999], [-7, 0, 0]].map(angle),
+            [0, 45, 89, 90, 91, 180]
+        );
+    }
+}

@@ -1,0 +1,86 @@
+//! From the plane of two components to the cells of a pane.
+
+pub(super) type Point = [f64; 2];
+
+/// The cells that are kept free around the values, for labels and for `a`.
+const MARGINS: [[f64; 2]; 2] = [[3.0, 1.0], [1.5, 1.5]];
+
+pub(super) struct Scale {
+    pub origin: Point,
+    /// Cells for each unit.
+    factor: Point,
+    pub size: Point,
+}
+
+impl Scale {
+    /// Fits `ranges`, which take in 0, and more on each side that `a` points to. Angles stay true, unless that wastes
+    /// much room and `a` lies along an axis: its right angle then holds at any proportions.
+    pub(super) fn fit(ranges: [[f64; 2]; 2], a: Point, size: Point) -> Self {
+        let margins =
+            [0, 1].map(|axis| [if a[axis] < 0.0 { 2.0 } else { 1.0 } * MARGINS[axis][0], MARGINS[axis][1]]);
+        let room = [0, 1].map(|axis| (size[axis] - margins[axis][0] - margins[axis][1]).max(1.0));
+        let spans = ranges.map(|[low, high]| (high - low).max(2.0));
+        // With a whole number of cells to a unit, points stand exactly on the lattice.
+        let whole = |factor: f64| if factor.floor() >= 0.65 * factor { factor.floor() } else { factor };
+        let [across, up] = [0, 1].map(|axis| whole(room[axis] / spans[axis]));
+        // A cell is twice as tall as it is wide.
+        let even = 2.0 * whole(up.min(across / 2.0));
+        let is_even_enough = even >= 0.6 * across.max(2.0 * up);
+        let factor = if a.contains(&0.0) && !is_even_enough { [across, up] } else { [even, even / 2.0] };
+        let [x, y] = [0, 1].map(|axis| {
+            margins[axis][0]
+                + (room[axis] - spans[axis] * factor[axis]) * if ranges[axis][0] < 0.0 { 0.5 } else { 0.0 }
+                - ranges[axis][0] * factor[axis]
+        });
+        // The axes are drawn through the middles of cells.
+        Self { origin: [x, (size[1] - y).min(size[1] - 2.0)].map(|at| at.floor() + 0.5), factor, size }
+    }
+
+    pub(super) fn locate(&self, [x, y]: Point) -> Point {
+        [self.origin[0] + x * self.factor[0], self.origin[1] - y * self.factor[1]]
+    }
+
+    /// The offset that goes so many columns' length in the direction of `vector`, if that has any.
+    pub(super) fn toward(&self, vector: Point, length: f64) -> Option<Point> {
+        let largest = vector[0].abs().max(vector[1].abs());
+        let [x, y] = [0, 1]
+            .map(|axis| vector[axis] / largest * self.factor[axis] / self.factor[0].max(self.factor[1]));
+        let norm = Some(x.hypot(2.0 * y)).filter(|norm| norm.is_normal())?;
+        Some([x / norm * length, -y / norm * length])
+    }
+
+    /// Round values along an axis that are in view and at least so many cells apart, each with its cell.
+    pub(super) fn ticks(&self, axis: usize, spacing: f64) -> Vec<(f64, usize)> {
+        let least = (spacing / self.factor[axis]).max(1.0);
+        let power = 10_f64.powf(least.log10().floor());
+        let step = [1.0, 2.0, 5.0]
+            .map(|times| times * power)
+            .into_iter()
+            .find(|&step| step >= least)
+            .unwrap_or(10.0 * power);
+        let most = (self.size[axis] / spacing) as i32;
+        let places = (-most..=most)
+            .map(|count| f64::from(count) * step)
+            .map(|value| (value, self.locate([value; 2])[axis]));
+        places
+            .filter(|(_, at)| (0.0..self.size[axis]).contains(at))
+            .map(|(value, at)| (value, at as usize))
+            .collect()
+    }
+
+    pub(super) fn contains(&self, point: Point) -> bool {
+        (0..2).all(|axis| (0.0..self.size[axis]).contains(&point[axis]))
+    }
+}
+
+/// The part of a component's range in the whole run that is worth showing at its present size. It changes only
+/// when the value grows or shrinks fourfold.
+pub(super) fn range_around([low, high]: [f64; 2], present: Point) -> [f64; 2] {
+    let size = present[0].abs().max(present[1].abs()).max(2.0);
+    let reach = 4_f64.powf(size.log(4.0).floor() + 1.0).max(16.0);
+    [low.max(-reach).min(present[0]).min(present[1]), high.min(reach).max(present[0]).max(present[1])]
+}
+
+pub(super) fn plus(left: Point, right: Point) -> Point {
+    [left[0] + right[0], left[1] + right[1]]
+}
