@@ -1,5 +1,6 @@
 //! How large each part of the state gets in a run, so that a front end can make room for it once.
 
+use std::cmp;
 use std::collections::HashMap;
 
 use super::Session;
@@ -9,6 +10,8 @@ use crate::machine::{DynMachine, Int, Slot};
 const SURVEYED_STEPS: u64 = 4096;
 /// The survey ends at a state of more bytes than this: its steps can be slow, and it fills any screen.
 const LARGEST_STATE: usize = 1 << 12;
+/// It also ends once its steps have read and written so many bytes in all, which is how slow ones show.
+const MOST_TRAFFIC: usize = 1 << 20;
 /// The items of a list from this one on share one range.
 const LAST_ITEM: usize = 32;
 
@@ -17,6 +20,7 @@ pub(crate) struct Extents {
     lengths: HashMap<usize, usize>,
     /// The least and the greatest value, by field and item. Both take in 0.
     ranges: HashMap<(usize, usize), [f64; 2]>,
+    longest_narration: String,
 }
 
 impl Extents {
@@ -30,11 +34,25 @@ impl Extents {
         }
         let mut snapshot = session.history.restore(|_| false);
         extents.include(&*snapshot.machine);
-        while snapshot.step < SURVEYED_STEPS.min(session.last_step())
+        let mut traffic = 0;
+        while traffic < MOST_TRAFFIC
+            && snapshot.step < SURVEYED_STEPS.min(session.last_step())
             && snapshot.machine.footprint() <= LARGEST_STATE
             && let Ok((step, _)) = session.history.step_once(&mut snapshot)
         {
             step.effects.writes().for_each(|write| extents.add(write.slot, &write.new));
+            let values = step
+                .effects
+                .operands()
+                .flatten()
+                .map(|(_, value)| value)
+                .chain(step.effects.writes().map(|write| &write.new));
+            traffic += values.map(|value| 1 + value.heap_size()).sum::<usize>();
+            // The last step has more to tell, and no pane needs to stay put after it.
+            if step.next.is_some() {
+                extents.longest_narration =
+                    cmp::max_by_key(step.narration(), extents.longest_narration, |it| it.chars().count());
+            }
         }
         extents
     }
@@ -56,6 +74,10 @@ impl Extents {
         *length = (slot.index + 1).max(*length);
         let [least, most] = self.ranges.entry((slot.field, slot.index.min(LAST_ITEM))).or_default();
         (*least, *most) = (least.min(value.to_f64()), most.max(value.to_f64()));
+    }
+
+    pub(crate) fn longest_narration(&self) -> &str {
+        &self.longest_narration
     }
 
     /// The most items that a field holds.

@@ -51,7 +51,7 @@ pub(crate) static EXAMPLES: &[Example] = &[
         "`next` leaps over a whole pour, however long. Try `goto 1e18`, then step back."),
     example!(Spin4, "spin4/square", ".spin4", [],
         "Counts to 5 by turning, and squares it",
-        "A turn about plane 0 moves only rows z and w, so rows x and y still sum to 1 and both \
+        "A turn about plane 0 moves only rows Z and W, so rows X and Y still sum to 1 and both \
          registers go up."),
     example!(Spin4, "spin4/countdown", ".spin4", [],
         "Counts down from 9 in a loop",

@@ -33,7 +33,7 @@ pub(super) trait Pane {
 
     /// The binding that the key bar offers for the arrows, and its label.
     fn arrow_hint(&self) -> Option<(&'static str, &'static str)> {
-        Some(("down", "scroll"))
+        None
     }
 
     fn click(&mut self, _click: Click, _view: &RunView<'_>) -> Option<Message> {
@@ -45,12 +45,13 @@ pub(super) trait Pane {
 pub(super) struct ScrollingPane {
     name: &'static str,
     scroll: Scroll,
+    can_scroll: bool,
     render: fn(&mut PaneContext<'_>, &mut Scroll),
 }
 
 impl ScrollingPane {
     pub(super) fn boxed(name: &'static str, render: fn(&mut PaneContext<'_>, &mut Scroll)) -> Box<dyn Pane> {
-        Box::new(Self { name, scroll: Scroll::default(), render })
+        Box::new(Self { name, scroll: Scroll::default(), can_scroll: false, render })
     }
 }
 
@@ -61,6 +62,11 @@ impl Pane for ScrollingPane {
 
     fn render(&mut self, context: &mut PaneContext<'_>) {
         (self.render)(context, &mut self.scroll);
+        self.can_scroll = context.scrollbar.is_some();
+    }
+
+    fn arrow_hint(&self) -> Option<(&'static str, &'static str)> {
+        self.can_scroll.then_some(("down", "scroll"))
     }
 
     fn wheel(&mut self, [_, rows]: Offset) {

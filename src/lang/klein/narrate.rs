@@ -51,7 +51,9 @@ pub(super) fn step(code: &Code, step: &Step) -> String {
     let crossing = |Hop { from, to, .. }: Hop| {
         let (out, back) = (from.heading.name(), to.heading.opposite().name());
         let flipped = if code.routes.surface.is_flipped(from.heading) { " (flipped)" } else { "" };
-        let [leaves, enters] = [from, to].map(|end| end.along_edge() + 1);
+        let [leaves, enters] = [from, to].map(|end| {
+            format!("{} {}", if end.heading.is_horizontal() { "row" } else { "column" }, end.along_edge() + 1)
+        });
         format!("glued edges: out {out} at {leaves}, in {back} at {enters}{flipped}")
     };
     let crossings = code.hops(step).into_iter().filter(|hop| hop.crosses_edge).map(crossing);

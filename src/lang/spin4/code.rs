@@ -110,7 +110,7 @@ impl Register {
     }
 
     pub(crate) fn letter(self) -> char {
-        super::AXES[self as usize]
+        super::REGISTER_NAMES[self as usize]
     }
 }
 

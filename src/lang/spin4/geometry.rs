@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::LazyLock;
 
-pub(crate) const AXES: [char; 4] = ['x', 'y', 'z', 'w'];
+/// In capitals, to tell them from the registers x and y.
+pub(crate) const AXES: [char; 4] = ['X', 'Y', 'Z', 'W'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Matrix(pub [[i8; 4]; 4]);
@@ -60,9 +61,9 @@ impl Turn {
         self.0.is_multiple_of(2)
     }
 
-    /// The plane that stays fixed, such as `xz`.
+    /// The plane that stays fixed, such as `XZ`.
     pub(crate) fn fixed_plane(self) -> &'static str {
-        ["xy", "xz", "xw", "yz", "yw", "zw"][usize::from(self.plane())]
+        ["XY", "XZ", "XW", "YZ", "YW", "ZW"][usize::from(self.plane())]
     }
 
     pub(crate) fn moved_rows(self) -> [usize; 2] {

@@ -16,6 +16,8 @@ use super::Definition;
 
 use crate::source::Source;
 
+pub(crate) const REGISTER_NAMES: [char; 2] = ['x', 'y'];
+
 pub(super) static DEFINITION: Definition = Definition {
     name: "spin4",
     title: "Spin4",
@@ -27,8 +29,8 @@ pub(super) static DEFINITION: Definition = Definition {
     tools: &[],
     instructions: &[
         ("(+03<5>)", "turn about planes 0 and 3 by -90°, then 5 by +90°"),
-        ("0 1 2 3 4 5", "the plane that stays fixed: xy, xz, xw, yz, yw, zw"),
-        ("+ - * / _", "in a group: how the sums of rows x and y are applied to x and y after each turn"),
+        ("0 1 2 3 4 5", "the plane that stays fixed: XY, XZ, XW, YZ, YW, ZW"),
+        ("+ - * / _", "in a group: how the sums of rows X and Y are applied to x and y after each turn"),
         ("x y", "push the register"),
         ("+ - * /", "push x + y, x - y, x * y, x / y"),
         ("[x] [xy] [yx]", "pop into each named register, in order"),

@@ -1,7 +1,7 @@
 //! Spin4's steps in plain words.
 
 use super::machine::LAPS;
-use super::{AXES, Op, Operator, REGISTERS, SIGNATURE, STACK};
+use super::{AXES, Op, Operator, REGISTER_NAMES, REGISTERS, SIGNATURE, STACK};
 use crate::machine::{Slot, Step};
 
 pub(super) fn step(op: Op, step: &Step) -> String {
@@ -19,13 +19,13 @@ pub(super) fn step(op: Op, step: &Step) -> String {
                 );
                 Some(format!(
                     "{} = {} {} ({sum:+}) = {}",
-                    AXES[axis],
+                    REGISTER_NAMES[axis],
                     write.old.as_ref()?,
                     operator?.symbol(),
                     write.new
                 ))
             };
-            let turned = format!("{} turns rows {i}, {j} and keeps plane {fixed}", turn.plane());
+            let turned = format!("{} turns rows {i}, {j} ({fixed} is fixed)", turn.plane());
             match (operator, update(0).zip(update(1))) {
                 (Some(operator), Some((x, y))) => {
                     format!("{turned}; ({}) {}: {x}, {y}", operator.symbol(), verb(operator))
@@ -51,7 +51,7 @@ pub(super) fn step(op: Op, step: &Step) -> String {
         Op::Pop(_) | Op::PopTwice(..) => {
             let pops = effects.writes().filter_map(|write| {
                 let axis = REGISTERS.iter().position(|register| *register == write.slot)?;
-                Some(format!("into {}: {} → {}", AXES[axis], write.old.as_ref()?, write.new))
+                Some(format!("into {}: {} → {}", REGISTER_NAMES[axis], write.old.as_ref()?, write.new))
             });
             format!("pop {}", pops.collect::<Vec<_>>().join(", then "))
         }
@@ -64,9 +64,9 @@ pub(super) fn step(op: Op, step: &Step) -> String {
 
 fn verb(operator: Operator) -> &'static str {
     match operator {
-        Operator::Add => "adds row sums to registers",
-        Operator::Subtract => "takes row sums from registers",
-        Operator::Multiply => "multiplies registers by row sums",
-        Operator::Divide => "divides registers by row sums",
+        Operator::Add => "adds row sums",
+        Operator::Subtract => "subtracts row sums",
+        Operator::Multiply => "multiplies by row sums",
+        Operator::Divide => "divides by row sums",
     }
 }

@@ -19,8 +19,8 @@ const SMALLEST: (usize, usize) = (24, 7);
 
 impl App {
     pub(in crate::tui) fn draw(&mut self, frame: &mut Frame<'_>) {
-        let (status, key_bar) = (self.status(), self.key_bar());
-        let Self { core, settings, ui, .. } = self;
+        let status = self.status();
+        let (core, settings, ui) = (&self.core, &self.settings, &mut self.ui);
         let session = core.session();
         let mut screen = Painter::new(frame.buffer_mut(), &settings.theme);
         screen.clear();
@@ -40,10 +40,11 @@ impl App {
             let body = screen.rect(0, 1, width, height - 3);
             draw_panes(&mut screen, body, ui, &view);
             ui.timeline.render(&mut screen.within(screen.rect(0, height - 2, width, 1)), session);
-            key_bar.render(&mut screen.within(screen.rect(0, height - 1, width, 1)), &settings.keymap);
+            self.key_bar().render(&mut screen.within(screen.rect(0, height - 1, width, 1)), &settings.keymap);
         } else {
             title.render_alone(&mut screen);
         }
+        let ui = &mut self.ui;
         let cursor = ui
             .overlays
             .render(&mut screen, &OverlayContext { session, settings, history: ui.history.lines() });

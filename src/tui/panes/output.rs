@@ -19,6 +19,7 @@ pub(in crate::tui) fn output_rows(session: &Session, width: usize, most: usize) 
 #[derive(Default)]
 pub(super) struct OutputPane {
     scroll: Scroll,
+    can_scroll: bool,
     /// The offset of each character in view.
     characters: HitAreas<usize>,
 }
@@ -36,6 +37,10 @@ impl Pane for OutputPane {
         self.scroll = Scroll::default();
     }
 
+    fn arrow_hint(&self) -> Option<(&'static str, &'static str)> {
+        self.can_scroll.then_some(("up", "scroll"))
+    }
+
     fn click(&mut self, click: Click, _: &RunView<'_>) -> Option<Message> {
         self.characters
             .at(click.at)
@@ -44,6 +49,7 @@ impl Pane for OutputPane {
 
     fn render(&mut self, context: &mut PaneContext<'_>) {
         self.characters.clear();
+        self.can_scroll = false;
         let view = context.view;
         let (output, pending) = (view.session.output(), view.session.pending_input());
         let (mut width, mut height) = (context.width(), context.height());
@@ -67,6 +73,7 @@ impl Pane for OutputPane {
         let rows = wrap(output, tail_start(output, wanted, width), width);
         let fresh = view.last_step().map_or(0, |step| step.output.len());
         let window = context.shows_rows(self.scroll.window(rows.len(), height, usize::MAX), rows.len());
+        self.can_scroll = context.scrollbar.is_some();
         if window.start > 0 {
             context.set_note(format!("part of {}", count(output.len(), "byte")));
         }

@@ -21,7 +21,9 @@ const PLAYGROUND_HINT: &str = "No program. `exec` tries instructions, and `undo`
 /// The rows that the text takes at this width. A long text counts as more than any screen has.
 pub(in crate::tui) fn source_rows(machine: &dyn DynMachine, width: usize) -> usize {
     const LONG: usize = 1 << 12;
-    let Some(listing) = machine.map().listing().filter(|it| it.source().text().len() < LONG) else {
+    let Some(listing) =
+        machine.map().listing().filter(|it| it.len() < LONG && it.source().text().len() < 16 * LONG)
+    else {
         return LONG;
     };
     if listing.source().text().is_empty() {
@@ -59,10 +61,6 @@ impl Pane for SourcePane {
         self.scroll.reveals_cursor = true;
         let from = view.cursor.unwrap_or(view.machine().address());
         Some(Message::MoveCursor(move_cursor(view.machine().map().listing()?, &self.wrapping, from, by)))
-    }
-
-    fn arrow_hint(&self) -> Option<(&'static str, &'static str)> {
-        None
     }
 
     fn click(&mut self, click: Click, view: &RunView<'_>) -> Option<Message> {

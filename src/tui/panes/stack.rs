@@ -41,7 +41,10 @@ impl Stack {
             let Some(value) = view.machine().read(self.field, index).filter(|_| x < width) else { break };
             let is_fresh = written.contains(&index);
             x = context.put(x, 0, &value.abridged(width / 2), Role::Text.unless_changed(is_fresh));
-            x = draw_suffix(context, x, 0, &value, is_fresh) + 2;
+            x = draw_suffix(context, x, 0, &value, is_fresh);
+            if index > 0 {
+                x = context.put(x, 0, " │ ", Role::Border);
+            }
         }
     }
 

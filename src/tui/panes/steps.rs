@@ -41,10 +41,12 @@ struct Columns {
     room: usize,
 }
 
-/// The rows that the last step's words take at this width.
+/// The rows that the words of the last step take at this width, or those of the run's longest if that is more.
 pub(in crate::tui) fn last_step_rows(view: &RunView<'_>, width: usize) -> usize {
     let last = view.recent.and_then(|recent| past(view, recent).next());
-    last.map_or(1, |entry| entry.wrapped(view, Columns::fit(view, width).room).len())
+    let room = Columns::fit(view, width).room;
+    last.map_or(1, |entry| wrap(&entry.words(view), room).len())
+        .max(wrap(view.extents.longest_narration(), room).len())
 }
 
 impl Pane for StepsPane {
@@ -54,6 +56,10 @@ impl Pane for StepsPane {
 
     fn wheel(&mut self, [_, rows]: Offset) {
         self.hidden = self.hidden.saturating_add_signed(-rows);
+    }
+
+    fn arrow_hint(&self) -> Option<(&'static str, &'static str)> {
+        Some(("up", "scroll"))
     }
 
     fn follow_run(&mut self) {
@@ -89,7 +95,7 @@ impl Pane for StepsPane {
         order.sort_by_key(|(index, ..)| *index != last_index);
         let mut room = height;
         for (index, entry, lines) in order {
-            let all = entry.wrapped(view, columns.room);
+            let all = wrap(&entry.words(view), columns.room);
             // An earlier step is shown whole or not at all.
             if room == 0 || (all.len() > room && *index > last_index.max(self.hidden)) {
                 break;
@@ -137,6 +143,19 @@ fn idle(step: &Step) -> Option<String> {
     step.executable.narrate_idle(step, 1)
 }
 
+/// Words in lines, which break between clauses where that costs no row and leaves none very short.
+fn wrap(words: &str, width: usize) -> Vec<String> {
+    let words = visible(words);
+    let plain = wrap_at(&words, width, &[]);
+    let is_good = |lines: &Vec<String>| {
+        lines.len() <= plain.len() && lines.iter().rev().skip(1).all(|line| line.width() >= width / 3)
+    };
+    let mut by_clauses = [&["; ", ": ", ", "][..], &[": ", ", "], &[", "]]
+        .into_iter()
+        .map(|breaks| wrap_at(&words, width, breaks));
+    by_clauses.find(is_good).unwrap_or(plain)
+}
+
 /// Breaks lines at the first of `breaks`, or where a piece is still too long at the next, or else between words.
 fn wrap_at(text: &str, width: usize, breaks: &[&str]) -> Vec<String> {
     let Some((separator, lesser)) = breaks.split_first() else {
@@ -175,7 +194,13 @@ impl Entry<'_> {
         match self {
             Self::Taken(step, 1) => step.narration(),
             Self::Next(Ok(step)) => step.narration(),
-            Self::Taken(step, count) => step.executable.narrate_idle(step, *count).unwrap_or_default(),
+            Self::Taken(step, count) => {
+                let first = step.number + 1 - *count as u64;
+                let may_be_more =
+                    first > 1 && view.steps().next().is_some_and(|oldest| oldest.number == first);
+                let words = step.executable.narrate_idle(step, *count).unwrap_or_default();
+                if may_be_more { format!("at least {words}") } else { words }
+            }
             Self::Changed(change) => wording::edit(&change.edit, view.machine()),
             Self::Next(Err(Blocked::Halted)) => "the program has ended".into(),
             Self::Next(Err(Blocked::Unfinished)) => "print".into(),
@@ -183,15 +208,6 @@ impl Entry<'_> {
             Self::Next(Err(Blocked::Fault(fault))) => format!("fault: {}", fault.message),
             Self::Next(Err(Blocked::Limit(limit))) => limit.message().into(),
         }
-    }
-
-    /// Its words in lines, which break between clauses where that costs no row.
-    fn wrapped(&self, view: &RunView<'_>, width: usize) -> Vec<String> {
-        let words = visible(&self.words(view)).into_owned();
-        let plain = wrap_at(&words, width, &[]);
-        let by_clauses =
-            [&["; ", ": ", ", "][..], &[": ", ", "], &[", "]].map(|breaks| wrap_at(&words, width, breaks));
-        by_clauses.into_iter().find(|lines| lines.len() <= plain.len()).unwrap_or(plain)
     }
 
     fn draw(

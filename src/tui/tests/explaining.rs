@@ -122,8 +122,13 @@ fn the_path_ahead_ends_at_a_branch() {
 #[test]
 fn the_right_angle_is_marked_when_s_reaches_the_line() {
     let mut screen = open(Ninety, "s = (2, 9, 1)\n(1, 0, 0) (-1, 0, 3) 0", &[]);
-    screen.shows("Plane s[0], s[2]").shows("line a·s = 0").keys("s").shows("now at 84° to a").lacks("┷");
-    screen.keys("s").shows("s (0, 7)").shows("┷").keys("s").shows("s is at right angles to a");
+    screen
+        .shows("Plane s[0], s[2]")
+        .shows("line a·s = 0")
+        .keys("s")
+        .shows("a·s was 1 × 2 = 2: added b")
+        .lacks("┷");
+    screen.keys("s").shows("s (0, 7)").shows("┷").keys("s").shows("a·s = 1 × 0 = 0: right angle");
     let mut screen = scene(("90deg/spiral", &[], "goto 100"), 80, 24);
     while screen.app.ui.focus != "Plane" {
         screen.keys("\t");
@@ -183,4 +188,42 @@ fn the_picker_runs_its_example_and_then_sleeps() {
         assert!(frames[index].0.contains(place) && frames[index].1, "{}", frames[index].0);
     }
     assert!(!frames[6].1);
+}
+
+#[test]
+fn a_walk_is_drawn_only_where_s_goes() {
+    let marks = |screen: &Offscreen, mark: char| screen.text_in("Plane").concat().matches(mark).count();
+    assert_eq!(marks(open(Ninety, "s = (8, 0)\n(1, 0) (-2, 1) 0", &[]).keys("s"), '○'), 3);
+    assert_eq!(marks(open(Ninety, "s = (7, 0)\n(1, 0) (-2, 1) 0", &[]).keys("s"), '○'), 0);
+    let mut screen = open(Ninety, "s = (5, 3)\n(1, 0) (-1, 0) 0", &[]);
+    assert_eq!(marks(screen.keys("ss:set s[1] = 9\nss"), '•'), 2);
+    // However long the walk, it ends on the line.
+    let rows = open(Ninety, "s = (1000, 1000)\n(1, 0) (-1, 0) 0", &[]).keys("s").text_in("Plane");
+    let column_of = |mark| rows.iter().find_map(|row| row.chars().position(|glyph| glyph == mark));
+    assert_eq!(column_of('○').unwrap(), column_of('╋').unwrap());
+    open(Ninety, "s = (40, 2, 1)\n(1, -1, -35) (-1, 0, 0) 0", &[]).keys("sss").shows("╋").shows("90°");
+}
+
+#[test]
+fn the_listing_shows_the_components_that_are_tested_and_scrolls_to_the_others() {
+    let zeros = "0, ".repeat(11);
+    let mut screen = open(Ninety, &format!("s = ({zeros}5)\n({zeros}1) ({zeros}-1) 0"), &[]);
+    screen.shows("to 11").keys("hhhhhhhh").shows("components 0 to").lacks("to 11");
+}
+
+#[test]
+fn a_long_walk_claims_no_more_than_is_known_and_rulers_do_not_collide() {
+    open(Klein, &format!("1{}@", ".".repeat(900)), &[]).keys(":goto 800\n").shows("at least 240 cells");
+    open(Klein, &format!("{}\\", "1".repeat(100)), &[]).keys(":goto 130\n").shows(" 101").lacks("1101");
+}
+
+#[test]
+fn a_narrow_screen_keeps_its_panes_still_and_the_last_step_whole() {
+    let mut screen = scene(("cube/hello", &[], "break 2"), 50, 16);
+    screen.keys("s").shows("AND 0 = 0");
+    for name in ["90deg/spiral", "cube/block", "cube/hello", "spin4/countdown"] {
+        let mut screen = scene((name, &[], "step"), 60, 20);
+        let first = screen.app.ui.placed.clone();
+        (0..30).for_each(|_| assert_eq!(screen.keys("s").app.ui.placed, first, "{name}"));
+    }
 }

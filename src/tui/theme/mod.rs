@@ -25,7 +25,7 @@ roles! {
     BreakpointHere = "breakpoint-here", Changed = "changed",
     Comment = "comment", Motion = "motion", Flow = "flow", Data = "data", Literal = "literal", Io = "io",
     SeamA = "seam-a", SeamB = "seam-b", TrailNew = "trail-new", TrailMid = "trail-mid", TrailOld = "trail-old",
-    Ahead = "ahead",
+    Ahead = "ahead", FarAhead = "far-ahead",
     Heat1 = "heat-1", Heat2 = "heat-2", Heat3 = "heat-3", Heat4 = "heat-4",
     AxisX = "axis-x", AxisY = "axis-y", AxisZ = "axis-z", AxisW = "axis-w",
     TileU = "tile-u", TileF = "tile-f", TileR = "tile-r", TileL = "tile-l", TileB = "tile-b", TileD = "tile-d",

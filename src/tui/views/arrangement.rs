@@ -27,15 +27,22 @@ pub(super) fn side_width(size: Size) -> usize {
 pub(super) fn above_steps(view: &RunView<'_>, size: Size, own: Node, rows: usize, bar: Option<Node>) -> Node {
     let (width, height) = (usize::from(size.width), usize::from(size.height));
     let bar_width = if bar.is_some() { width / 2 } else { 0 };
-    let has_output_box =
-        has_io(view) && output_rows(view.session, width.saturating_sub(bar_width + BAR_LABEL), 2) > 1;
+    let has_room_for_boxes = width >= 72;
+    let has_output_box = has_room_for_boxes
+        && has_io(view)
+        && output_rows(view.session, width.saturating_sub(bar_width + BAR_LABEL), 2) > 1;
     let has_stops = stop_rows(view.session) > 0;
     let has_output_bar = !has_output_box && has_io(view);
-    let box_width = if has_output_box || has_stops { (width * 3 / 10).max(24) } else { 0 };
+    let box_width =
+        if has_output_box || (has_stops && has_room_for_boxes) { (width * 3 / 10).max(24) } else { 0 };
     // The output's line comes out of the steps' rows, so that the picture stays as it is.
     let steps_height =
         height.saturating_sub(rows).min(height / 3 + 1).max(5) - usize::from(has_output_bar || bar.is_some());
-    let boxes = column([stops(view), pane(OUTPUT, 5, 24, 3).when(has_output_box)]).width(box_width);
+    let boxes = column([
+        if has_room_for_boxes { stops(view) } else { alone(STOPS).when(has_stops) },
+        pane(OUTPUT, 5, 24, 3).when(has_output_box),
+    ])
+    .width(box_width);
     let steps = steps(view, width.saturating_sub(box_width), size).height(steps_height);
     let bottom = row([steps, boxes.height(steps_height)]);
     let bars =

@@ -160,12 +160,11 @@ impl Net<'_> {
         let old = ring ^ flipped;
         let values = match flipped {
             0 => [format!(" ring {ring}"), format!(" {ring}")],
-            _ => [format!(" ring {old}→{ring}"), format!(" ring →{ring}")],
+            _ => [format!(" ring {old}→{ring}"), format!(" {old}→{ring}")],
         };
-        let is_gate = matches!(face, Face::L | Face::R | Face::B) && (self.shows_gates || self.tile[0] > 6);
-        let gate = if is_gate { format!(" ({})", face.role().to_uppercase()) } else { String::new() };
+
         // The top and bottom faces have an empty corner beside them.
-        let room = width.saturating_sub(1 + gate.len()) + usize::from(place[1] != 1);
+        let room = width.saturating_sub(1) + usize::from(place[1] != 1);
         let value = values
             .iter()
             .find(|text| text.chars().count() <= room)
@@ -178,7 +177,6 @@ impl Net<'_> {
             [0, 0],
             &[
                 (face.name(), Role::Strong),
-                (&gate, Role::Strong.unless_changed(self.is_data_written(face))),
                 (&value, Role::Text.unless_changed(flipped != 0)),
                 (turn, Role::Changed),
             ],
@@ -266,17 +264,34 @@ impl Net<'_> {
 
     fn draw_legend(&self, context: &mut PaneContext<'_>) {
         let (glyphs, bottom) = (context.glyphs(), face_pitch(self.tile[1]));
-        let meaning = ["ring = sum".into(), format!("of {} tiles", glyphs.pip[0])];
-        self.put(context, [2, 0], [5, 2], &[("data", Role::Muted)]);
-        for (bit, (column, row)) in RING.into_iter().enumerate() {
-            let weight = (1 << bit).to_string();
-            let end = [4, 8, 11][(column + 1) as usize];
-            self.put(context, [2, 0], [end - weight.len(), (row + 2) as usize], &[(&weight, Role::Muted)]);
+        let meaning = [format!("each {} adds", glyphs.pip[0]), "to the ring".into(), "· is data".into()];
+
+        // A face in outline, with the worth of each tile.
+        for (row, y) in (-1..=1).zip(0..) {
+            let weights = [-1, 0, 1].map(|column| {
+                RING.iter()
+                    .position(|&at| at == (column, row))
+                    .map_or("·".into(), |bit| (1 << bit).to_string())
+            });
+            let text = weights.map(|weight| format!("{weight:>3}{EDGE}")).concat();
+            if let Some((x, y)) = self.locate([2, 0], [1, y]) {
+                let end = context.put(x, y, &text, Role::Muted);
+                (x..end).for_each(|x| {
+                    context.cell(x, y).into_iter().for_each(|cell| cell.modifier = Modifier::UNDERLINED)
+                });
+            }
         }
         for (y, line) in meaning.iter().enumerate() {
-            self.put(context, [2, 0], [13, y + 1], &[(line, Role::Text)]);
+            self.put(context, [2, 0], [14, y], &[(line, Role::Text)]);
         }
-        let Some(twist) = self.twist else { return };
+        let Some(twist) = self.twist else {
+            let gates = [(Face::L, "data OR ring"), (Face::R, "data AND ring"), (Face::B, "NOT ring")];
+            for (y, (face, rule)) in (bottom - gates.len()..).zip(gates).filter(|_| self.shows_gates) {
+                let role = Role::Text.unless_changed(self.is_data_written(face));
+                self.put(context, [2, 2], [2, y], &[(&format!("{} gate: {rule}", face.name()), role)]);
+            }
+            return;
+        };
         let turned = |(face, is_clockwise): (Face, bool)| {
             (
                 format!(

@@ -24,6 +24,10 @@ pub(super) fn draw(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport
 }
 
 fn draw_rulers(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport, crossing: Option<Hop>) {
+    let north_gate = crossing
+        .into_iter()
+        .flat_map(Hop::ends)
+        .find_map(|(end, edge)| Some(view.gate(edge, end).filter(|_| edge == Heading::North)?[0]));
     let pointer = klein.pointer();
     let role = |is_here| if is_here { Role::Marker } else { Role::Muted };
     let (y, every) = (
@@ -35,7 +39,9 @@ fn draw_rulers(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport, cr
     {
         let label = columns.end.to_string();
         let x = x - (label.len() - 1) / 2;
-        context.put(x, y, &label, role(columns.start == pointer.column));
+        if north_gate.is_none_or(|gate| x.abs_diff(gate) > view.ruler + 1) {
+            context.put(x, y, &label, role(columns.start == pointer.column));
+        }
     }
     for (y, rows) in view.rows.iter() {
         let label = if rows.len() == 1 { rows.end.to_string() } else { "┊".into() };

@@ -41,10 +41,6 @@ impl Pane for GridPane {
         Some(Message::MoveCursor(Pointer::address_of(shift(row, down), shift(column, across))))
     }
 
-    fn arrow_hint(&self) -> Option<(&'static str, &'static str)> {
-        None
-    }
-
     fn click(&mut self, click: Click, view: &RunView<'_>) -> Option<Message> {
         Some(click.on_instruction(self.cells.at(click.at)?, view))
     }

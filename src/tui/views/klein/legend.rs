@@ -10,7 +10,7 @@ use crate::tui::widgets::Scroll;
 
 pub(super) const LEGEND: &str = "Legend";
 /// With the border.
-pub(super) const SIZE: [u16; 2] = [21, 6];
+pub(super) const SIZE: [u16; 2] = [21, 7];
 
 pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
     let glyphs = context.glyphs();
@@ -18,6 +18,7 @@ pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
         (glyphs.headings[1], Role::Current, "the pointer"),
         (' ', Role::TrailNew, "the way it came"),
         (glyphs.ahead[4], Role::Ahead, "the way ahead"),
+        ('»', Role::Changed, "a skipped cell"),
         (glyphs.seam_a[1], Role::SeamA, "glue direction"),
     ];
     for (y, (sign, role, words)) in entries.into_iter().enumerate() {

@@ -9,7 +9,7 @@ use crate::tui::theme::Role;
 
 /// How many instructions back each shade of the trail reaches. Empty cells do not count.
 const TRAIL: [(usize, Role); 3] = [(2, Role::TrailNew), (5, Role::TrailMid), (9, Role::TrailOld)];
-const CROSSINGS_BEHIND: usize = 2;
+
 const STEPS_AHEAD: usize = 2000;
 /// Beyond so many instructions the path ahead is faint.
 const NEAR: usize = 4;
@@ -34,9 +34,7 @@ impl Paths {
             .flat_map(|hops| hops.into_iter().rev())
         {
             crossings += usize::from(hop.crosses_edge);
-            let Some((_, role)) =
-                TRAIL.iter().find(|(reach, _)| age < *reach && crossings <= CROSSINGS_BEHIND)
-            else {
+            let Some((_, role)) = TRAIL.iter().find(|(reach, _)| age < *reach && crossings < 2) else {
                 break;
             };
             trail.push((hop, *role));
@@ -48,7 +46,7 @@ impl Paths {
             .into_iter()
             .map(|hop| {
                 distance += is_code(hop.from);
-                (hop, if distance <= NEAR { Role::Ahead } else { Role::Border })
+                (hop, if distance <= NEAR { Role::Ahead } else { Role::FarAhead })
             })
             .collect();
         ahead.reverse();
@@ -71,19 +69,12 @@ impl Paths {
         for (hop, _) in &self.trail {
             segments(view, *hop).for_each(|ends| context.polyline(&ends, [' '; 6], Role::Text));
         }
-        let crossings: Vec<_> = self.trail.iter().filter(|(hop, _)| hop.crosses_edge).collect();
-        for (index, (hop, _)) in crossings.iter().enumerate() {
-            let (glyphs, role) = if index + 1 == crossings.len() {
-                (solid, Role::Changed)
-            } else {
-                (context.glyphs().border, Role::Border)
-            };
+        let latest =
+            self.trail.iter().map(|(hop, _)| (hop, solid, Role::Changed)).find(|(hop, ..)| hop.crosses_edge);
+        let next =
+            self.ahead.iter().map(|(hop, role)| (hop, dashed, *role)).rfind(|(hop, ..)| hop.crosses_edge);
+        if let Some((hop, glyphs, role)) = latest.or(next) {
             context.polyline(&way_round(view, *hop).unwrap_or_default(), glyphs, role);
-        }
-        if let Some((hop, role)) =
-            self.ahead.iter().rfind(|(hop, _)| hop.crosses_edge).filter(|_| crossings.is_empty())
-        {
-            context.polyline(&way_round(view, *hop).unwrap_or_default(), dashed, *role);
         }
     }
 

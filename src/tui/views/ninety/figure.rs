@@ -1,5 +1,7 @@
 //! The right angle: `s`, a command's `a` and the line on which `a·s = 0`, in the plane of two components.
 
+use std::f64::consts::{PI, TAU};
+
 use super::plane::Axes;
 use super::scale::{Point, Scale, plus};
 use crate::tui::theme::Role;
@@ -22,6 +24,8 @@ pub(super) struct Figure {
     pub future: Vec<Point>,
     /// Whether the last step moved `s` in this plane.
     pub has_moved: bool,
+    /// The angle between `a` and `s` in this plane, if `a` lies in it.
+    pub degrees: Option<u8>,
     pub is_on_line: bool,
     pub path: Vec<Point>,
 }
@@ -49,6 +53,10 @@ impl Figure {
         picture.plot(&path.collect::<Vec<_>>());
         draw_walk(picture, scale, here, &self.past, '•', Role::Changed);
         draw_walk(picture, scale, here, &self.future, '○', Role::Ahead);
+        let arc = self
+            .degrees
+            .filter(|_| !self.is_on_line)
+            .and_then(|degrees| Some((self.draw_arc(picture, scale)?, degrees)));
         picture.plot(&[(scale.origin, here, Role::Strong)]);
         if let Some(angle) = &angle {
             Self::draw_right_angle(picture, angle);
@@ -59,6 +67,7 @@ impl Figure {
             if self.is_on_line {
                 draw_mark(picture, angle);
             }
+            picture.glyph(angle.foot[0] as usize, angle.foot[1] as usize, '╋', Role::Good);
         }
         let before = self.past.first().filter(|_| self.has_moved).map(|&before| scale.locate(before));
         let middle = before.map(|before| [0, 1].map(|axis| before[axis].midpoint(here[axis])));
@@ -85,38 +94,54 @@ impl Figure {
         }
         if let Some(angle) = angle {
             put_near(picture, cell(angle.tip), "a", Role::Key);
+            arc.into_iter().for_each(|(at, degrees)| {
+                _ = put_near(picture, cell(at), &format!("{degrees}°"), Role::Motion)
+            });
             // The line is named at its far end, or else wherever along it there is room.
             let along = |tenths: u8| {
                 cell([0, 1].map(|axis| {
                     angle.foot[axis] + (angle.ends[0][axis] - angle.foot[axis]) * f64::from(tenths) / 10.0
                 }))
             };
-            match self.is_on_line {
-                true => put_near(picture, cell(angle.mark[1]), "90°", Role::Good),
-                false => {
-                    (1..=10).rev().any(|tenths| put_near(picture, along(tenths), "line a·s = 0", Role::Good))
-                }
-            };
+            if self.is_on_line {
+                put_near(picture, cell(angle.mark[1]), "90°", Role::Good);
+            } else {
+                ["line a·s = 0", "a·s=0"].into_iter().any(|name| {
+                    (1..=10).rev().any(|tenths| put_near(picture, along(tenths), name, Role::Good))
+                });
+            }
         }
         if let Some(middle) = middle {
             put_near(picture, cell(middle), "+b", Role::Changed);
         }
-        if let Some(next) = self
-            .future
-            .get(self.future.len() / 2)
-            .map(|&next| scale.locate(next))
-            .filter(|&next| scale.contains(next))
+        if let Some(next) =
+            self.future.first().map(|&next| scale.locate(next)).filter(|&next| scale.contains(next))
         {
             put_near(picture, cell(next), "to come", Role::Ahead);
         }
+
         draw_lattice(picture, scale);
+    }
+
+    /// An arc from `a` to `s`. Gives the place for its size, if the picture shows that truly.
+    fn draw_arc(&self, picture: &mut Painter<'_>, scale: &Scale) -> Option<Point> {
+        const PIECES: usize = 10;
+        const RADIUS: f64 = 4.5;
+        let [from, to] =
+            [scale.toward(self.a, 1.0)?, scale.toward(self.s, 1.0)?].map(|[x, y]| (2.0 * y).atan2(x));
+        let sweep = (to - from + PI).rem_euclid(TAU) - PI;
+        let at = |piece: usize| {
+            let (sin, cos) = (from + sweep * piece as f64 / PIECES as f64).sin_cos();
+            plus(scale.origin, [RADIUS * cos, RADIUS * sin / 2.0])
+        };
+        picture.plot(&(0..PIECES).map(|piece| (at(piece), at(piece + 1), Role::Motion)).collect::<Vec<_>>());
+        scale.keeps_angles().then(|| at(PIECES / 2))
     }
 
     fn draw_right_angle(picture: &mut Painter<'_>, angle: &RightAngle) {
         picture.heavy_line(angle.ends[0], angle.ends[1], Role::Good);
         picture.heavy_line(angle.foot, angle.tip, Role::Motion);
         picture.arrowhead(angle.foot, angle.tip, Role::Motion);
-        picture.glyph(angle.foot[0] as usize, angle.foot[1] as usize, '╋', Role::Good);
     }
 
     fn draw_axes(&self, picture: &mut Painter<'_>, scale: &Scale) {
@@ -136,6 +161,7 @@ impl Figure {
         if let Some(index) = self.axes[0] {
             picture.polyline(&[[0, y], [width, y]], lines, Role::Border);
             picture.put_right(width, y + 1, &format!("s[{index}]"), Role::Text);
+
             for (value, x) in scale.ticks(0, TICKS[0]) {
                 let label = label(value);
                 let x = x.saturating_sub(if value == 0.0 { 2 } else { label.len() / 2 });
@@ -148,11 +174,16 @@ impl Figure {
         }
     }
 
+    /// The point of the line `a·s = 0` that is nearest to the origin, unless `a` has no part in this plane.
+    pub(super) fn foot(&self) -> Option<Point> {
+        let size = self.a[0].hypot(self.a[1]);
+        Some(self.a.map(|part| -self.rest / size * (part / size)))
+            .filter(|foot| foot.iter().all(|at| at.is_finite()))
+    }
+
     /// Missing if `a` has no part in this plane, or the line is out of view.
     fn right_angle(&self, scale: &Scale) -> Option<RightAngle> {
-        let size = self.a[0].hypot(self.a[1]);
-        let foot = Some(scale.locate(self.a.map(|part| -self.rest / size * (part / size))))
-            .filter(|&foot| scale.contains(foot))?;
+        let foot = Some(scale.locate(self.foot()?)).filter(|&foot| scale.contains(foot))?;
         // The furthest point in view, and how many columns' length away it is.
         let reach = |way: Point, most: usize| {
             let points = (0..=most)
@@ -168,8 +199,9 @@ impl Figure {
         // Only the direction of `a` matters, so it is drawn to scale only where that can be seen.
         let [x, y] = [0, 1].map(|axis| scale.locate(self.a)[axis] - scale.origin[axis]);
         let longest = (scale.size[0].min(2.0 * scale.size[1]) as usize / 2).max(6);
-        let (length, tip) = reach(self.a, (x.hypot(2.0 * y).round() as usize).clamp(longest / 2, longest))?;
-        let side = if length >= 7 {
+        let (length, tip) =
+            reach(self.a, (x.hypot(2.0 * y).round() as usize).clamp(8.min(longest), longest))?;
+        let side = if length >= 4 {
             4.0
         } else if self.a.contains(&0.0) {
             2.0
@@ -189,14 +221,14 @@ fn draw_mark(picture: &mut Painter<'_>, RightAngle { mark, foot, .. }: &RightAng
         return picture.plot(&[(on_a, corner, Role::Good), (corner, on_line, Role::Good)]);
     }
     picture.polyline(&mark.map(cell), THIN, Role::Good);
-    for end in [on_a, on_line] {
+    for (end, role) in [(on_a, Role::Motion), (on_line, Role::Strong)] {
         let joint = match (end[0] == foot[0], corner[0] > end[0], corner[1] < end[1]) {
             (true, true, _) => '┠',
             (true, false, _) => '┨',
             (false, _, true) => '┷',
             (false, _, false) => '┯',
         };
-        picture.glyph(end[0] as usize, end[1] as usize, joint, Role::Good);
+        picture.glyph(end[0] as usize, end[1] as usize, joint, role);
     }
 }
 

@@ -11,7 +11,7 @@ use ratatui::layout::Size;
 
 use super::LanguageView;
 use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width};
-use crate::lang::ninety::{Ninety, S};
+use crate::lang::ninety::{Ninety, S, dot};
 use crate::machine::{Int, Slot};
 use crate::source::count;
 use crate::tui::component::{RunView, ScrollingPane};
@@ -55,6 +55,18 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
     }
     let program = program.tall_enough((rows + 3).min(height * 2 / 5));
     beside_steps(view, size, plane, column([program, vector(side_width(size), vector::ROWS)]))
+}
+
+/// A dot product, unless it would take too long for a frame.
+fn product(left: &[Int], right: &[Int]) -> Option<Int> {
+    const MOST_WORK: u64 = 1 << 14;
+    let words = |value: &Int| value.bits() / 64 + 1;
+    let mut work = 0;
+    let is_light = left.iter().zip(right).all(|(left, right)| {
+        work += words(left) * words(right);
+        work <= MOST_WORK
+    });
+    is_light.then(|| dot(left, right))
 }
 
 /// One component of `s` before each of the last steps, oldest first, and now.

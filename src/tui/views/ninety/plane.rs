@@ -1,19 +1,19 @@
 //! The pane of the right angle: it chooses a command and two components, and works out the product.
 
 use super::figure::Figure;
-use super::history;
 use super::scale::{Point, Scale, plus, range_around};
-use crate::lang::ninety::{Command, Ninety, S, dot};
-use crate::machine::{Address, Int, Machine};
+use super::{history, product};
+use crate::lang::ninety::{Command, DOT, Ninety, S};
+use crate::machine::{Address, Int, Machine, Slot};
 use crate::tui::component::{Offset, Pane, PaneContext, RunView};
 use crate::tui::theme::Role;
 
 pub(super) const PLANE: &str = "Plane";
-/// The rows of words below the picture.
-const WORDS: usize = 2;
+/// The row of words below the picture.
+const WORDS: usize = 1;
 
 /// The most firings of one command that are drawn in each direction.
-const MOST_FIRINGS: usize = 240;
+const MOST_FIRINGS: u32 = 240;
 
 /// The components across and up. A single dimension has none for the second.
 pub(super) type Axes = [Option<usize>; 2];
@@ -51,7 +51,10 @@ impl Pane for PlanePane {
         let height = context.height().saturating_sub(WORDS);
         let ranges = [0, 1].map(|axis| {
             let whole = axes[axis].map_or([0.0; 2], |index| view.extents.range(S, index));
-            range_around(whole, [figure.s[axis], figure.past.first().unwrap_or(&figure.s)[axis]])
+            let [low, high] =
+                range_around(whole, [figure.s[axis], figure.past.first().unwrap_or(&figure.s)[axis]]);
+            let foot = figure.foot().unwrap_or_default()[axis];
+            [low.min(foot), high.max(foot)]
         });
         let scale = Scale::fit(ranges, figure.a, [context.width() as f64, height as f64]);
         let area = context.rect(0, 0, usize::MAX, height);
@@ -59,7 +62,7 @@ impl Pane for PlanePane {
         let names: Vec<_> = axes.into_iter().flatten().map(|index| format!("s[{index}]")).collect();
         context.title = format!("Plane {}", names.join(", "));
         context.footer = context.theme.line(&[("add b unless s is at 90° to a", Role::Text)]);
-        test.into_iter().for_each(|test| test.draw_working(context, height, ninety.s()));
+        test.into_iter().for_each(|test| test.draw_working(context, height));
     }
 }
 
@@ -88,19 +91,26 @@ fn figure(
     let repeating = test.filter(|test| {
         test.address == ninety.address() && test.command.target == test.address.index().into()
     });
-    let future = repeating.map_or(0.0, |Test { command: Command { a, b, .. }, .. }| {
-        -dot(a, ninety.s()).to_f64() / dot(a, b).to_f64()
-    });
+    let future = repeating.and_then(|test| firings_to_the_line(test.command, ninety.s())).unwrap_or(0.0);
+    let since = view
+        .session
+        .changes()
+        .iter()
+        .map(|change| change.step)
+        .rfind(|&step| step <= view.session.now.step)
+        .unwrap_or(0);
     let past = test.filter(|test| test.has_run).map_or(0, |test| {
-        let repeats = view.steps().rev().enumerate().take_while(|(age, step)| {
-            step.address == test.address && (*age == 0 || step.effects.has_branched())
-        });
+        let steps = view.steps().rev().take_while(|step| step.number > since && step.address == test.address);
+        let repeats = steps.enumerate().take_while(|(age, step)| *age == 0 || step.effects.has_branched());
         repeats.filter(|(_, step)| step.effects.has_branched()).count()
     });
     let b = command.map(|it| flat(&it.b)).unwrap_or_default();
-    let walk = |firings: usize, sense: f64| {
-        let counts = (1..=firings.min(MOST_FIRINGS)).filter(|_| b != [0.0; 2]);
-        counts.map(|count| plus(s, b.map(|part| part * sense * count as f64))).collect()
+    let walk = |firings: f64, sense: f64| {
+        let counts = (1..MOST_FIRINGS).map(f64::from).take_while(|&count| count < firings).chain([firings]);
+        counts
+            .filter(|&count| count >= 1.0 && b != [0.0; 2])
+            .map(|count| plus(s, b.map(|part| part * sense * count)))
+            .collect()
     };
     let [xs, ys] = axes
         .map(|axis| axis.filter(|_| has_path).map(|index| history(view, ninety, index)).unwrap_or_default());
@@ -111,12 +121,28 @@ fn figure(
         s,
         a: command.map(|it| flat(&it.a)).unwrap_or_default(),
         rest: others.map(|(_, (a, s))| a.to_f64() * s.to_f64()).sum(),
-        past: walk(past, -1.0),
-        future: walk(if future.is_finite() { future as usize } else { 0 }, 1.0),
+        past: walk(past as f64, -1.0),
+        future: walk(future, 1.0),
         has_moved: test.is_some_and(|test| flat(&test.s) != s),
-        is_on_line: command.is_some_and(|it| dot(&it.a, ninety.s()).is_zero()),
+        degrees: command
+            .filter(|it| (0..it.a.len()).all(|index| it.a[index].is_zero() || axes.contains(&Some(index))))
+            .and_then(|it| {
+                let part = |vector: &[Int]| {
+                    axes.into_iter().flatten().map(|index| vector[index].clone()).collect::<Vec<_>>()
+                };
+                degrees(&part(&it.a), &part(ninety.s()))
+            }),
+        is_on_line: command
+            .and_then(|it| product(&it.a, ninety.s()))
+            .is_some_and(|product| product.is_zero()),
         path: xs.into_iter().zip(ys.into_iter().chain(std::iter::repeat(0.0))).map(Point::from).collect(),
     }
+}
+
+/// How often a command must fire for its product to be 0, if it ever is.
+fn firings_to_the_line(Command { a, b, .. }: &Command, s: &[Int]) -> Option<f64> {
+    let (distance, pace) = (product(a, s)?, product(a, b)?);
+    distance.checked_rem(&pace).filter(Int::is_zero).map(|_| -distance.to_f64() / pace.to_f64())
 }
 
 /// A command, and the `s` that it tests.
@@ -124,6 +150,7 @@ struct Test<'a> {
     address: Address,
     command: &'a Command,
     s: Vec<Int>,
+    product: Int,
     has_run: bool,
 }
 
@@ -135,11 +162,16 @@ impl<'a> Test<'a> {
             s[write.slot.index] = write.old.clone()?;
         }
         let address = last.unwrap_or(ninety.address());
-        Some(Self { address, command: ninety.commands().get(address.index())?, s, has_run: last.is_some() })
+        let step = last.and(view.last_step()).or_else(|| view.recent?.next()?.as_ref().ok());
+        let command = ninety.commands().get(address.index())?;
+        let product = step
+            .and_then(|step| step.effects.operand(Slot::of(DOT)).cloned())
+            .or_else(|| product(&command.a, &s))?;
+        Some(Self { address, command, s, product, has_run: last.is_some() })
     }
 
-    fn draw_working(&self, context: &mut PaneContext<'_>, top: usize, now: &[Int]) {
-        let (width, product) = (context.width(), dot(&self.command.a, &self.s));
+    fn draw_working(&self, context: &mut PaneContext<'_>, y: usize) {
+        let (width, product) = (context.width(), &self.product);
         let (which, role) = if self.has_run { ("ran ", Role::Changed) } else { ("next ", Role::Marker) };
         context.note = context.theme.line(&[(&format!("{which}#{}", self.address.0), role)]);
 
@@ -152,32 +184,35 @@ impl<'a> Test<'a> {
             .map(|(a, s)| format!("{} × {}", short(a), short(s)))
             .collect::<Vec<_>>()
             .join(" + ");
-        let result = product.abridged(width.saturating_sub("a.s was , not 0".len()));
-        let verb = if self.has_run && !product.is_zero() { "a·s was " } else { "a·s = " };
-        let fits = !sum.is_empty()
-            && verb.len() + sum.chars().count() + result.chars().count() + " = , not 0".len() <= width;
+        let (verdict, role) = match (product.is_zero(), self.has_run) {
+            (true, _) => ("right angle", Role::Good),
+            (false, true) => ("added b", Role::Changed),
+            (false, false) => ("add b", Role::Text),
+        };
+        let start = if self.has_run && !product.is_zero() { "a·s was " } else { "a·s = " };
+        let room = width.saturating_sub(start.chars().count() + ": ".len() + verdict.len());
+        let result = product.abridged(room);
+        let fits = !sum.is_empty() && sum.chars().count() + " = ".len() + result.chars().count() <= room;
         let working = if fits { sum + " = " } else { String::new() };
-        let verdict = if product.is_zero() { "" } else { ", not 0" };
         context.line(
             0,
-            top,
-            &[(verb, Role::Text), (&working, Role::Text), (&result, Role::Strong), (verdict, Role::Text)],
+            y,
+            &[
+                (start, Role::Text),
+                (&working, Role::Text),
+                (&result, Role::Strong),
+                (": ", Role::Text),
+                (verdict, role),
+            ],
         );
-        let now = format!("now at {}° to a", degrees(&self.command.a, now));
-        let outcome: &[_] = match (product.is_zero(), self.has_run) {
-            (true, _) => &[("s is at right angles to a", Role::Good)],
-            (false, true) => &[("b was added", Role::Changed), ("; ", Role::Text), (&now, Role::Text)],
-            (false, false) => &[("so b will be added", Role::Text)],
-        };
-        context.line(0, top + 1, outcome);
     }
 }
 
-/// The angle between two vectors, in all their dimensions. It is 90 only if they are exactly at right angles.
-fn degrees(left: &[Int], right: &[Int]) -> u8 {
-    let product = dot(left, right);
+/// The angle between two vectors. It is 90 only if they are exactly at right angles.
+fn degrees(left: &[Int], right: &[Int]) -> Option<u8> {
+    let product = product(left, right)?;
     if product.is_zero() {
-        return 90;
+        return Some(90);
     }
     let unit = |vector: &[Int]| {
         let length = vector.iter().fold(0.0, |length: f64, part| length.hypot(part.to_f64()));
@@ -185,7 +220,7 @@ fn degrees(left: &[Int], right: &[Int]) -> u8 {
     };
     let cosine: f64 = unit(left).into_iter().zip(unit(right)).map(|(left, right)| left * right).sum();
     let angle = cosine.clamp(-1.0, 1.0).acos().to_degrees().round() as u8;
-    if product.is_negative() { angle.max(91) } else { angle.min(89) }
+    Some(if product.is_negative() { angle.max(91) } else { angle.min(89) })
 }
 
 #[cfg(test)]
@@ -194,7 +229,7 @@ mod tests {
 
     #[test]
     fn only_a_product_of_zero_is_a_right_angle() {
-        let angle = |s: [i64; 3]| degrees(&[1, 0, 0].map(Int::from), &s.map(Int::from));
+        let angle = |s: [i64; 3]| degrees(&[1, 0, 0].map(Int::from), &s.map(Int::from)).unwrap();
         assert_eq!(
             [[2, 0, 0], [3, 0, 3], [1, 9999, 0], [0, 4, 5], [-1, 0, 9999], [-7, 0, 0]].map(angle),
             [0, 45, 89, 90, 91, 180]

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::lines::{Row, Rows};
+use super::product;
 use crate::debugger::{RecentTrace, Request};
-use crate::lang::ninety::{Command, Ninety, dot};
+use crate::lang::ninety::{Command, Ninety};
 use crate::machine::{Address, Int, Machine};
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
 use crate::tui::theme::Role;
@@ -29,6 +30,8 @@ struct Columns {
 #[derive(Default)]
 pub(super) struct ProgramPane {
     rows: Rows,
+    /// Whether some components did not fit, so that left and right scroll.
+    is_wider: bool,
     scroll: [Scroll; 2],
     /// Each command in view, and whether this is its margin.
     commands: HitAreas<(Address, bool)>,
@@ -48,14 +51,14 @@ impl Pane for ProgramPane {
     }
 
     fn arrow(&mut self, [across, down]: Offset, view: &RunView<'_>) -> Option<Message> {
+        if across != 0 && self.is_wider {
+            self.scroll[0].by(across);
+            return None;
+        }
         self.scroll[1].reveals_cursor = true;
         let last = view.machine().downcast::<Ninety>()?.commands().len().checked_sub(1)?;
         let from = view.cursor.unwrap_or(view.machine().address()).index();
         Some(Message::MoveCursor(Address::at(from.saturating_add_signed(across + down).min(last))))
-    }
-
-    fn arrow_hint(&self) -> Option<(&'static str, &'static str)> {
-        None
     }
 
     fn click(&mut self, click: Click, view: &RunView<'_>) -> Option<Message> {
@@ -87,6 +90,7 @@ impl Pane for ProgramPane {
         let window = window.start + first..window.end + first;
         let shown = &self.rows.all[window.clone()];
         let columns = Columns::fit(context, &mut self.scroll[0], ninety, shown);
+        self.is_wider = columns.vectors[0].1.len() < ninety.s().len();
         columns.draw_headings(context);
         if let Some(Ok(next)) = view.recent.and_then(RecentTrace::next) {
             let to = next.next.map_or(total - 1, |next| self.rows.row_of(next));
@@ -161,22 +165,35 @@ impl Columns {
         let line_end = 2 + source.line_of(source.text().trim_end().len()).to_string().len();
         let start = line_end + 2 + format!("#{} ", all.len().saturating_sub(1)).len();
         let target = 1 + width_of(&|command| &command.target);
-        let product = in_view().map(|it| short(&dot(&it.a, ninety.s())).chars().count()).fold(4, usize::max);
+        let product = in_view()
+            .filter_map(|it| product(&it.a, ninety.s()))
+            .map(|it| short(&it).chars().count())
+            .fold(4, usize::max);
 
         let dimension = ninety.s().len();
-        let first_component = scroll.window(dimension, 1, 0).start;
-        let mut room = context.width().saturating_sub(start + "(( ".len() + target);
-        let mut widths = [Vec::new(), Vec::new()];
-        for component in first_component..dimension {
-            let (a, b) =
-                (width_of(&|command| &command.a[component]), width_of(&|command| &command.b[component]));
-            if a + b + 2 > room && component > first_component {
-                break;
+        let fit_from = |first: usize| {
+            let (mut room, mut widths) =
+                (context.width().saturating_sub(start + "(( ".len() + target), [Vec::new(), Vec::new()]);
+            for component in first..dimension {
+                let (a, b) =
+                    (width_of(&|command| &command.a[component]), width_of(&|command| &command.b[component]));
+                if a + b + 2 > room && component > first {
+                    break;
+                }
+                room = room.saturating_sub(a + b + 2);
+                widths[0].push(a);
+                widths[1].push(b);
             }
-            room = room.saturating_sub(a + b + 2);
-            widths[0].push(a);
-            widths[1].push(b);
-        }
+            (widths, room)
+        };
+        // The view goes by pages to the first component that the next command tests.
+        let page = fit_from(0).0[0].len().max(1);
+        let tested = ninety
+            .command()
+            .and_then(|command| command.a.iter().position(|part| !part.is_zero()))
+            .unwrap_or(0);
+        let first_component = scroll.window(dimension, page, tested / page * page).start;
+        let (widths, room) = fit_from(first_component);
         if widths[0].len() < dimension {
             context.set_note(format!(
                 "components {first_component} to {}",
@@ -231,8 +248,9 @@ impl Columns {
             context.glyph(end, y, if is_whole { ')' } else { '…' }, Role::Muted);
         }
         context.put_right(self.target_end, y, &format!("#{}", short(&command.target)), Role::Motion);
-        if self.has_product(context) {
-            let product = dot(&command.a, ninety.s());
+        if self.has_product(context)
+            && let Some(product) = product(&command.a, ninety.s())
+        {
             context.put_right(
                 self.product_end,
                 y,

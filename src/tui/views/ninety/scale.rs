@@ -36,6 +36,10 @@ impl Scale {
         Self { origin: [x, (size[1] - y).min(size[1] - 2.0)].map(|at| at.floor() + 0.5), factor, size }
     }
 
+    pub(super) fn keeps_angles(&self) -> bool {
+        self.factor[0] == 2.0 * self.factor[1]
+    }
+
     pub(super) fn locate(&self, [x, y]: Point) -> Point {
         [self.origin[0] + x * self.factor[0], self.origin[1] - y * self.factor[1]]
     }

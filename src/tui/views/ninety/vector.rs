@@ -45,10 +45,7 @@ pub(super) fn render(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
         context.put(x, y, &format!("s[{index}]"), Role::Muted);
         let old = effects.replaced(Slot::item(S, index));
         let new = value.abridged(room.saturating_sub(1));
-        let befores = old
-            .map(|old| old.abridged(room))
-            .into_iter()
-            .flat_map(|old| [format!("{old} → "), format!("{old}→")]);
+        let befores = old.map(|old| old.abridged(room)).into_iter().map(|old| format!("{old}→"));
         let before = befores.into_iter().find(|before| before.chars().count() + new.chars().count() < room);
         let role = Role::Strong.unless_changed(old.is_some());
         let end = context.line(x, y + 1, &[(before.as_deref().unwrap_or_default(), role), (&new, role)]);

@@ -1,98 +1,113 @@
-//! The basis, and the way from its rows x and y through their sums into the registers.
+//! The basis, and the way from its rows X and Y through their sums into the registers.
 
+use super::projection::PARTS;
 use super::{AXIS_ROLES, last_turn};
-use crate::lang::spin4::{AXES, Code, Op, REGISTERS, Spin4, Turn};
+use crate::lang::spin4::{AXES, Code, Op, Operator, REGISTER_NAMES, REGISTERS, Spin4, Turn};
 use crate::machine::with_character;
 use crate::tui::component::{PaneContext, RunView};
 use crate::tui::theme::Role;
-use crate::tui::widgets::Scroll;
+use crate::tui::widgets::{Painter, Scroll};
 
 pub(super) const BASIS: &str = "Basis";
-
 /// Where the parts of a row start.
-const LABEL: usize = 2;
-const ENTRIES: usize = 8;
-const SUM: usize = 22;
-const REGISTER: usize = 27;
+const LABEL: usize = 1;
+const ENTRIES: [usize; 4] = [4, 10, 15, 22];
+const SUM: usize = 28;
+const REGISTER: usize = 33;
 /// The columns that most rows fit into.
-const USUAL_WIDTH: usize = 50;
+const USUAL_WIDTH: usize = 52;
 
 pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
     let view = context.view;
     let Some(spin) = view.machine().downcast::<Spin4>() else { return };
-    let (matrix, turn) = (spin.matrix(), last_turn(view));
+    let turn = last_turn(view);
     context.title = "Basis and registers".into();
     context.footer = turn.map(|turn| context.theme.line(&[(&rule(turn), Role::Text)])).unwrap_or_default();
     let (left, top) =
         (context.width().saturating_sub(USUAL_WIDTH) / 2, context.height().saturating_sub(5) / 2);
-    let (area, [mark]) = (context.rect(left, top, usize::MAX, usize::MAX), context.glyphs().changed);
-    let mut table = context.within(area);
+    let area = context.rect(left, top, usize::MAX, usize::MAX);
+    draw_matrix(&mut context.within(area), spin, turn);
+    draw_registers(&mut context.within(area), view, spin);
+}
 
-    for (x, letter) in (ENTRIES + 1..).step_by(3).zip(AXES) {
-        table.glyph(x, 0, letter, Role::Muted);
+/// Its columns have the names of the tesseract's parts, and its rows their colours.
+fn draw_matrix(table: &mut Painter<'_>, spin: &Spin4, turn: Option<Turn>) {
+    for (x, part) in ENTRIES.into_iter().zip(PARTS) {
+        table.put(x, 0, part, Role::Text);
     }
-    table.put(LABEL, 0, "along", Role::Muted);
-    table.put(SUM - 1, 0, "sum", Role::Muted);
-    table.put(REGISTER, 0, "register", Role::Muted);
-    for (axis, (letter, role)) in AXES.into_iter().zip(AXIS_ROLES).enumerate() {
-        let has_turned = turn.is_some_and(|turn| turn.moved_rows().contains(&axis));
-
-        table.put(LABEL, axis + 1, &format!("row {letter}"), role);
-        for (x, entry) in (ENTRIES..).step_by(3).zip(matrix.0[axis]) {
-            match entry {
-                0 => table.put(x, axis + 1, " ·", Role::Muted),
-                _ => table.put(x, axis + 1, &format!("{entry:+}"), Role::Strong.unless_changed(has_turned)),
-            };
+    for (y, ((letter, role), entries)) in (1..).zip(AXES.into_iter().zip(AXIS_ROLES).zip(spin.matrix().0)) {
+        table.put(LABEL + 1, y, &letter.to_string(), role);
+        for (x, entry) in ENTRIES.into_iter().zip(entries) {
+            if entry == 0 {
+                table.glyph(x + 2, y, '·', Role::Muted);
+            } else {
+                let end = table.put(x, y, &format!(" {entry:+} "), role);
+                (x..end).for_each(|x| table.emphasize(x, y));
+            }
         }
     }
     if let Some([upper, lower]) = turn.map(Turn::moved_rows) {
-        (upper..lower).for_each(|row| table.glyph(0, row + 1, '│', Role::Changed));
-        table.put(0, upper + 1, "╭▸", Role::Changed);
-        table.put(0, lower + 1, "╰▸", Role::Changed);
+        table.polyline(
+            &[[1, upper + 1], [0, upper + 1], [0, lower + 1], [1, lower + 1]],
+            table.glyphs().border,
+            Role::Changed,
+        );
     }
+}
 
-    let operator = operator(view);
-    for (axis, (sum, value)) in matrix.signature().into_iter().zip(spin.registers()).enumerate() {
-        let (y, flow) = (axis + 1, Role::Text.unless_changed(operator.is_some()));
-        let arrow = if operator.is_some() { "→" } else { " " };
-        table.put(SUM - 2, y, &format!("{arrow} {sum:+} {arrow}"), flow);
+fn draw_registers(table: &mut Painter<'_>, view: &RunView<'_>, spin: &Spin4) {
+    let operator = match view.last_step().and_then(|step| step.code::<Code>()?.op(step.address)) {
+        Some(Op::Turn { operator, .. }) => operator,
+        _ => None,
+    };
+    let (arrow, flow) = if operator.is_some() { ("─▸", Role::Changed) } else { ("", Role::Text) };
+    table.put(SUM, 0, "sum", Role::Muted);
+    table.put(
+        REGISTER - 1,
+        0,
+        operator.map_or(" register", heading),
+        Role::Muted.unless_changed(operator.is_some()),
+    );
+    for (axis, (sum, value)) in spin.matrix().signature().into_iter().zip(spin.registers()).enumerate() {
+        table.put(SUM, axis + 1, &format!("{sum:+}{arrow}"), flow);
         let old = view
             .effects()
             .writes()
             .find(|write| write.slot == REGISTERS[axis])
             .and_then(|write| write.old.as_ref());
-        let workings = match (old, operator) {
-            (Some(old), Some(symbol)) => {
-                vec![format!("{old} {symbol} ({sum:+}) = "), format!("{old}{symbol}({sum:+})=")]
-            }
-            (Some(old), None) => vec![format!("{old} → ")],
-            (None, _) => Vec::new(),
-        };
-        let room = table.width().saturating_sub(REGISTER + "x = ".len() + value.to_string().len());
-        let working = workings.into_iter().find(|working| working.chars().count() < room).unwrap_or_default();
-        let shown = Some(with_character(&value.into()))
-            .filter(|shown| working.chars().count() + shown.len() < room + value.to_string().len());
+        let (room, name) = (table.width().saturating_sub(REGISTER), REGISTER_NAMES[axis]);
+        let (number, byte) = (value.to_string(), with_character(&value.into()));
+        let mut texts = old
+            .map(|old| {
+                vec![
+                    (format!("{name}: {old} → "), &byte),
+                    (format!("{name}: {old} → "), &number),
+                    (format!("{name}: {old}→"), &number),
+                ]
+            })
+            .unwrap_or_default();
+        texts.push((format!("{name} = "), &byte));
+        let fitting =
+            texts.into_iter().find(|(text, value)| text.chars().count() + value.chars().count() <= room);
+        let (text, value) = fitting.unwrap_or((format!("{name} = "), &number));
         let end = table.line(
             REGISTER,
-            y,
-            &[
-                (&AXES[axis].to_string(), Role::Strong),
-                (" = ", Role::Text),
-                (&working, Role::Text),
-                (&shown.unwrap_or_else(|| value.to_string()), Role::Strong.unless_changed(old.is_some())),
-            ],
+            axis + 1,
+            &[(&text, Role::Text), (value, Role::Strong.unless_changed(old.is_some()))],
         );
         if old.is_some() {
-            table.glyph(end, y, mark, Role::Changed);
+            table.glyph(end, axis + 1, table.glyphs().changed[0], Role::Changed);
         }
     }
 }
 
-/// The operator with which the last step applied the sums to the registers.
-fn operator(view: &RunView<'_>) -> Option<char> {
-    match view.last_step().and_then(|step| step.code::<Code>()?.op(step.address)) {
-        Some(Op::Turn { operator, .. }) => operator.map(|operator| operator.symbol()),
-        _ => None,
+/// What a sum does to a register.
+fn heading(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Add => "is added",
+        Operator::Subtract => "is subtracted",
+        Operator::Multiply => "multiplies",
+        Operator::Divide => "divides",
     }
 }
 

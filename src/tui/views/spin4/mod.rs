@@ -60,7 +60,7 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
         return beside_steps(view, size, pictures, column([source(side_width(size)).0, turns]));
     }
     let width = BASIS_WIDTH.max(usize::from(size.width) * 11 / 20);
-    let is_shallow = depth * (view.extents.widest(spin4::STACK) + 2) <= usize::from(size.width) / 3;
+    let is_shallow = depth * (view.extents.widest(spin4::STACK) + 3) <= usize::from(size.width) / 3;
     let (texts, bar) = match source(width) {
         (source, ..=2) => (column([source, basis.tallest(usize::MAX), stack.height(3)]), None),
         (source, _) if is_shallow => (

@@ -1,12 +1,12 @@
 //! A tesseract as a solid cube within a cube of wire.
 //!
-//! x runs to the right, y up, z toward the viewer and w outward. Each side has the colour of the row that points
-//! through it, and the wire that of the row along w, so a turn carries colours from side to side.
+//! X runs to the right, Y up, Z toward the viewer and W outward. Each side has the colour of the row that points
+//! through it, and the wire that of the row along W, so a turn carries colours from side to side.
 
 use ratatui::style::{Modifier, Style};
 
 use super::AXIS_ROLES;
-use crate::lang::spin4::{AXES, Matrix, Turn};
+use crate::lang::spin4::{AXES, Matrix};
 use crate::tui::component::Offset;
 use crate::tui::theme::Role;
 use crate::tui::widgets::Painter;
@@ -14,12 +14,14 @@ use crate::tui::widgets::Painter;
 pub(super) type Rotation = [[f64; 4]; 4];
 type Point = [f64; 2];
 
-const INNER_SIZE: f64 = 0.46;
+const INNER_SIZE: f64 = 0.48;
 /// The part of the picture's height that its depth takes.
 const SLANT: f64 = 0.19;
 /// The inner cube is drawn deeper, so that its sides have room for a letter.
 const INNER_DEPTH: f64 = 1.4;
 const W: usize = 3;
+/// What each axis is in the picture.
+pub(super) const PARTS: [&str; 4] = ["side", "top", "front", "cage"];
 
 pub(super) struct Projection {
     center: Point,
@@ -38,24 +40,26 @@ fn corner(rotation: Rotation, bits: usize) -> [f64; 4] {
 impl Projection {
     /// The user's notches change the slant.
     pub(super) fn new([width, height]: Point, [across, down]: Offset) -> Self {
-        let rows = (height - 0.25).min((width - 0.5) / 2.0).max(0.0) / 2.0;
+        let rows = (height - 0.5).min((width - 1.0) / 2.0).max(0.0) / 2.0;
         let depth = rows * SLANT;
         let slant = [2.0 * depth + across as f64, depth - down as f64 / 2.0]
             .map(|part| part.clamp(rows / 8.0, rows / 2.0));
-        let columns = ((width - 0.5) / 2.0).min(2.15 * rows);
+        let columns = ((width - 1.0) / 2.0).min(2.15 * rows);
         Self { center: [width / 2.0, height / 2.0], size: [columns, rows], slant }
     }
 
     /// Coordinates go from -1 to 1. In the middle of a turn they go further, and are drawn in to stay in view.
     fn locate(&self, point @ [x, y, z, w]: [f64; 4]) -> Point {
         let inwardness = (1.0 - w) / 2.0;
-        let scale = (1.0 + (INNER_SIZE - 1.0) * inwardness)
+        // The inner cube is a whole number of rows high, and its top lies between two rows.
+        let inner = (2.0 * INNER_SIZE * self.size[1]).round().max(1.0) / 2.0;
+        let scale = (1.0 + (inner / self.size[1].max(inner) - 1.0) * inwardness)
             / point.into_iter().fold(1.0, |most, part| part.abs().max(most));
         let slant = self.slant.map(|part| part * (1.0 + (INNER_DEPTH - 1.0) * inwardness));
         let offset =
             [x * (self.size[0] - slant[0]) - z * slant[0], z * slant[1] - y * (self.size[1] - slant[1])];
-        // The top of the inner cube lies between two rows.
-        let top = self.center[1] - INNER_SIZE * self.size[1];
+
+        let top = self.center[1] - inner;
         [
             self.center[0] + scale * offset[0],
             self.center[1] + scale * offset[1] + (top.round() - top) * inwardness,
@@ -81,11 +85,24 @@ impl Projection {
         let starts = (0..4).flat_map(|row| {
             (0..16).filter(move |bits| bits >> row & 1 == 0).map(move |bits| [bits, bits | 1 << row])
         });
-        let wire = starts.filter(|ends| {
-            ends.iter().all(|end| end | 1 << outward != far)
-                && ends.iter().any(|end| end & 1 << outward != inner_side)
-        });
-        painter.plot(&wire.map(|[from, to]| (at(from), at(to), AXIS_ROLES[outward])).collect::<Vec<_>>());
+        let is_outer = |bits: usize| bits & 1 << outward != inner_side;
+        let mut wire = Vec::new();
+        for [from, to] in starts.filter(|ends| ends.iter().all(|end| end | 1 << outward != far)) {
+            let stroke = |shift: Point| {
+                (
+                    [0, 1].map(|way| at(from)[way] + shift[way]),
+                    [0, 1].map(|way| at(to)[way] + shift[way]),
+                    AXIS_ROLES[outward],
+                )
+            };
+            match [from, to].map(is_outer) {
+                // Three lines a dot apart make the cage stand out from its struts.
+                [true, true] => wire.extend([[-0.25, -0.125], [0.25, -0.125], [-0.25, 0.125]].map(stroke)),
+                [false, false] => {}
+                _ => wire.extend((corner(rotation, from)[2] > 0.0).then(|| stroke([0.0; 2]))),
+            }
+        }
+        painter.plot(&wire);
 
         let mut faces = Vec::new();
         for (row, side) in (0..4).filter(|&row| row != outward).flat_map(|row| [(row, 0), (row, 1 << row)]) {
@@ -102,49 +119,39 @@ impl Projection {
     /// On each side, the row that runs through it.
     pub(super) fn draw_labels(&self, painter: &mut Painter<'_>, matrix: Matrix) {
         const PLACES: [[f64; 4]; 4] =
-            [[1.0, 0.0, 0.0, -1.0], [0.0, 1.0, 0.0, -1.0], [0.0, 0.0, 1.0, -1.0], [-0.5, -1.0, 1.0, 1.0]];
+            [[1.0, 0.0, 0.0, -1.0], [0.0, 1.0, 0.0, -1.0], [0.0, 0.0, 1.0, -1.0], [-1.0, 0.0, 1.0, 1.0]];
         for (row, entries) in matrix.0.into_iter().enumerate() {
             let Some(axis) = entries.iter().position(|&entry| entry != 0) else { continue };
-            let label =
-                if matches!(axis, 2 | W) { format!(" row {} ", AXES[row]) } else { AXES[row].to_string() };
+            let label = if axis == W { format!(" {} ", AXES[row]) } else { AXES[row].to_string() };
             let [x, y] = self.locate(PLACES[axis]);
-            let left = (x - label.len() as f64 / 2.0).round() as usize;
+            let left = (x - label.len() as f64 / 2.0).round().max(0.0) as usize;
             painter.put(left, y as usize, &label, AXIS_ROLES[row]);
             (left..left + label.len()).for_each(|x| painter.emphasize(x, y as usize));
         }
     }
 
-    /// An arrow from the side that a colour left to the side that it reached.
-    pub(super) fn draw_turn(&self, painter: &mut Painter<'_>, matrix: Matrix, turn: Turn) {
-        let [row, _] = turn.moved_rows();
-        let before = matrix.turned(Turn::new(turn.plane(), !turn.is_positive()));
-        let direction =
-            |matrix: Matrix| (0..4).map(|axis| (axis, matrix.0[row][axis])).find(|(_, entry)| *entry != 0);
-        let Some(((from, from_sign), (to, to_sign))) = direction(before).zip(direction(matrix)) else {
-            return;
-        };
-
+    /// An arrow between the two parts whose colours have changed places.
+    pub(super) fn draw_turn(&self, painter: &mut Painter<'_>, swapped: [usize; 2]) {
         let ([left, bottom], [right, top]) =
             (self.cell([-1.0, -1.0, 1.0, -1.0]), self.cell([1.0, 1.0, -1.0, -1.0]));
         // The cells just outside the solid cube.
         let ([left, top], [right, bottom]) =
             ([left.saturating_sub(1), top.saturating_sub(1)], [right + 1, bottom + 1]);
         let ([x, y], [outer_right, outer_top]) = (self.cell([0.0; 4]), self.cell([1.0, 1.0, -1.0, 1.0]));
-        let [above, beside, outer_bottom] =
-            [top.saturating_sub(1), left.saturating_sub(2), self.cell([-1.0, -1.0, 1.0, 1.0])[1]];
-        let mut path = match [from.min(to), from.max(to)] {
+        let ([above, beside], [outer_left, level]) =
+            ([top.saturating_sub(1), left.saturating_sub(2)], self.cell([-1.0, 0.0, 1.0, 1.0]));
+        let path = match swapped {
             [0, 1] => vec![[right, y], [right + 2, y], [right + 2, above], [x, above], [x, top]],
             [0, 2] => vec![[right, y], [right + 2, y], [right + 2, bottom + 1], [x, bottom + 1], [x, bottom]],
             [1, 2] => vec![[x, top], [x, above], [beside, above], [beside, y], [left, y]],
-            [0, _] => vec![[right, y], [outer_right.saturating_sub(1), y]],
-            [1, _] => vec![[x, top], [x, outer_top + 1]],
-            _ => vec![[x, bottom], [x, outer_bottom.saturating_sub(1)]],
+            [0, _] => vec![[right, y], [outer_right, y]],
+            [1, _] => vec![[x, top], [x, outer_top]],
+            _ => vec![[left, level], [(outer_left + 3).min(left), level]],
         };
-        if (from < to) != (from_sign == to_sign) {
-            path.reverse();
-        }
+
         painter.polyline(&path, painter.glyphs().trail, Role::Changed);
-        if let [.., from, tip] = path[..] {
+
+        for [from, tip] in [[path[1], path[0]], [path[path.len() - 2], path[path.len() - 1]]] {
             let [from, tip] = [from, tip].map(|cell| cell.map(|at| at as f64));
             painter.arrowhead(from, tip, Role::Changed);
         }

@@ -4,11 +4,9 @@ use std::f64::consts::FRAC_PI_2;
 
 use std::time::Instant;
 
-use ratatui::text::Line;
-
-use super::projection::{Projection, Rotation};
-use super::{AXIS_ROLES, last_turn};
-use crate::lang::spin4::{AXES, Matrix, Spin4, Turn};
+use super::last_turn;
+use super::projection::{PARTS, Projection, Rotation};
+use crate::lang::spin4::{Matrix, Spin4, Turn};
 use crate::tui::component::{Offset, Pane, PaneContext};
 use crate::tui::theme::Role;
 
@@ -43,11 +41,14 @@ impl Pane for TesseractPane {
         let rotation = self.rotation(context, matrix);
         let projection = Projection::new([context.width() as f64, context.height() as f64], self.angle);
         projection.draw(context, rotation);
+        let swapped = last_turn(context.view).map(|turn| swapped_axes(matrix, turn));
         if self.turning.is_none() {
-            last_turn(context.view).into_iter().for_each(|turn| projection.draw_turn(context, matrix, turn));
+            swapped.into_iter().for_each(|swapped| projection.draw_turn(context, swapped));
             projection.draw_labels(context, matrix);
         }
-        context.footer = legend(context);
+        let legend = swapped.map(|[first, second]| format!("90° turn: {} ↔ {}", PARTS[first], PARTS[second]));
+        context.footer =
+            context.theme.line(&[(legend.as_deref().unwrap_or("the cage is the 4th axis"), Role::Text)]);
     }
 }
 
@@ -81,19 +82,12 @@ fn partly_turned(mut rows: Rotation, turn: Turn, part: f64) -> Rotation {
     rows
 }
 
-/// What the last turn moved and what it kept, or else how to read the picture.
-fn legend(context: &PaneContext<'_>) -> Line<'static> {
-    let theme = context.theme;
-    let Some(turn) = last_turn(context.view) else {
-        return theme.line(&[("a face for each row", Role::Text)]);
-    };
-    let moved = turn.moved_rows();
-    let letters = |has_moved: bool| {
-        let axes = (0..4).filter(move |axis| moved.contains(axis) == has_moved);
-        axes.map(|axis| theme.span(AXES[axis], AXIS_ROLES[axis]))
-    };
-    let word = |text| [theme.span(text, Role::Text)];
-    letters(true).chain(word(" turned 90°, ")).chain(letters(false)).chain(word(" fixed")).collect()
+/// The two axes along which the rows that a turn has moved now lie, in order.
+fn swapped_axes(matrix: Matrix, turn: Turn) -> [usize; 2] {
+    let mut axes =
+        turn.moved_rows().map(|row| matrix.0[row].iter().position(|&entry| entry != 0).unwrap_or(row));
+    axes.sort_unstable();
+    axes
 }
 
 #[cfg(test)]
