@@ -264,6 +264,31 @@ impl PaneContext<'_> {
         }
     }
 
+    /// A line in two columns of a margin, from one row to another. The rows in `window` are drawn from `top`.
+    pub(super) fn mark_jump(
+        &mut self,
+        x: usize,
+        top: usize,
+        window: &Range<usize>,
+        [from, to]: [usize; 2],
+        role: Role,
+    ) {
+        let (upper, lower) = (from.min(to), from.max(to));
+        for (y, row) in (top..).zip(window.clone()).filter(|(_, row)| (upper..=lower).contains(row)) {
+            let line = match (row == upper, row == lower) {
+                (true, true) => "↺",
+                (true, _) if row == to => "╭▸",
+                (true, _) => "╭─",
+                (_, true) if row == to => "╰▸",
+                (_, true) => "╰─",
+                _ if row == window.start && to < row => "↑",
+                _ if row + 1 == window.end && to > row => "↓",
+                _ => "│",
+            };
+            self.put(x + usize::from(from == to), y, line, role);
+        }
+    }
+
     pub(super) fn mark_next(&mut self, x: usize, y: usize) {
         let [glyph] = self.glyphs().next;
         self.glyph(x, y, glyph, Role::Marker);

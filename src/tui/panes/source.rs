@@ -11,9 +11,9 @@ use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{HitAreas, Scroll, Wrapping, advance, shown};
 
-/// The columns before the text: two marks, the line number and a space.
+/// The columns before the text: two marks, the line number and the line of a jump.
 fn margin(listing: &Listing) -> usize {
-    listing.source().line_of(listing.source().text().len()).to_string().len() + 3
+    listing.source().line_of(listing.source().text().len()).to_string().len() + 4
 }
 
 const PLAYGROUND_HINT: &str = "No program. `exec` tries instructions, and `undo` takes them back.";
@@ -94,11 +94,20 @@ impl Pane for SourcePane {
             context.set_note(position);
         }
 
+        let jump = view
+            .steps()
+            .next_back()
+            .filter(|step| view.last_address().is_some() && step.effects.has_branched());
+        if let Some((from, to)) =
+            jump.and_then(|step| row_of(self, step.address)).zip(next_row).filter(|(from, to)| from != to)
+        {
+            context.mark_jump(margin - 2, 0, &rows, [from, to], Role::Changed);
+        }
         for (y, row) in context.shows_rows(rows, total).enumerate() {
             let bytes = self.wrapping.bytes(row, source.text());
             if bytes.start == 0 || source.text().as_bytes()[bytes.start - 1] == b'\n' {
                 let role = if next_row == Some(row) { Role::Strong } else { Role::Muted };
-                context.put_right(margin - 1, y, &source.line_of(bytes.start).to_string(), role);
+                context.put_right(margin - 2, y, &source.line_of(bytes.start).to_string(), role);
             }
             let first = listing.address_from(bytes.start);
             if listing.span(first).is_some_and(|span| span.start() < bytes.end) {

@@ -143,12 +143,16 @@ fn idle(step: &Step) -> Option<String> {
     step.executable.narrate_idle(step, 1)
 }
 
-/// Words in lines, which break between clauses where that costs no row and leaves none very short.
+/// Words in lines, which break between clauses where that leaves none very short and costs no row. A narrow pane is
+/// a tall one, and can spare a row.
 fn wrap(words: &str, width: usize) -> Vec<String> {
+    let spare_rows = usize::from((32..40).contains(&width));
     let words = visible(words);
     let plain = wrap_at(&words, width, &[]);
     let is_good = |lines: &Vec<String>| {
-        lines.len() <= plain.len() && lines.iter().rev().skip(1).all(|line| line.width() >= width / 3)
+        let shortest = if lines.len() > plain.len() { width / 2 } else { width / 3 };
+        lines.len() <= plain.len() + spare_rows
+            && lines.iter().rev().skip(1).all(|line| line.width() >= shortest)
     };
     let mut by_clauses = [&["; ", ": ", ", "][..], &[": ", ", "], &[", "]]
         .into_iter()

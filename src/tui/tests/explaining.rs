@@ -139,7 +139,7 @@ fn the_right_angle_is_marked_when_s_reaches_the_line() {
 #[test]
 fn a_comment_is_shortened_rather_than_wrapped_into_the_code() {
     let mut screen = open(Spin4, &format!("x [.n] \"{} end\"\ny\ny", "word ".repeat(20)), &[]);
-    assert!(screen.text_in("Source")[1].contains('…') && screen.text_in("Source")[2].contains("2 y"));
+    assert!(screen.text_in("Source")[1].contains('…') && screen.text_in("Source")[2].contains("2  y"));
     screen.lacks("end\"").keys("z").shows("end\"");
 }
 

@@ -176,13 +176,13 @@ fn the_mouse_moves_the_cursor_breaks_scrolls_and_travels() {
     let mut screen = scene(SCENES[2], 80, 24);
     screen.click_on("Output  He", 8).shows("step 9 · this step printed it");
     screen
-        .click_on("3 F D", 4)
+        .click_on("3  F D", 5)
         .shows("3:3 ┓")
-        .click_on("3 F D", 4)
+        .click_on("3  F D", 5)
         .shows("● 2 3:3")
-        .click_on(" 3 F D", -1)
+        .click_on(" 3  F D", -1)
         .lacks("● 2");
-    screen.mouse(MouseEventKind::ScrollDown, 60, 3).lacks("1 X*");
+    screen.mouse(MouseEventKind::ScrollDown, 60, 3).lacks("1  X*");
     screen.mouse(MouseEventKind::Down(MouseButton::Left), 3, 22).shows("step 0");
     screen.mouse(MouseEventKind::Drag(MouseButton::Left), 79, 5).shows("halted");
 

@@ -98,7 +98,7 @@ fn a_file_that_no_longer_loads_leaves_the_old_program() {
         screen.settle();
     };
     save(screen.keys("ss"), "pp(");
-    screen.shows("never closed").keys("s").shows("file has errors").shows("step 3").shows("2 mm");
+    screen.shows("never closed").keys("s").shows("file has errors").shows("step 3").shows("2  mm");
     save(&mut screen, "RUFLD");
     screen.shows("step 3 · reloaded").shows("RUFLD").lacks("errors");
 }

@@ -109,7 +109,10 @@ impl<'a> Painter<'a> {
 
     /// Writes a character that is known to be printable and one column wide.
     pub(in crate::tui) fn glyph(&mut self, x: usize, y: usize, glyph: char, role: Role) {
-        let style = self.theme.full_style(role);
+        // An underline would double a line that is drawn in box characters.
+        let underline =
+            if ('─'..='╿').contains(&glyph) { Modifier::UNDERLINED } else { Modifier::empty() };
+        let style = self.theme.full_style(role).remove_modifier(underline);
         if let Some(cell) = self.cell(x, y) {
             cell.set_char(glyph).set_style(style);
         }

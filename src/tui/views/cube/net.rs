@@ -158,19 +158,8 @@ impl Net<'_> {
         let turn = turn.map_or("", |(_, is_clockwise)| if is_clockwise { " ↻" } else { " ↺" });
         let (ring, flipped) = (self.cube.ring(face), self.flipped_bits(face));
         let old = ring ^ flipped;
-        let values = match flipped {
-            0 => [format!(" ring {ring}"), format!(" {ring}")],
-            _ => [format!(" ring {old}→{ring}"), format!(" {old}→{ring}")],
-        };
-
-        // The top and bottom faces have an empty corner beside them.
-        let room = width.saturating_sub(1) + usize::from(place[1] != 1);
-        let value = values
-            .iter()
-            .find(|text| text.chars().count() <= room)
-            .cloned()
-            .unwrap_or_else(|| format!(" {ring}"));
-        let turn = if value.chars().count() + 2 <= room { turn } else { "" };
+        let value = if flipped == 0 { format!(" ring {ring}") } else { format!(" {old} → {ring}") };
+        let turn = if value.chars().count() + turn.chars().count() < width { turn } else { "" };
         self.put(
             context,
             place,
@@ -222,7 +211,8 @@ impl Net<'_> {
     /// Names the face that reads or the one that prints, in the free corner beside it.
     fn draw_port(&self, context: &mut PaneContext<'_>, face: Face) {
         // A low tile has no room for the character.
-        let character = character_of(&self.cube.data(face).into()).filter(|_| self.tile[1] == 1);
+        let is_used = face == Face::D || context.view.session.has_input();
+        let character = character_of(&self.cube.data(face).into()).filter(|_| is_used && self.tile[1] == 1);
         let text = format!("{}{} ─", face.role(), character.map(|it| format!(" {it}")).unwrap_or_default());
         let offset =
             [face_pitch(self.tile[0]) - text.chars().count(), 1 + self.tile[1] + (self.tile[1] - 1) / 2];
@@ -264,25 +254,9 @@ impl Net<'_> {
 
     fn draw_legend(&self, context: &mut PaneContext<'_>) {
         let (glyphs, bottom) = (context.glyphs(), face_pitch(self.tile[1]));
-        let meaning = [format!("each {} adds", glyphs.pip[0]), "to the ring".into(), "· is data".into()];
-
-        // A face in outline, with the worth of each tile.
-        for (row, y) in (-1..=1).zip(0..) {
-            let weights = [-1, 0, 1].map(|column| {
-                RING.iter()
-                    .position(|&at| at == (column, row))
-                    .map_or("·".into(), |bit| (1 << bit).to_string())
-            });
-            let text = weights.map(|weight| format!("{weight:>3}{EDGE}")).concat();
-            if let Some((x, y)) = self.locate([2, 0], [1, y]) {
-                let end = context.put(x, y, &text, Role::Muted);
-                (x..end).for_each(|x| {
-                    context.cell(x, y).into_iter().for_each(|cell| cell.modifier = Modifier::UNDERLINED)
-                });
-            }
-        }
-        for (y, line) in meaning.iter().enumerate() {
-            self.put(context, [2, 0], [14, y], &[(line, Role::Text)]);
+        let pip = format!("{} a bit that is 1", glyphs.pip[0]);
+        for (y, line) in ["centre: the face's data", "around it: its ring", &pip].into_iter().enumerate() {
+            self.put(context, [2, 0], [2, y], &[(line, Role::Muted)]);
         }
         let Some(twist) = self.twist else {
             let gates = [(Face::L, "data OR ring"), (Face::R, "data AND ring"), (Face::B, "NOT ring")];
@@ -303,7 +277,7 @@ impl Net<'_> {
             )
         };
         let mut lines: Vec<_> = twist.face_turns().into_iter().map(turned).collect();
-        lines.push(("arrows: tiles it moved".into(), Role::Text));
+        lines.push(("arrows: tiles it moved".into(), Role::Muted));
 
         for (y, (line, role)) in (bottom - lines.len()..).zip(lines) {
             self.put(context, [2, 2], [2, y], &[(&line, role)]);

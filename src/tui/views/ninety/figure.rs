@@ -126,7 +126,7 @@ impl Figure {
     /// An arc from `a` to `s`. Gives the place for its size, if the picture shows that truly.
     fn draw_arc(&self, picture: &mut Painter<'_>, scale: &Scale) -> Option<Point> {
         const PIECES: usize = 10;
-        const RADIUS: f64 = 4.5;
+        const RADIUS: f64 = 6.0;
         let [from, to] =
             [scale.toward(self.a, 1.0)?, scale.toward(self.s, 1.0)?].map(|[x, y]| (2.0 * y).atan2(x));
         let sweep = (to - from + PI).rem_euclid(TAU) - PI;
@@ -199,9 +199,8 @@ impl Figure {
         // Only the direction of `a` matters, so it is drawn to scale only where that can be seen.
         let [x, y] = [0, 1].map(|axis| scale.locate(self.a)[axis] - scale.origin[axis]);
         let longest = (scale.size[0].min(2.0 * scale.size[1]) as usize / 2).max(6);
-        let (length, tip) =
-            reach(self.a, (x.hypot(2.0 * y).round() as usize).clamp(8.min(longest), longest))?;
-        let side = if length >= 4 {
+        let (length, tip) = reach(self.a, (x.hypot(2.0 * y).round() as usize).clamp(4, longest))?;
+        let side = if length >= 6 {
             4.0
         } else if self.a.contains(&0.0) {
             2.0

@@ -1,7 +1,5 @@
 //! The listing: the commands with their comments, their jumps and their dot products with the present `s`.
 
-use std::ops::Range;
-
 use super::lines::{Row, Rows};
 use super::product;
 use crate::debugger::{RecentTrace, Request};
@@ -94,7 +92,7 @@ impl Pane for ProgramPane {
         columns.draw_headings(context);
         if let Some(Ok(next)) = view.recent.and_then(RecentTrace::next) {
             let to = next.next.map_or(total - 1, |next| self.rows.row_of(next));
-            draw_jump(context, columns.line_end, &window, present, to);
+            context.mark_jump(columns.line_end, 1, &window, [present, to], Role::Ahead);
         }
 
         for (y, row) in (1..).zip(shown) {
@@ -265,21 +263,5 @@ impl Columns {
         } else if view.cursor == Some(address) {
             context.restyle(start, y, self.target_end - start, Role::Cursor);
         }
-    }
-}
-
-/// A line in the margin from the row of the next command to that of the one after it.
-fn draw_jump(context: &mut PaneContext<'_>, x: usize, window: &Range<usize>, from: usize, to: usize) {
-    let (upper, lower) = (from.min(to), from.max(to));
-    for (y, row) in (1..).zip(window.clone()).filter(|(_, row)| (upper..=lower).contains(row)) {
-        let line = match (row == upper, row == lower) {
-            (true, true) => " ↺",
-            (true, _) if row == to => "╭▸",
-            (true, _) => "╭─",
-            (_, true) if row == to => "╰▸",
-            (_, true) => "╰─",
-            _ => "│",
-        };
-        context.put(x, y, line, Role::Ahead);
     }
 }

@@ -11,7 +11,7 @@ use crate::tui::widgets::{Painter, Scroll};
 pub(super) const BASIS: &str = "Basis";
 /// Where the parts of a row start.
 const LABEL: usize = 1;
-const ENTRIES: [usize; 4] = [4, 10, 15, 22];
+const ENTRIES: [usize; 4] = [4, 9, 14, 20];
 const SUM: usize = 28;
 const REGISTER: usize = 33;
 /// The columns that most rows fit into.
@@ -33,7 +33,7 @@ pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
 /// Its columns have the names of the tesseract's parts, and its rows their colours.
 fn draw_matrix(table: &mut Painter<'_>, spin: &Spin4, turn: Option<Turn>) {
     for (x, part) in ENTRIES.into_iter().zip(PARTS) {
-        table.put(x, 0, part, Role::Text);
+        table.put(x + usize::from(part.len() < 4), 0, part, Role::Muted);
     }
     for (y, ((letter, role), entries)) in (1..).zip(AXES.into_iter().zip(AXIS_ROLES).zip(spin.matrix().0)) {
         table.put(LABEL + 1, y, &letter.to_string(), role);
@@ -60,16 +60,25 @@ fn draw_registers(table: &mut Painter<'_>, view: &RunView<'_>, spin: &Spin4) {
         Some(Op::Turn { operator, .. }) => operator,
         _ => None,
     };
-    let (arrow, flow) = if operator.is_some() { ("─▸", Role::Changed) } else { ("", Role::Text) };
-    table.put(SUM, 0, "sum", Role::Muted);
+    let flow = Role::Text.unless_changed(operator.is_some());
+    table.put(SUM - 1, 0, "sum", Role::Muted);
     table.put(
-        REGISTER - 1,
+        SUM + 4,
         0,
         operator.map_or(" register", heading),
         Role::Muted.unless_changed(operator.is_some()),
     );
     for (axis, (sum, value)) in spin.matrix().signature().into_iter().zip(spin.registers()).enumerate() {
-        table.put(SUM, axis + 1, &format!("{sum:+}{arrow}"), flow);
+        if operator.is_some() {
+            // The eye can follow the line from the row's entry through its sum into the register.
+            let entry = spin.matrix().0[axis].iter().position(|&entry| entry != 0).unwrap_or(0);
+            table.polyline(
+                &[[ENTRIES[entry] + 4, axis + 1], [REGISTER - 2, axis + 1]],
+                table.glyphs().border,
+                flow,
+            );
+        }
+        table.put(SUM, axis + 1, &format!("{sum:+}"), flow);
         let old = view
             .effects()
             .writes()
@@ -104,8 +113,8 @@ fn draw_registers(table: &mut Painter<'_>, view: &RunView<'_>, spin: &Spin4) {
 /// What a sum does to a register.
 fn heading(operator: Operator) -> &'static str {
     match operator {
-        Operator::Add => "is added",
-        Operator::Subtract => "is subtracted",
+        Operator::Add => "added to",
+        Operator::Subtract => "taken from",
         Operator::Multiply => "multiplies",
         Operator::Divide => "divides",
     }

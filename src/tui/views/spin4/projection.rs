@@ -3,7 +3,7 @@
 //! X runs to the right, Y up, Z toward the viewer and W outward. Each side has the colour of the row that points
 //! through it, and the wire that of the row along W, so a turn carries colours from side to side.
 
-use ratatui::style::{Modifier, Style};
+use ratatui::style::{Color, Modifier, Style};
 
 use super::AXIS_ROLES;
 use crate::lang::spin4::{AXES, Matrix};
@@ -20,6 +20,7 @@ const SLANT: f64 = 0.19;
 /// The inner cube is drawn deeper, so that its sides have room for a letter.
 const INNER_DEPTH: f64 = 1.4;
 const W: usize = 3;
+const SHADES: [char; 4] = ['▓', '░', '▒', '█'];
 /// What each axis is in the picture.
 pub(super) const PARTS: [&str; 4] = ["side", "top", "front", "cage"];
 
@@ -88,18 +89,8 @@ impl Projection {
         let is_outer = |bits: usize| bits & 1 << outward != inner_side;
         let mut wire = Vec::new();
         for [from, to] in starts.filter(|ends| ends.iter().all(|end| end | 1 << outward != far)) {
-            let stroke = |shift: Point| {
-                (
-                    [0, 1].map(|way| at(from)[way] + shift[way]),
-                    [0, 1].map(|way| at(to)[way] + shift[way]),
-                    AXIS_ROLES[outward],
-                )
-            };
-            match [from, to].map(is_outer) {
-                // Three lines a dot apart make the cage stand out from its struts.
-                [true, true] => wire.extend([[-0.25, -0.125], [0.25, -0.125], [-0.25, 0.125]].map(stroke)),
-                [false, false] => {}
-                _ => wire.extend((corner(rotation, from)[2] > 0.0).then(|| stroke([0.0; 2]))),
+            if is_outer(from) || is_outer(to) {
+                wire.push((at(from), at(to), AXIS_ROLES[outward]));
             }
         }
         painter.plot(&wire);
@@ -116,13 +107,15 @@ impl Projection {
         fill(painter, &faces.into_iter().map(|(_, corners, role)| (corners, role)).collect::<Vec<_>>());
     }
 
-    /// On each side, the row that runs through it.
+    /// On each side, the row that points through it, with a minus if it points the other way.
     pub(super) fn draw_labels(&self, painter: &mut Painter<'_>, matrix: Matrix) {
         const PLACES: [[f64; 4]; 4] =
             [[1.0, 0.0, 0.0, -1.0], [0.0, 1.0, 0.0, -1.0], [0.0, 0.0, 1.0, -1.0], [-1.0, 0.0, 1.0, 1.0]];
         for (row, entries) in matrix.0.into_iter().enumerate() {
             let Some(axis) = entries.iter().position(|&entry| entry != 0) else { continue };
-            let label = if axis == W { format!(" {} ", AXES[row]) } else { AXES[row].to_string() };
+            let sign = if entries[axis] < 0 { "-" } else { "" };
+            let label =
+                if axis == W { format!("{sign:>1}{} ", AXES[row]) } else { format!("{sign}{}", AXES[row]) };
             let [x, y] = self.locate(PLACES[axis]);
             let left = (x - label.len() as f64 / 2.0).round().max(0.0) as usize;
             painter.put(left, y as usize, &label, AXIS_ROLES[row]);
@@ -169,6 +162,10 @@ fn fill(painter: &mut Painter<'_>, shapes: &[([Point; 4], Role)]) {
     for (x, y) in xs.flat_map(|x| ys.clone().map(move |y| (x, y))) {
         let style = |role: Role| painter.theme.full_style(role);
         let (glyph, style) = match [0.25, 0.75].map(|half| role_at([x as f64 + 0.5, y as f64 + half])) {
+            // Without colours, shades tell the faces apart.
+            [Some(role), _] | [_, Some(role)] if style(role).fg.is_none_or(|color| color == Color::Reset) => {
+                (SHADES[AXIS_ROLES.iter().position(|axis| *axis == role).unwrap_or(0)], style(role))
+            }
             [Some(upper), Some(lower)] if upper == lower => {
                 (' ', style(upper).add_modifier(Modifier::REVERSED))
             }
