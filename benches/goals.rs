@@ -17,6 +17,7 @@ fn main() {
     println!("| Goal | Measured | At most | |\n|---|---:|---:|---|");
     // First, so that the peak of memory is its own.
     a_billion_steps();
+    an_origin_far_back();
     continue_keeps_up();
     work_grows_in_proportion();
     frames_cost_what_is_visible();
@@ -34,6 +35,26 @@ fn a_billion_steps() {
         None => eprintln!("peak memory is measured on Linux only"),
     }
     report("1,000 steps back from there, against getting there", back / there, 0.25, "×");
+}
+
+fn an_origin_far_back() {
+    // The value at the bottom of the stack is an argument, which the loop above it never touches.
+    let program = load(Language::Klein, SUM.text, &["000", "7", "1000000000"].map(String::from));
+    let mut debugger = debug(&program, &[]);
+    let mut origin_from = |step: &str| {
+        debugger.execute(&format!("goto {step}")).unwrap();
+        seconds(|| assert!(debugger.execute("origin stack[0]").unwrap().starts_with("step 0:")))
+    };
+    let (far, near) = (origin_from("1e8"), origin_from("1e5"));
+    let conditional = seconds(|| debug(&program, &["break if step == 1e8", "continue"]));
+    report(
+        "`origin` 10⁸ steps back on `sum.kln`, against `continue` with a condition",
+        far / conditional,
+        5.0,
+        "×",
+    );
+    peak_memory_in_mib().into_iter().for_each(|peak| report("the same: peak memory", peak, 256.0, " MiB"));
+    report("`origin` 10⁵ steps back, against 10⁸", near / far, 0.01, "×");
 }
 
 fn continue_keeps_up() {
@@ -98,6 +119,12 @@ fn whole_processes() {
         (
             "2·10¹⁸ steps of `multiply.90deg`",
             &["run", multiply, "1000", "1000000000000000", "0", "0", "1"],
+            1000.0,
+        ),
+        ("`profile example:90deg/power`", &["profile", "example:90deg/power"], 1000.0),
+        (
+            "`why s` at the end of that",
+            &["--batch", "example:90deg/power", "-x", "continue", "-x", "why s"],
             1000.0,
         ),
         (

@@ -7,7 +7,7 @@ use quarterturn::{Debugger, Language, Options, Program, Run, Status};
 pub(crate) struct Workload {
     pub name: &'static str,
     pub language: Language,
-    text: &'static str,
+    pub text: &'static str,
     args: fn(u64) -> Vec<String>,
 }
 

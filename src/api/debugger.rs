@@ -35,7 +35,7 @@ impl Debugger {
 
     /// The value of an expression at the present step.
     pub fn evaluate(&self, expression: &str) -> Result<Value, Diagnostic> {
-        evaluate(expression, &self.core.session().now)
+        evaluate(expression, self.core.session().context())
     }
 
     /// The present step.

@@ -63,7 +63,7 @@ impl Run {
 
     /// The value of a debugger expression, such as `stack[-1] + 1`.
     pub fn evaluate(&self, expression: &str) -> Result<Value, Diagnostic> {
-        evaluate(expression, &self.runner.snapshot)
+        evaluate(expression, self.runner.snapshot.context(&self.runner.io))
     }
 
     /// Why the run ended, if that was not by halting.

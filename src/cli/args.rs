@@ -33,6 +33,8 @@ pub(super) enum Command {
     Run(RunArgs),
     /// Run a program and print a line for each step
     Trace(RunArgs),
+    /// Run a program and print its source with how often each instruction ran
+    Profile(RunArgs),
     /// Report load errors and warnings without running anything
     Check(CheckArgs),
     /// Run a Klein program on all 12 topologies
@@ -192,6 +194,7 @@ impl Cli {
         if let Command::Debug(DebugArgs { program, .. })
         | Command::Run(RunArgs { program, .. })
         | Command::Trace(RunArgs { program, .. })
+        | Command::Profile(RunArgs { program, .. })
         | Command::Surfaces(RunArgs { program, .. }) = &mut cli.command
         {
             program.take_file_option();

@@ -8,6 +8,7 @@ mod examples;
 mod habits;
 mod load;
 mod memory;
+mod profile;
 mod run;
 mod streams;
 mod surfaces;
@@ -62,6 +63,7 @@ fn dispatch(words: Vec<OsString>) -> anyhow::Result<Exit> {
         Command::Debug(args) => debug::debug(&args),
         Command::Run(args) => run::run(&args),
         Command::Trace(args) => trace::trace(&args),
+        Command::Profile(args) => profile::profile(&args),
         Command::Check(args) => check::check(&args),
         Command::Surfaces(args) => surfaces::surfaces(args),
         Command::Twists(args) => twists::twists(&args),

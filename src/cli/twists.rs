@@ -1,29 +1,23 @@
 //! `quarterturn twists`.
 
-use std::io::{self, IsTerminal, Write};
-use std::time::{Duration, Instant};
-
 use serde_json::json;
 
 use super::args::TwistsArgs;
-use super::streams::report_error;
+use super::streams::{ProgressLine, report_error};
 use super::{Exit, print};
 use crate::lang::cube::finder::{Finder, spell, twisted};
 use crate::lang::cube::{Cube, Face, Twist, cube_after};
 use crate::source::Diagnostic;
 
-/// A search shorter than this ends before anyone wonders about it.
-const PATIENCE: Duration = Duration::from_millis(200);
-
 pub(super) fn twists(args: &TwistsArgs) -> anyhow::Result<Exit> {
     let cube = cube_after(&args.from)?;
-    let mut search = Search { start: Instant::now(), shown: None };
+    let mut progress = ProgressLine::new();
     let answer = match &args.text {
-        Some(text) => program(cube, &latin1(text)?, &mut search).map(|lines| {
+        Some(text) => program(cube, &latin1(text)?, &mut progress).map(|lines| {
             let program = format!("{}\n{lines}", args.from);
             if args.json { format!("{}\n", json!({"program": program})) } else { program }
         }),
-        None => search.solve(&cube, args.face, args.value.unwrap_or_default(), "").map(|twists| {
+        None => solve(&cube, args.face, args.value.unwrap_or_default(), "", &mut progress).map(|twists| {
             let (length, twists) = (twists.len(), spell(&twists));
             format!(
                 "{}\n",
@@ -31,7 +25,7 @@ pub(super) fn twists(args: &TwistsArgs) -> anyhow::Result<Exit> {
             )
         }),
     };
-    search.show(None);
+    drop(progress);
     match answer {
         Ok(answer) => print(answer.as_bytes()),
         Err(impossible) => {
@@ -55,41 +49,29 @@ fn latin1(text: &str) -> Result<Vec<u8>, Diagnostic> {
 }
 
 /// A line for each character, each starting from the cube that the line before it left.
-fn program(mut cube: Cube, codes: &[u8], search: &mut Search) -> Result<String, Diagnostic> {
+fn program(mut cube: Cube, codes: &[u8], progress: &mut ProgressLine) -> Result<String, Diagnostic> {
     let mut lines = String::new();
     for (index, &code) in codes.iter().enumerate() {
         let twists =
-            search.solve(&cube, Face::D, code, &format!("character {} of {}: ", index + 1, codes.len()))?;
+            solve(&cube, Face::D, code, &format!("character {} of {}: ", index + 1, codes.len()), progress)?;
         cube = twisted(cube, &twists);
         lines += format!("{} =P\n", spell(&twists)).trim_start();
     }
     Ok(lines)
 }
 
-/// Searches, with a line of progress on a terminal.
-struct Search {
-    start: Instant,
-    shown: Option<String>,
-}
-
-impl Search {
-    fn solve(&mut self, cube: &Cube, face: Face, value: u8, context: &str) -> Result<Vec<Twist>, Diagnostic> {
-        let mut finder = Finder::new(cube, face, value)?;
-        loop {
-            let answer = finder.search();
-            if self.start.elapsed() > PATIENCE {
-                self.show(Some(format!("{context}trying runs of {} turns (Ctrl-C stops)", finder.length())));
-            }
-            if let Some(twists) = answer {
-                return Ok(twists);
-            }
+fn solve(
+    cube: &Cube,
+    face: Face,
+    value: u8,
+    context: &str,
+    progress: &mut ProgressLine,
+) -> Result<Vec<Twist>, Diagnostic> {
+    let mut finder = Finder::new(cube, face, value)?;
+    loop {
+        progress.show(|| format!("{context}trying runs of {} turns", finder.length()));
+        if let Some(twists) = finder.search() {
+            return Ok(twists);
         }
-    }
-
-    fn show(&mut self, progress: Option<String>) {
-        if progress != self.shown && io::stderr().is_terminal() {
-            let _ = write!(io::stderr(), "\r\x1b[K{}", progress.as_deref().unwrap_or_default());
-        }
-        self.shown = progress;
     }
 }

@@ -1,11 +1,13 @@
 //! The command language: one client of the core. Lines become requests, and responses become words.
 
 pub(crate) mod command;
+pub(crate) mod explanation;
 mod expr;
 mod reply;
 pub(crate) mod saved;
 mod script;
 mod value;
+pub(crate) mod visits;
 pub(crate) mod wording;
 
 use std::sync::Arc;

@@ -3,8 +3,8 @@
 use std::io::Cursor;
 
 use super::value::{Notation, NumberFormat};
-use super::{command, wording};
-use crate::debugger::{Collection, Expr, RequestError, Response, Session};
+use super::{command, explanation, visits, wording};
+use crate::debugger::{Collection, Expr, Node, RequestError, Response, Session, Visits};
 use crate::lang::{Menu, ToolAnswer};
 use crate::machine::Report;
 use crate::source::{Diagnostic, count, visible};
@@ -25,6 +25,8 @@ pub(crate) enum Reply {
         code: String,
     },
     Menu(Menu),
+    Explanation(Vec<Node>),
+    Visits(Visits),
     Help,
     Theme(String),
     Edit,
@@ -72,6 +74,8 @@ impl Reply {
                     format!("step {} does not repeat step {}", proof.step, proof.step - proof.period);
                 Self::Warning(Diagnostic::warning(message))
             }
+            Response::Explained(nodes) => Self::Explanation(nodes),
+            Response::Visits(visits) => Self::Visits(visits),
             Response::Tool(ToolAnswer::Text(text)) => Self::say(&text),
             Response::Tool(ToolAnswer::Code { title, code }) => Self::Code { title, code },
             Response::Tool(ToolAnswer::Menu(menu)) => Self::Menu(menu),
@@ -107,6 +111,8 @@ impl Reply {
             Self::Output => String::from_utf8_lossy(session.output()).into_owned(),
             Self::Warning(warning) => warning.to_string(),
             Self::Menu(menu) => menu.rows.iter().fold(menu.heading, |text, (row, _)| text + "\n" + row),
+            Self::Explanation(nodes) => explanation::text(&nodes, session),
+            Self::Visits(list) => visits::text(&list, session),
             Self::Help => command::overview(),
             Self::Theme(_) => return Err(Diagnostic::error("`theme` needs the screen")),
             Self::Edit => {
@@ -123,6 +129,15 @@ pub(super) fn explain(error: RequestError) -> Diagnostic {
         RequestError::NotPrinted { index, total } => {
             Diagnostic::error(format!("character {index} has not been printed"))
                 .help(format!("the run prints {}, counted from 0", count(total, "character")))
+        }
+        RequestError::NoStops => Diagnostic::error("there is no stop to list the visits of")
+            .help("set one with `break`, `watch` or `catch`"),
+        RequestError::NothingWritten => {
+            Diagnostic::error("no recent step has written a value").help("name the place to ask about")
+        }
+        RequestError::Punctuation(step) => {
+            Diagnostic::error(format!("this character has no value: step {step} printed it as punctuation"))
+                .help("ask about one of the characters of a value")
         }
         RequestError::Refused(diagnostic) => diagnostic,
     }

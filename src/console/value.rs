@@ -1,6 +1,6 @@
 //! Values as text: whole, or so short that the cost does not grow with the state.
 
-use crate::debugger::{Expr, Session, Value};
+use crate::debugger::{Excerpt, Expr, Session, Value};
 use crate::machine::{Int, List, Sample, Shape, Term};
 use crate::source::{shorten, visible_char};
 
@@ -29,9 +29,9 @@ impl Notation {
     pub(super) const LINE: Self = Self { items: 8, widths: Some([32, 20]), ..Self::WHOLE };
 
     pub(super) fn expr(self, session: &Session, expr: &Expr) -> String {
-        let context = session.now.context();
+        let context = session.context();
         match &expr.term {
-            Term::List(list @ List::Field(_)) if expr.shape == Shape::List => {
+            Term::List(list @ (List::Field(_) | List::Output)) if expr.shape == Shape::List => {
                 self.list(list.length(context).unwrap_or(0), |index| list.item(index, context))
             }
             term => self.sample(&term.sample(context), expr.shape),
@@ -54,6 +54,21 @@ impl Notation {
             }
             (Sample::List(items), _) => list(items),
             _ => Value::of(sample, shape).to_string(),
+        }
+    }
+
+    /// The notation is to keep no more items of a list than an excerpt has.
+    pub(super) fn excerpt(self, excerpt: &Excerpt, shape: Shape) -> String {
+        match excerpt {
+            Excerpt::Whole(sample) => self.sample(sample, shape),
+            Excerpt::Ends { length, ends } => self.list(*length, |index| {
+                ends.get(if index < ends.len() / 2 {
+                    index
+                } else {
+                    (index + ends.len()).checked_sub(*length)?
+                })
+                .cloned()
+            }),
         }
     }
 

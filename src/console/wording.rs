@@ -1,7 +1,9 @@
 //! The core's data in words, the same for every front end.
 
 use super::value::Notation;
-use crate::debugger::{Collection, Edit, Expr, Hit, Progress, Session, Stop, StopReason, Task, Trigger};
+use crate::debugger::{
+    Collection, Edit, Expr, Hit, Maker, Progress, Session, Stop, StopReason, Task, Trigger,
+};
 use crate::machine::{Blocked, DynMachine, Sample, Shape, Status};
 use crate::source::{grouped, shorten, visible};
 
@@ -38,18 +40,9 @@ pub(super) fn edit_command(edit: &Edit, machine: &dyn DynMachine, notation: Nota
     let names = machine.names();
     match edit {
         Edit::Write { field, index, value } => {
-            let (name, value) = (names[*field].text, Sample::Number(value.clone()));
-            match names[*field].shape {
-                Shape::Record(keys) => format!(
-                    "set {name}.{} = {}",
-                    keys.get(*index).unwrap_or(&"?"),
-                    show(value, Shape::Number)
-                ),
-                Shape::List | Shape::Matrix(_) => {
-                    format!("set {name}[{index}] = {}", show(value, Shape::Number))
-                }
-                shape => format!("set {name} = {}", show(value, shape)),
-            }
+            let name = names[*field];
+            let shape = if name.shape.is_scalar() { name.shape } else { Shape::Number };
+            format!("set {} = {}", name.item(*index), show(Sample::Number(value.clone()), shape))
         }
         Edit::Replace { field, values } => {
             format!("set {} = {}", names[*field].text, show(Sample::List(values.clone()), Shape::List))
@@ -63,12 +56,14 @@ pub(super) fn edit_command(edit: &Edit, machine: &dyn DynMachine, notation: Nota
 /// For a watch, its old and new value; for a catch, its event.
 pub(crate) fn hit_detail(session: &Session, hit: &Hit) -> Option<String> {
     match &hit.trigger {
-        Trigger::Watch(expr) => {
-            Some(format!("{} → {}", Notation::LINE.sample(&hit.before, expr.shape), summary(session, expr)))
-        }
+        Trigger::Watch(expr) => Some(transition(session, expr, &hit.before)),
         Trigger::Catch(event, _) => Some((*event).into()),
         Trigger::At(..) | Trigger::When(_) => None,
     }
+}
+
+fn transition(session: &Session, expr: &Expr, before: &Sample) -> String {
+    format!("{} → {}", Notation::LINE.sample(before, expr.shape), summary(session, expr))
 }
 
 /// Why the run stands where it does; empty after a plain move.
@@ -89,7 +84,13 @@ pub(crate) fn reason(session: &Session) -> String {
         StopReason::Endless(proof) => proof.to_string(),
         StopReason::Interrupted => "interrupted".into(),
         StopReason::ReachedStart => "back at the start".into(),
-        StopReason::Printed => "this step printed it".into(),
+        StopReason::Printed(_) | StopReason::Punctuation => "this step printed it".into(),
+        StopReason::LastChange(expr, before) => {
+            format!("{}: {}", shorten(&expr.text, 40), transition(session, expr, before))
+        }
+        StopReason::Origin(Maker::Start) => "it is from the start".into(),
+        StopReason::Origin(Maker::Instruction) => "this step made it".into(),
+        StopReason::Origin(Maker::Change(_)) => "a change at this step made it".into(),
         StopReason::Changed => "changed".into(),
         StopReason::Undone(undone) => format!("undid `{}`", shorten(&edit(undone, session.machine()), 40)),
         StopReason::Reloaded { dropped_changes: false } => "reloaded".into(),
@@ -129,6 +130,8 @@ pub(crate) fn progress(Progress { task, done }: Progress) -> String {
         Task::Seeking(step) => format!("going to step {}", grouped(step)),
         Task::SearchingBack(step) => format!("searching back to step {}", grouped(step)),
         Task::SearchingOutput => "finding the step".into(),
+        Task::ListingVisits(step) => format!("listing visits at step {}", grouped(step)),
+        Task::Counting => "counting".into(),
         Task::Tool(label) => label,
     };
     task + &done.map(|done| format!(" {:.0}%", 100.0 * done.clamp(0.0, 1.0))).unwrap_or_default()

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::machine::{
-    DynMachine, Effect, Effects, Int, Io, Pause, Refusal, Snapshot, Step, StopConditions, Write, run_snippet,
+    DynMachine, Effect, Effects, Int, Io, Pause, Refusal, Slot, Snapshot, Step, StopConditions, Write,
+    run_snippet,
 };
 use crate::source::{Diagnostic, Source};
 
@@ -33,6 +34,14 @@ pub(crate) struct Change {
 }
 
 impl Change {
+    /// Whether it puts a value of the user's own into `slot`, which code that it runs does not.
+    pub(super) fn sets(&self, slot: Slot) -> bool {
+        let is_whole_list = matches!(self.edit, Edit::Replace { .. });
+        let covers =
+            |set: Slot| set == slot || (is_whole_list && (set.field, set.bank) == (slot.field, slot.bank));
+        !matches!(self.edit, Edit::Exec(_)) && self.effects.writes().any(|write| covers(write.slot))
+    }
+
     /// `edit` has led from `before` to `after`.
     pub(super) fn new(edit: Edit, before: &Snapshot, after: &dyn DynMachine, io: &mut Io) -> Self {
         let write = |field, index| {
@@ -55,8 +64,8 @@ impl Change {
                     .into_iter()
                     .collect()
             }
-            Edit::Exec(ref code) => {
-                steps = last_steps(before, code, io).unwrap_or_default();
+            Edit::Exec(_) => {
+                steps = last_steps(before, &edit, io).unwrap_or_default();
                 steps.iter().flat_map(|step| step.effects.0.clone()).collect()
             }
         };
@@ -66,6 +75,11 @@ impl Change {
 }
 
 impl Edit {
+    /// Step 0 of the code that it runs on `snapshot`.
+    pub(super) fn fork(&self, snapshot: &Snapshot) -> Result<Snapshot, Diagnostic> {
+        snapshot.with_code(Source::new("", if let Self::Exec(code) = self { code } else { "" }))
+    }
+
     /// A failure can leave the edit half made, so the first attempt must be on a copy.
     pub(super) fn apply(&self, snapshot: &mut Snapshot, io: &mut Io) -> Result<(), Refusal> {
         let machine = &mut *snapshot.machine;
@@ -74,8 +88,8 @@ impl Edit {
             Self::Replace { field, values } => machine.replace(*field, values),
             Self::Push { field, value } => machine.push(*field, value),
             Self::Pop { field } => machine.pop(*field),
-            Self::Exec(code) => {
-                let mut fork = snapshot.with_code(Source::new("", code))?;
+            Self::Exec(_) => {
+                let mut fork = self.fork(snapshot)?;
                 run_snippet(&mut fork, io)?;
                 snapshot.machine.adopt_state(&*fork.machine);
                 snapshot.cursor = fork.cursor;
@@ -86,8 +100,8 @@ impl Edit {
     }
 }
 
-fn last_steps(start: &Snapshot, code: &str, io: &mut Io) -> Option<Vec<Step>> {
-    let mut whole = start.with_code(Source::new("", code)).ok()?;
+fn last_steps(start: &Snapshot, edit: &Edit, io: &mut Io) -> Option<Vec<Step>> {
+    let mut whole = edit.fork(start).ok()?;
     let mut fork = whole.clone();
     run_snippet(&mut whole, io).ok()?;
     let until = whole.step.saturating_sub(MOST_REPORTED as u64);

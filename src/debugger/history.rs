@@ -2,12 +2,14 @@
 //!
 //! There is no log of steps. Any step is reached by replaying from the nearest checkpoint before it.
 
+use std::ops::Range;
+
 use super::change::{Change, Edit};
 use super::checkpoints::{Checkpoints, Policy};
 use super::output_steps::OutputSteps;
 use crate::lang::Program;
 use crate::machine::{
-    Blocked, Events, Io, LoopDetector, LoopProof, Pause, Refusal, Snapshot, Step, StopConditions,
+    Blocked, Events, Io, Listener, LoopDetector, LoopProof, Pause, Refusal, Snapshot, Step, StopConditions,
 };
 
 #[derive(Clone)]
@@ -36,6 +38,11 @@ impl History {
 
     pub(super) fn changes(&self) -> &[Change] {
         &self.changes
+    }
+
+    /// How many changes have been made by `step`, with its own.
+    pub(super) fn changes_by(&self, step: u64) -> usize {
+        self.changes.partition_point(|change| change.step <= step)
     }
 
     /// The latest state at hand that `is_early` holds for, or else step 0.
@@ -74,8 +81,7 @@ impl History {
         conditions: &mut StopConditions,
         loop_detector: Option<&mut LoopDetector>,
     ) -> (Pause, Option<LoopProof>) {
-        let next_change =
-            self.changes.get(self.changes.partition_point(|change| change.step <= snapshot.step));
+        let next_change = self.changes.get(self.changes_by(snapshot.step));
         let (fuel, written) = (self.checkpoints.policy.spacing, snapshot.cursor.written);
         // The run pauses where output starts to need an entry, and then at the next step that prints.
         let covered = self.output_steps.covered();
@@ -83,19 +89,21 @@ impl History {
         let until = if snapshot.step < covered { until.min(covered) } else { until };
         let outcome = match (next_change.map(|change| change.step), loop_detector) {
             (Some(step), _) if step == snapshot.step + 1 && step <= until => {
-                let pause = self
-                    .step_once(snapshot)
-                    .map(|(step, events)| conditions.pause_after(step.address, events, snapshot.context()));
+                let pause = self.step_once(snapshot).map(|(step, events)| {
+                    conditions.pause_after(step.address, events, snapshot.context(&self.io))
+                });
                 (pause.unwrap_or_else(Pause::from), None)
             }
             // A change that is still to come can break any cycle, so nothing is proved before it.
-            (Some(step), _) => (snapshot.run_on(fuel, &mut self.io, until.min(step - 1), conditions), None),
+            (Some(step), _) => {
+                (snapshot.run_on(fuel, &mut self.io, until.min(step - 1), conditions, Listener::None), None)
+            }
             (None, Some(loop_detector)) => {
                 loop_detector.run(snapshot, conditions, |most, snapshot, conditions| {
-                    snapshot.run_on(fuel.min(most), &mut self.io, until, conditions)
+                    snapshot.run_on(fuel.min(most), &mut self.io, until, conditions, Listener::None)
                 })
             }
-            (None, None) => (snapshot.run_on(fuel, &mut self.io, until, conditions), None),
+            (None, None) => (snapshot.run_on(fuel, &mut self.io, until, conditions, Listener::None), None),
         };
         self.io.pauses_after_output = false;
         if snapshot.cursor.written > written {
@@ -103,6 +111,39 @@ impl History {
         }
         self.checkpoints.offer(snapshot, false);
         outcome
+    }
+
+    /// Replays known steps toward `until` for a short while. `listener` hears nothing of the changes.
+    pub(super) fn replay(&mut self, snapshot: &mut Snapshot, until: u64, listener: Listener<'_>) -> Pause {
+        let next_change = self.changes.get(self.changes_by(snapshot.step)).map(|change| change.step);
+        let until = next_change.map_or(until, |step| step.min(until));
+        let pause = snapshot.run_on(u64::MAX, &mut self.io, until, &mut StopConditions::none(), listener);
+        if next_change == Some(snapshot.step) {
+            self.replay_changes(snapshot);
+        }
+        pause
+    }
+
+    /// The state at `step` before its changes. `previous` is that of the step before, if there is one.
+    pub(super) fn unchanged(&mut self, step: u64, previous: &Snapshot) -> Result<Snapshot, Blocked> {
+        let mut snapshot = if step == 0 { &self.origin } else { previous }.clone();
+        while snapshot.step < step {
+            if let Pause::Blocked(blocked) = snapshot.run(&mut self.io, step, &mut StopConditions::none()) {
+                return Err(blocked);
+            }
+        }
+        Ok(snapshot)
+    }
+
+    /// Makes one of the changes again, on the state that it was made on.
+    pub(super) fn replay_change(&mut self, snapshot: &mut Snapshot, index: usize) {
+        let replayed = self.changes[index].edit.apply(snapshot, &mut self.io);
+        debug_assert!(replayed.is_ok(), "an edit that succeeded once succeeds on the same state");
+    }
+
+    /// The indices of the changes at `step`.
+    pub(super) fn changes_at(&self, step: u64) -> Range<usize> {
+        self.changes.partition_point(|change| change.step < step)..self.changes_by(step)
     }
 
     /// Takes one step and makes its changes. The events are those of both, since stops see them as one.
@@ -118,18 +159,15 @@ impl History {
     /// Step 0, and whether `conditions` trigger there. No step led to it, but changes may have.
     pub(super) fn check_start(&mut self, conditions: &mut StopConditions) -> (Snapshot, bool) {
         let mut snapshot = self.origin.clone();
-        conditions.prime(snapshot.context());
+        conditions.prime(snapshot.context(&self.io));
         let events = self.replay_changes(&mut snapshot);
-        let triggers = conditions.check(snapshot.context(), events);
+        let triggers = conditions.check(snapshot.context(&self.io), events);
         (snapshot, triggers)
     }
 
     fn replay_changes(&mut self, snapshot: &mut Snapshot) -> Events {
-        let (step, cursor) = (snapshot.step, snapshot.cursor);
-        for change in self.changes.iter().filter(|change| change.step == step) {
-            let replayed = change.edit.apply(snapshot, &mut self.io);
-            debug_assert!(replayed.is_ok(), "an edit that succeeded once succeeds on the same state");
-        }
+        let cursor = snapshot.cursor;
+        self.changes_at(snapshot.step).for_each(|index| self.replay_change(snapshot, index));
         Events::OUTPUT.when(snapshot.cursor.written > cursor.written)
             | Events::INPUT.when(snapshot.cursor.read > cursor.read)
     }

@@ -5,10 +5,12 @@ mod change;
 mod checkpoints;
 mod expr;
 mod extents;
+mod heat;
 mod history;
 mod job;
 mod numbered;
 mod output_steps;
+mod provenance;
 mod recent;
 mod request;
 mod session;
@@ -22,10 +24,12 @@ pub(crate) use change::{Change, Edit};
 pub(crate) use expr::Expr;
 pub use expr::Value;
 pub(crate) use extents::Extents;
+pub(crate) use heat::Heat;
+pub(crate) use job::{Excerpt, MOST_VISITS, Progress, Task, Visit, Visits, VisitsEnd};
 use job::{Flow, Job};
-pub(crate) use job::{Progress, Task};
 pub(crate) use numbered::Numbered;
-pub(crate) use recent::{RecentTrace, VISIT_WINDOW};
+pub(crate) use provenance::{BitGroup, Maker, Node, Operand, Subject};
+pub(crate) use recent::RecentTrace;
 pub(crate) use request::{Collection, OutputIndex, Request, RequestError, Response};
 pub(crate) use session::{Session, StopReason};
 pub(crate) use stops::{Hit, Stop, Trigger};
@@ -40,6 +44,8 @@ pub(crate) struct Core {
     responses: VecDeque<Result<Response, RequestError>>,
     recent: RecentTrace,
     extents: Extents,
+    /// There only while a front end shows it.
+    heat: Option<Heat>,
     can_be_interrupted: bool,
     /// The revision of history and the length of input at the last look ahead.
     looked_ahead: Option<(u64, usize)>,
@@ -64,6 +70,7 @@ impl Core {
             responses: VecDeque::new(),
             recent: RecentTrace::default(),
             extents: Extents::default(),
+            heat: None,
             can_be_interrupted: false,
             looked_ahead: None,
         }
@@ -98,7 +105,7 @@ impl Core {
             return response.map(Poll::Ready);
         }
         let Some(job) = &mut self.job else { return Ok(Poll::Idle) };
-        let flow = job.work(&mut self.session);
+        let flow = job.work(&mut self.session).map_or_else(|flow| flow, |response| Flow::Done(Ok(response)));
         self.responses.extend(job.take_warnings().into_iter().map(|warning| Ok(Response::Warning(warning))));
         self.session.note_progress();
         match flow {
@@ -137,8 +144,8 @@ impl Core {
 
     /// Ends the request that wants input, since there is none to give.
     pub(crate) fn cancel_input_wait(&mut self) {
-        if let Some(error) = self.job.as_ref().and_then(|job| job.error_without_input()) {
-            return self.follow(Flow::Done(Err(error)));
+        if let Some(answer) = self.job.as_mut().and_then(|job| job.answer_without_input(&mut self.session)) {
+            return self.follow(Flow::Done(answer));
         }
         self.session.reason = StopReason::Blocked(Blocked::NeedsInput);
         self.follow(Flow::MOVED);
@@ -159,7 +166,7 @@ impl Core {
         &self.extents
     }
 
-    /// Works on [`Core::recent`] and [`Core::extents`] for about `slice`.
+    /// Works on [`Core::recent`], [`Core::extents`] and [`Core::heat`] for about `slice`.
     pub(crate) fn update_recent(&mut self, slice: Duration) {
         let start = Instant::now();
         let outlook = (self.session.revision, self.session.history.io.input().len());
@@ -168,16 +175,35 @@ impl Core {
             self.extents = Extents::survey(&mut self.session);
         }
         self.extents.include(self.session.machine());
-        while self.recent().is_none() {
-            self.recent.work(&mut self.session);
+        while !self.is_up_to_date() {
+            match &mut self.heat {
+                Some(heat) if self.recent.is_current(&self.session) => heat.work(&mut self.session),
+                _ => self.recent.work(&mut self.session),
+            }
             if start.elapsed() >= slice {
                 break;
             }
         }
     }
 
-    pub(crate) fn toggle_visits(&mut self) {
-        self.recent.toggle_visits();
+    /// Whether [`Core::update_recent`] has nothing left to do.
+    pub(crate) fn is_up_to_date(&self) -> bool {
+        self.recent().is_some() && self.heat_progress().is_none()
+    }
+
+    /// Starts counting how often each instruction has run, or stops.
+    pub(crate) fn toggle_heat(&mut self) {
+        self.heat = self.heat.is_none().then(Heat::default);
+    }
+
+    /// Those counts, once they have caught up with the present.
+    pub(crate) fn heat(&self) -> Option<&Heat> {
+        self.heat.as_ref().filter(|heat| heat.is_current(&self.session))
+    }
+
+    /// How far they are, until then.
+    pub(crate) fn heat_progress(&self) -> Option<Progress> {
+        self.heat.as_ref().filter(|_| self.heat().is_none()).map(|heat| heat.progress(&self.session))
     }
 }
 

@@ -1,12 +1,9 @@
 //! The last steps and the next one: rebuilt by replay, so that they are the same however the present was reached.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::Session;
-use crate::machine::{Address, Blocked, Pause, Snapshot, Step, StopConditions};
-
-/// The steps over which visits are counted.
-pub(crate) const VISIT_WINDOW: u64 = 100_000;
+use crate::machine::{Blocked, Pause, Snapshot, Step};
 
 #[derive(Default)]
 pub(crate) struct RecentTrace {
@@ -20,13 +17,6 @@ pub(crate) struct RecentTrace {
     steps: VecDeque<Step>,
     /// The step that the follower took last, or could not take, until the present has passed it.
     next: Option<Result<Step, Blocked>>,
-    visits: Option<Visits>,
-}
-
-#[derive(Default)]
-struct Visits {
-    addresses: VecDeque<Address>,
-    counts: HashMap<Address, u32>,
 }
 
 impl RecentTrace {
@@ -37,16 +27,6 @@ impl RecentTrace {
 
     pub(crate) fn next(&self) -> Option<&Result<Step, Blocked>> {
         self.next.as_ref()
-    }
-
-    /// How often each address ran within the window, while that is being counted.
-    pub(crate) fn visits(&self) -> Option<&HashMap<Address, u32>> {
-        self.visits.as_ref().map(|visits| &visits.counts)
-    }
-
-    /// Starts counting visits, or stops.
-    pub(super) fn toggle_visits(&mut self) {
-        *self = Self { visits: self.visits.is_none().then(Visits::default), ..Self::default() };
     }
 
     pub(super) fn is_current(&self, session: &Session) -> bool {
@@ -66,8 +46,6 @@ impl RecentTrace {
             // Only a lack of memory can block a replay, and the trace then does without these steps.
             self.is_complete =
                 matches!(session.history.approach(&mut follower, self.start), Pause::Blocked(_));
-        } else if follower.step < now.saturating_sub(kept) && self.next.is_none() {
-            self.count_visits(session, &mut follower, now - kept);
         } else {
             self.record(session, &mut follower);
         }
@@ -77,22 +55,10 @@ impl RecentTrace {
         self.follower = Some(follower);
     }
 
-    fn count_visits(&mut self, session: &mut Session, follower: &mut Snapshot, until: u64) {
-        let mut none = StopConditions::none();
-        for step in (follower.step + 1..=until).take(4096) {
-            let address = follower.machine.address();
-            if let (Pause::Blocked(_), _) = session.history.advance(follower, step, &mut none, None) {
-                return *follower = session.now.clone();
-            }
-            self.visits.iter_mut().for_each(|visits| visits.add(address));
-        }
-    }
-
     /// Files the follower's last step if the present has passed it, and takes another.
     fn record(&mut self, session: &mut Session, follower: &mut Snapshot) {
         let now = session.now.step;
         if let Some(Ok(step)) = self.next.take_if(|next| next.as_ref().is_ok_and(|step| step.number <= now)) {
-            self.visits.iter_mut().for_each(|visits| visits.add(step.address));
             self.steps.push_back(step);
         } else if self.next.as_ref().is_some_and(Result::is_ok) || follower.step == u64::MAX {
             self.is_complete = true;
@@ -107,7 +73,7 @@ impl RecentTrace {
         let target = (session.now.step, session.revision);
         let old = self.target.replace(target).filter(|(_, revision)| *revision == target.1);
         let follower = self.follower.take().filter(|_| old.is_some());
-        let start = target.0.saturating_sub(if self.visits.is_some() { VISIT_WINDOW } else { kept });
+        let start = target.0.saturating_sub(kept);
         let leads_up = old.is_some_and(|(step, _)| {
             step == target.0 || (self.is_complete && (start..=target.0).contains(&step))
         });
@@ -115,7 +81,6 @@ impl RecentTrace {
         if !leads_up {
             (self.start, self.next) = (start, None);
             self.steps.clear();
-            self.visits = self.visits.as_ref().map(|_| Visits::default());
         }
         let follower = follower.filter(|follower| leads_up || follower.step <= start);
         follower.unwrap_or_else(|| session.history.restore(|checkpoint| checkpoint.step <= start))
@@ -125,20 +90,4 @@ impl RecentTrace {
 /// Fewer, where one step can write as much as a large starting state holds.
 fn steps_kept(session: &Session) -> u64 {
     ((1 << 20) / session.program.machine().footprint().max(1)).clamp(2, 240) as u64
-}
-
-impl Visits {
-    fn add(&mut self, address: Address) {
-        self.addresses.push_back(address);
-        *self.counts.entry(address).or_default() += 1;
-        if self.addresses.len() as u64 > VISIT_WINDOW
-            && let Some(oldest) = self.addresses.pop_front()
-            && let Some(count) = self.counts.get_mut(&oldest)
-        {
-            *count -= 1;
-            if *count == 0 {
-                self.counts.remove(&oldest);
-            }
-        }
-    }
 }

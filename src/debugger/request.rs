@@ -3,8 +3,12 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::job::{Backward, ConfirmLoop, Flow, Forward, MakeChange, RunTool, Seek, SeekOutput, StopSearch};
-use super::{Edit, Expr, Session, Stop, StopReason};
+use super::job::{
+    Backward, ConfirmLoop, Flow, Forward, ListVisits, MakeChange, OutputSearch, RunTool, Seek, SeekOutput,
+    StopSearch,
+};
+use super::provenance::{Explain, SeekOrigin};
+use super::{Edit, Expr, Node, Session, Stop, StopReason, Subject, Visits};
 use crate::lang::{Program, ToolAnswer, ToolRun, Variant};
 use crate::machine::{Address, Anchor, Direction, LoopProof, StopCondition};
 use crate::source::{Diagnostic, Source};
@@ -22,6 +26,12 @@ pub(crate) enum Request {
     LastChange(Expr),
     /// Goes to the step that prints this, in the past or in the future.
     SeekOutput(OutputIndex),
+    /// Goes to the step that made a value.
+    SeekOrigin(Subject),
+    /// Tells how a value was computed, so many levels deep.
+    Explain(Subject, usize),
+    /// Lists the steps at which these stops hold; with none named, those that are enabled.
+    ListVisits(Vec<u64>),
     /// Stands here as endless, if the present does repeat the step so many before it.
     ConfirmLoop(u64),
     /// Drops the changes.
@@ -88,12 +98,19 @@ pub(crate) enum Response {
     NothingToFinish,
     NoEarlierChange(Expr),
     NotRepeating(LoopProof),
+    Explained(Vec<Node>),
+    Visits(Visits),
     Tool(ToolAnswer),
 }
 
 #[derive(Debug)]
 pub(crate) enum RequestError {
     NothingToUndo,
+    NoStops,
+    /// No recent step wrote a value that could be asked about.
+    NothingWritten,
+    /// The character stands for no value. This step printed it.
+    Punctuation(u64),
     /// The run prints only so many characters.
     NotPrinted {
         index: usize,
@@ -121,7 +138,7 @@ impl Request {
             match direction {
                 Direction::Forward => Flow::then(Forward::new(session, search, can_be_interrupted)),
                 Direction::Backward if search.is_empty() => Flow::then(Seek::start()),
-                Direction::Backward => Flow::then(Backward::new(session, search, None)),
+                Direction::Backward => Flow::then(Backward::to_stop(session, search)),
             }
         };
         match self {
@@ -140,11 +157,12 @@ impl Request {
             Self::RunTo(address) => {
                 resume(session, Direction::Forward, Some(StopCondition::At(address, None)))
             }
-            Self::LastChange(expr) => {
-                let search = StopSearch::only(StopCondition::Changes(expr.term.clone()));
-                Flow::then(Backward::new(session, search, Some(Response::NoEarlierChange(expr))))
-            }
-            Self::SeekOutput(index) => Flow::then(SeekOutput::new(index)),
+            Self::LastChange(expr) => Flow::then(Backward::to_change(session, expr)),
+            Self::SeekOutput(index) => Flow::then(SeekOutput(OutputSearch::new(index))),
+            Self::SeekOrigin(subject) => Flow::then(SeekOrigin::new(subject, session)),
+            Self::Explain(subject, levels) => Flow::then(Explain::new(subject, levels, session)),
+            // A front end that can be interrupted has a user, who did not ask to type input.
+            Self::ListVisits(ids) => ListVisits::start(session, &ids, !can_be_interrupted),
             Self::ConfirmLoop(period) => {
                 Flow::then(ConfirmLoop::new(session, LoopProof { step: now, period }))
             }

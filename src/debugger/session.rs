@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::history::History;
-use super::{AnchoredAddress, Change, Edit, Expr, Hit, Numbered, Relocation, Stop, Trigger};
+use super::{AnchoredAddress, Change, Edit, Expr, Hit, Maker, Numbered, Relocation, Stop, Trigger};
 use crate::lang::{Program, Variant};
 use crate::machine::{
-    Address, Anchor, Blocked, DynMachine, FUEL, LoopProof, Pause, Refusal, Report, Snapshot, Status,
-    StopConditions,
+    Address, Anchor, Blocked, DynMachine, EvalContext, FUEL, LoopProof, Pause, Refusal, Report, Sample,
+    Snapshot, Status, StopConditions,
 };
 use crate::source::{Diagnostic, Source};
 
@@ -33,7 +33,7 @@ pub(crate) struct Session {
     pub(super) history: History,
     pub(super) proof: Option<LoopProof>,
     /// Goes up whenever a step that has been seen may now have another state.
-    pub(super) revision: u64,
+    pub revision: u64,
 }
 
 /// Why the latest move ended where it did.
@@ -49,8 +49,14 @@ pub(crate) enum StopReason {
     Interrupted,
     /// A backward move found no stop.
     ReachedStart,
-    /// This step printed what was sought.
-    Printed,
+    /// This step printed what was sought, which is at this offset of the output.
+    Printed(usize),
+    /// This step printed what was sought, which stands for no value.
+    Punctuation,
+    /// This step changed the expression, from this value.
+    LastChange(Expr, Sample),
+    /// The value that was asked about was made here.
+    Origin(Maker),
     Changed,
     Undone(Edit),
     Reloaded {
@@ -65,7 +71,12 @@ impl StopReason {
         match self {
             Self::Entry | Self::ReachedStart | Self::Switched => "start",
             Self::Hit(hits) if let Some(first) = hits.first() => first.trigger.kind(),
-            Self::Arrived | Self::Hit(_) | Self::Printed => "step",
+            Self::Arrived
+            | Self::Hit(_)
+            | Self::Printed(_)
+            | Self::Punctuation
+            | Self::LastChange(..)
+            | Self::Origin(_) => "step",
             Self::Blocked(Blocked::NeedsInput) => "needs-input",
             Self::Blocked(blocked) => Status::of_blocked(blocked).name(),
             Self::Endless(_) => Status::Endless.name(),
@@ -99,6 +110,10 @@ impl Session {
 
     pub(crate) fn machine(&self) -> &dyn DynMachine {
         &*self.now.machine
+    }
+
+    pub(crate) fn context(&self) -> EvalContext<'_, dyn DynMachine> {
+        self.now.context(&self.history.io)
     }
 
     pub(crate) fn output(&self) -> &[u8] {

@@ -38,14 +38,7 @@ impl Stop {
     }
 
     pub(super) fn condition(&self) -> Option<StopCondition> {
-        Some(match self.is_enabled.then_some(&self.trigger)? {
-            Trigger::At(at, condition) => {
-                StopCondition::At(at.address?, condition.as_ref().and_then(Expr::condition))
-            }
-            Trigger::When(condition) => StopCondition::Rises(condition.condition()?),
-            Trigger::Watch(expr) => StopCondition::Changes(expr.term.clone()),
-            Trigger::Catch(_, events) => StopCondition::Event(*events),
-        })
+        self.trigger.condition().filter(|_| self.is_enabled)
     }
 
     /// Counts an arrival, and says whether to stop for it.
@@ -67,6 +60,17 @@ impl Stop {
 }
 
 impl Trigger {
+    pub(super) fn condition(&self) -> Option<StopCondition> {
+        Some(match self {
+            Self::At(at, condition) => {
+                StopCondition::At(at.address?, condition.as_ref().and_then(Expr::condition))
+            }
+            Self::When(condition) => StopCondition::Rises(condition.condition()?),
+            Self::Watch(expr) => StopCondition::Changes(expr.term.clone()),
+            Self::Catch(_, events) => StopCondition::Event(*events),
+        })
+    }
+
     pub(crate) fn kind(&self) -> &'static str {
         match self {
             Self::At(..) | Self::When(_) => "breakpoint",

@@ -45,6 +45,8 @@ pub(crate) struct Definition {
     pub reads_input: bool,
     /// Whether its instructions can be run on a live state.
     pub can_exec: bool,
+    /// What its instructions do when they branch, if a profile is to count that too.
+    pub branch_name: Option<&'static str>,
     /// Its own events, by the names that `catch` knows them under.
     pub events: &'static [(&'static str, Events)],
     pub tools: &'static [Tool],

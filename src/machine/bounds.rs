@@ -54,6 +54,8 @@ impl Bounds {
 pub(super) struct IntervalEvaluator<'a> {
     pub leap: &'a dyn Leap,
     pub first_step: u64,
+    /// A leap prints nothing, so output that is empty before it stays so.
+    pub has_printed: bool,
 }
 
 impl IntervalEvaluator<'_> {
@@ -77,6 +79,7 @@ impl IntervalEvaluator<'_> {
                 (0..self.leap.length(*field)).map(|index| self.leap.bounds(*field, index)).collect()
             }
             List::Items(items) => items.iter().map(|item| self.bounds(item)).collect(),
+            List::Output => (!self.has_printed).then(Vec::new),
             List::Row { .. } => None,
         }
     }

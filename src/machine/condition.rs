@@ -229,14 +229,20 @@ impl StopConditions {
         self.candidate.as_ref()
     }
 
+    /// Forgets the search for an endless loop, so that one can be leapt over again.
+    pub(crate) fn stop_proving(&mut self) {
+        self.is_proving = false;
+        self.set_candidate(None);
+    }
+
     pub(super) fn set_candidate(&mut self, candidate: Option<Candidate>) {
         self.candidate = candidate;
         self.index();
     }
 
     /// Whether it is certain that nothing triggers within `leap`.
-    pub(super) fn never_trigger_in(&self, leap: &dyn Leap, first_step: u64) -> bool {
-        let intervals = IntervalEvaluator { leap, first_step };
+    pub(super) fn never_trigger_in(&self, leap: &dyn Leap, first_step: u64, has_printed: bool) -> bool {
+        let intervals = IntervalEvaluator { leap, first_step, has_printed };
         let never = |condition: &Formula| intervals.truth(condition) == Some(false);
         let never_triggers = |tracked: &Tracked| match &tracked.condition {
             StopCondition::At(address, condition) => {

@@ -4,12 +4,15 @@
 //! for each level of checking.
 
 use std::any::Any;
+use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::condition::CheckLevel;
+use super::moves::MoveRecorder;
+use super::profile::Profiler;
 use super::{
-    Address, Blocked, Effects, EvalContext, Events, Executable, FieldInfo, Int, Io, Leap, Machine, Semantics,
-    SingleSteps, Slot, SourceMap, StepPolicy, StopConditions, Unobserved,
+    Address, Blocked, Effects, EvalContext, Events, Executable, FieldInfo, Int, Io, Leap, Machine, MoveLog,
+    Observer, Profile, Semantics, SingleSteps, Slot, SourceMap, StepPolicy, StopConditions, Unobserved,
 };
 use crate::source::Position;
 
@@ -38,7 +41,20 @@ pub(crate) trait DynMachine: Machine + StateView {
     /// Takes exactly one step, by no fast path.
     fn step_once(&mut self, io: &mut Io, effects: &mut Effects) -> Result<Events, Blocked>;
     /// Runs until `budget` is spent, a condition triggers or the machine is blocked.
-    fn run(&mut self, io: &mut Io, budget: &mut Budget, conditions: &mut StopConditions) -> Pause;
+    fn run(
+        &mut self,
+        io: &mut Io,
+        budget: &mut Budget,
+        conditions: &mut StopConditions,
+        listener: Listener<'_>,
+    ) -> Pause;
+}
+
+/// What a run keeps of its steps.
+pub(crate) enum Listener<'a> {
+    None,
+    Moves(&'a mut MoveLog),
+    Counts(&'a mut Profile),
 }
 
 impl dyn DynMachine {
@@ -176,12 +192,36 @@ impl<M: Semantics> DynMachine for M {
         self.step(&code, io, &SingleSteps, effects).map(|advance| advance.events)
     }
 
-    fn run(&mut self, io: &mut Io, budget: &mut Budget, conditions: &mut StopConditions) -> Pause {
+    fn run(
+        &mut self,
+        io: &mut Io,
+        budget: &mut Budget,
+        conditions: &mut StopConditions,
+        listener: Listener<'_>,
+    ) -> Pause {
         let code = Arc::clone(self.code());
-        match conditions.check_level() {
-            CheckLevel::Events => drive::<M, false, false>(self, &code, io, budget, conditions),
-            CheckLevel::Addresses => drive::<M, true, false>(self, &code, io, budget, conditions),
-            CheckLevel::EveryStep => drive::<M, true, true>(self, &code, io, budget, conditions),
+        match (listener, conditions.check_level()) {
+            (Listener::None, CheckLevel::Events) => {
+                drive::<M, false, false>(self, &code, io, budget, conditions, Unobserved)
+            }
+            (Listener::None, CheckLevel::Addresses) => {
+                drive::<M, true, false>(self, &code, io, budget, conditions, Unobserved)
+            }
+            (Listener::None, CheckLevel::EveryStep) => {
+                drive::<M, true, true>(self, &code, io, budget, conditions, Unobserved)
+            }
+            (Listener::Moves(log), _) => drive::<M, true, true>(
+                self,
+                &code,
+                io,
+                budget,
+                conditions,
+                MoveRecorder::<M>(log, PhantomData),
+            ),
+            (Listener::Counts(profile), _) => {
+                let profiler = Profiler { profile, map: code.map(), step: budget.step, has_branched: false };
+                drive::<M, true, true>(self, &code, io, budget, conditions, profiler)
+            }
         }
     }
 }
@@ -193,6 +233,7 @@ fn drive<M: Semantics, const ADDRESSES: bool, const EVERY_STEP: bool>(
     io: &mut Io,
     budget: &mut Budget,
     conditions: &mut StopConditions,
+    mut observer: impl Observer,
 ) -> Pause {
     let distance = budget.until.saturating_sub(budget.step);
     // Without leaps, steps are fuel, and one counter serves for both.
@@ -207,18 +248,24 @@ fn drive<M: Semantics, const ADDRESSES: bool, const EVERY_STEP: bool>(
             break Pause::OutOfBudget;
         }
         let from = machine.address();
-        let policy = ConditionPolicy::<ADDRESSES, EVERY_STEP> { conditions, room, end };
-        let advance = match machine.step(code, io, &policy, &mut Unobserved) {
+        let policy = ConditionPolicy::<ADDRESSES, EVERY_STEP> {
+            conditions,
+            room,
+            end,
+            has_printed: io.cursor.written > 0,
+        };
+        let advance = match machine.step(code, io, &policy, &mut observer) {
             Ok(advance) => advance,
             Err(blocked) => break blocked.into(),
         };
+        observer.end_advance(from, advance.steps);
         room -= advance.steps;
         if M::LEAPS {
             fuel = fuel.saturating_sub(advance.work);
         }
 
         let has_event = advance.events.intersects(watched_events);
-        let context = EvalContext { state: &*machine, step: end - room };
+        let context = EvalContext { state: &*machine, step: end - room, io, written: io.cursor.written };
         if has_event
             || (ADDRESSES && conditions.may_stop_at(machine.address()))
             || (EVERY_STEP && conditions.may_trigger(context))
@@ -245,6 +292,7 @@ struct ConditionPolicy<'a, const ADDRESSES: bool, const EVERY_STEP: bool> {
     conditions: &'a StopConditions,
     room: u64,
     end: u64,
+    has_printed: bool,
 }
 
 impl<const ADDRESSES: bool, const EVERY_STEP: bool> StepPolicy
@@ -263,6 +311,6 @@ impl<const ADDRESSES: bool, const EVERY_STEP: bool> StepPolicy
     }
 
     fn may_leap(&self, leap: &dyn Leap) -> bool {
-        self.conditions.never_trigger_in(leap, self.end - self.room)
+        self.conditions.never_trigger_in(leap, self.end - self.room, self.has_printed)
     }
 }

@@ -1,6 +1,6 @@
-//! A step's account of what it did. Narration and change marks come from it.
+//! A step's account of what it did. Narration, change marks, origins and profiles come from it.
 
-use super::Int;
+use super::{Address, Int};
 
 /// Where one value of the state is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -10,8 +10,6 @@ pub(crate) struct Slot {
     pub index: usize,
     /// Which copy of the field, for a machine that has several and names only the current one.
     pub bank: i64,
-    /// One bit of the value, or else the whole of it.
-    pub bit: Option<u8>,
 }
 
 impl Slot {
@@ -20,7 +18,7 @@ impl Slot {
     }
 
     pub(crate) const fn item(field: usize, index: usize) -> Self {
-        Self { field, index, bank: 0, bit: None }
+        Self { field, index, bank: 0 }
     }
 }
 
@@ -34,8 +32,26 @@ pub(crate) enum Effect {
     Write(Write),
     /// Every item of this field moved up by so many places.
     Shift(usize, isize),
+    /// The bits of a field of bytes changed places: bit `i` of them all is now what bit `from[i]` was.
+    Permute {
+        field: usize,
+        bank: i64,
+        from: &'static [u8],
+    },
     /// A conditional jump, and whether it was taken.
     Branch(bool),
+    /// A part of a leap.
+    Repeat(Repeat),
+}
+
+/// The steps of a leap that ran one instruction with one outcome.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Repeat {
+    pub address: Address,
+    pub times: u64,
+    pub has_branched: bool,
+    /// Which step of the leap was the last of them, from 1.
+    pub last: u64,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,18 +64,51 @@ pub(crate) struct Write {
     pub source: Option<Slot>,
 }
 
-/// Hears what a step does.
-pub(crate) trait Observer {
+/// Hears what a step does. A step is compiled for each observer, so what one ignores costs nothing.
+pub(crate) trait Observer: Sized {
+    const IS_LISTENING: bool = true;
+
+    fn add(&mut self, effect: Effect);
+
+    /// The effects since the last call were those of so many `steps` from `address`.
+    fn end_advance(&mut self, _address: Address, _steps: u64) {}
+
     /// Calls `report`, unless nobody is listening.
-    fn observe(&mut self, report: impl FnOnce(&mut Effects));
+    #[inline(always)]
+    fn observe(&mut self, report: impl FnOnce(&mut Self)) {
+        if Self::IS_LISTENING {
+            report(self);
+        }
+    }
+
+    #[inline(always)]
+    fn read(&mut self, slot: Slot, value: impl Into<Int>) {
+        self.add(Effect::Read(slot, value.into()));
+    }
+
+    #[inline(always)]
+    fn write(&mut self, slot: Slot, old: impl Into<Int>, new: impl Into<Int>) {
+        self.add(Effect::Write(Write { slot, old: Some(old.into()), new: new.into(), source: None }));
+    }
+
+    #[inline(always)]
+    fn copy(&mut self, source: Slot, slot: Slot, old: impl Into<Int>, new: impl Into<Int>) {
+        self.add(Effect::Write(Write { slot, old: Some(old.into()), new: new.into(), source: Some(source) }));
+    }
+
+    #[inline(always)]
+    fn push(&mut self, source: Option<Slot>, slot: Slot, new: impl Into<Int>) {
+        self.add(Effect::Write(Write { slot, old: None, new: new.into(), source }));
+    }
 }
 
-/// The observer of the hot loop: whatever is reported to it compiles to nothing.
+/// The observer of the hot loop.
 pub(crate) struct Unobserved;
 
 impl Observer for Unobserved {
-    #[inline(always)]
-    fn observe(&mut self, _report: impl FnOnce(&mut Effects)) {}
+    const IS_LISTENING: bool = false;
+
+    fn add(&mut self, _effect: Effect) {}
 }
 
 /// Effects in the order in which they happened.
@@ -67,32 +116,12 @@ impl Observer for Unobserved {
 pub(crate) struct Effects(pub Vec<Effect>);
 
 impl Observer for Effects {
-    fn observe(&mut self, report: impl FnOnce(&mut Effects)) {
-        report(self);
+    fn add(&mut self, effect: Effect) {
+        self.0.push(effect);
     }
 }
 
 impl Effects {
-    pub(crate) fn add(&mut self, effect: Effect) {
-        self.0.push(effect);
-    }
-
-    pub(crate) fn read(&mut self, slot: Slot, value: impl Into<Int>) {
-        self.add(Effect::Read(slot, value.into()));
-    }
-
-    pub(crate) fn write(&mut self, slot: Slot, old: impl Into<Int>, new: impl Into<Int>) {
-        self.add(Effect::Write(Write { slot, old: Some(old.into()), new: new.into(), source: None }));
-    }
-
-    pub(crate) fn copy(&mut self, source: Slot, slot: Slot, old: impl Into<Int>, new: impl Into<Int>) {
-        self.add(Effect::Write(Write { slot, old: Some(old.into()), new: new.into(), source: Some(source) }));
-    }
-
-    pub(crate) fn push(&mut self, source: Option<Slot>, slot: Slot, new: impl Into<Int>) {
-        self.add(Effect::Write(Write { slot, old: None, new: new.into(), source }));
-    }
-
     /// What was read or popped; nothing for each time that there was none.
     pub(crate) fn operands(&self) -> impl Iterator<Item = Option<(Slot, &Int)>> {
         self.0.iter().filter_map(|effect| match effect {

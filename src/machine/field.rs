@@ -28,6 +28,20 @@ pub(crate) struct FieldInfo {
     pub is_unbounded: bool,
     /// It follows from other fields, so JSON leaves it out.
     pub is_derived: bool,
+    pub lineage: Lineage,
+}
+
+/// How the values of a field come about, which decides how they are traced to their origins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lineage {
+    /// It says where the machine stands. Whatever changes it makes it.
+    Control,
+    /// Steps make its values, or move them here.
+    Whole,
+    /// The same, for each bit of its bytes.
+    Bits,
+    /// Instructions add fixed amounts to its values, and do nothing else to them.
+    Sum,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +57,17 @@ pub(crate) enum Shape {
     Record(&'static [&'static str]),
 }
 
+impl FieldInfo {
+    /// One of its items, as an expression names it.
+    pub(crate) fn item(&self, index: usize) -> String {
+        match self.shape {
+            Shape::Record(keys) => format!("{}.{}", self.text, keys.get(index).unwrap_or(&"?")),
+            Shape::List | Shape::Matrix(_) => format!("{}[{index}]", self.text),
+            Shape::Number | Shape::Flag | Shape::Word(_) => self.text.into(),
+        }
+    }
+}
+
 impl Shape {
     pub(crate) fn is_scalar(self) -> bool {
         matches!(self, Self::Number | Self::Flag | Self::Word(_))
@@ -51,7 +76,8 @@ impl Shape {
 
 impl<M> Field<M> {
     pub(crate) const fn new(text: &'static str, shape: Shape, read: Read<M>) -> Self {
-        let name = FieldInfo { text, shape, is_unbounded: false, is_derived: false };
+        let name =
+            FieldInfo { text, shape, is_unbounded: false, is_derived: false, lineage: Lineage::Control };
         Self { name, read, length: |_| 1, write: None, push: None, pop: None }
     }
 
@@ -73,6 +99,11 @@ impl<M> Field<M> {
 
     pub(crate) const fn unbounded(mut self) -> Self {
         self.name.is_unbounded = true;
+        self
+    }
+
+    pub(crate) const fn with_lineage(mut self, lineage: Lineage) -> Self {
+        self.name.lineage = lineage;
         self
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Int, StateView};
+use super::{Int, Io, StateView};
 
 /// No result is larger, so that no expression can exhaust time or memory.
 const MAX_BITS: u64 = 1 << 22;
@@ -35,8 +35,14 @@ pub(crate) enum Formula {
 #[derive(Clone, Debug)]
 pub(crate) enum List {
     Field(usize),
-    Row { field: usize, side: usize, row: Formula },
+    Row {
+        field: usize,
+        side: usize,
+        row: Formula,
+    },
     Items(Vec<Formula>),
+    /// The bytes printed so far.
+    Output,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +88,9 @@ pub(crate) enum Sample {
 pub(crate) struct EvalContext<'a, S: ?Sized> {
     pub state: &'a S,
     pub step: u64,
+    pub io: &'a Io,
+    /// How much of the output had been printed by this step.
+    pub written: usize,
 }
 
 impl<S: ?Sized> Clone for EvalContext<'_, S> {
@@ -112,6 +121,8 @@ impl Term {
             (Self::Number(formula), Sample::Number(old)) => {
                 formula.value(context).is_some_and(|new| new == *old)
             }
+            // Output only grows.
+            (Self::List(List::Output), Sample::List(old)) => old.len() == context.written,
             (Self::List(list), Sample::List(old)) => {
                 let is_kept = |(index, old): (usize, &Int)| list.item(index, context).as_ref() == Some(old);
                 list.length(context) == Some(old.len()) && old.iter().enumerate().rev().all(is_kept)
@@ -204,7 +215,7 @@ pub(super) fn from_either_end(index: &Int, length: usize) -> Option<usize> {
 impl List {
     pub(super) fn reads_step(&self) -> bool {
         match self {
-            Self::Field(_) => false,
+            Self::Field(_) | Self::Output => false,
             Self::Row { row, .. } => row.reads_step(),
             Self::Items(items) => items.iter().any(Formula::reads_step),
         }
@@ -215,6 +226,7 @@ impl List {
             Self::Field(field) => Some(context.state.length(*field)),
             Self::Row { side, row, .. } => row.index_in(*side, context).map(|_| *side),
             Self::Items(items) => Some(items.len()),
+            Self::Output => Some(context.written),
         }
     }
 
@@ -229,6 +241,7 @@ impl List {
                 context.state.read(*field, row.index_in(*side, context)? * side + index)
             }
             Self::Items(items) => items.get(index)?.value(context),
+            Self::Output => context.io.output().get(..context.written)?.get(index).map(|&byte| byte.into()),
         }
     }
 

@@ -79,6 +79,13 @@ impl Listing {
         (!block.is_loop && address.index() < block.end()).then_some(block.text)
     }
 
+    /// Where the text of an instruction starts, or that of its group if it is the first there.
+    pub(crate) fn start_of(&self, address: Address) -> Option<usize> {
+        let is_first =
+            self.latest_block(address.index()).is_some_and(|block| block.start() == address.index());
+        self.group_text(address).filter(|_| is_first).or(self.span(address)).map(Span::start)
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.spans.len()
     }
@@ -193,6 +200,30 @@ impl SourceMap for Listing {
     fn instruction(&self, address: Address) -> String {
         let text = self.span(address).map(|span| self.source.slice(span)).unwrap_or_default();
         visible(&shorten(text, 60).split_whitespace().collect::<Vec<_>>().join(" ")).into_owned()
+    }
+
+    fn addresses(&self) -> Box<dyn Iterator<Item = Address> + '_> {
+        Box::new((0..self.len()).map(Address::at))
+    }
+
+    /// Columns are counted on from the instruction before, as a line can be the whole file.
+    fn positions(&self) -> Box<dyn Iterator<Item = (Address, Position)> + '_> {
+        let positions = self.spans.iter().scan((0, Position { line: 1, column: 1 }), |(offset, at), span| {
+            for character in self.source.slice(Span::new(*offset..span.start())).chars() {
+                *at = if character == '\n' {
+                    Position { line: at.line + 1, column: 1 }
+                } else {
+                    Position { column: at.column + 1, ..*at }
+                };
+            }
+            *offset = span.start();
+            Some(*at)
+        });
+        Box::new(self.addresses().zip(positions))
+    }
+
+    fn index_of(&self, address: Address) -> Option<usize> {
+        Some(address.index()).filter(|&index| index < self.len())
     }
 
     fn anchor(&self, address: Address) -> Option<Anchor> {

@@ -15,6 +15,8 @@ mod int;
 mod io;
 mod limits;
 mod listing;
+mod moves;
+mod profile;
 mod report;
 mod runner;
 mod snapshot;
@@ -26,21 +28,25 @@ use std::sync::Arc;
 
 pub(crate) use bounds::{Bounds, Leap};
 pub(crate) use condition::{StopCondition, StopConditions};
-pub(crate) use dynamic::{DynMachine, Pause, StateView};
-pub(crate) use effect::{Effect, Effects, Observer, Slot, Unobserved, Write};
+pub(crate) use dynamic::{DynMachine, Listener, Pause, StateView};
+pub(crate) use effect::{Effect, Effects, Observer, Repeat, Slot, Unobserved, Write};
 pub(crate) use endless::{LoopDetector, LoopProof};
-pub(crate) use field::{Field, FieldInfo, Shape, fit};
+pub(crate) use field::{Field, FieldInfo, Lineage, Shape, fit};
 pub(crate) use formula::{Binary, EvalContext, Formula, List, Sample, Term, Unary};
 pub(crate) use int::Int;
 pub(crate) use io::{Cursor, Io};
 pub(crate) use limits::{Limit, Limits, reserve};
 pub(crate) use listing::{Listing, ListingBuilder};
+pub(crate) use moves::{Move, MoveLog};
+pub(crate) use profile::{Profile, Tally};
 pub use report::Status;
 pub(crate) use report::{Report, WarningFilter, explain_blocked};
 pub(crate) use runner::{Progress, Refusal, Runner, run_snippet};
 pub(crate) use snapshot::{FUEL, Snapshot};
 pub(crate) use source_map::{Address, Anchor, Location, SourceMap};
-pub(crate) use step::{Advance, Blocked, Events, Step, Warning, character_of, quoted, with_character};
+pub(crate) use step::{
+    Advance, Blocked, Derivation, Events, Step, Warning, character_of, quoted, with_character,
+};
 
 use crate::source::{Diagnostic, Source};
 
@@ -62,6 +68,16 @@ pub(crate) trait Executable: Any + Send + Sync {
         None
     }
 
+    /// How a step came by the value that it made in `slot`.
+    fn derive(&self, step: &Step, _slot: Slot) -> Derivation {
+        Derivation::remark(self.narrate(step))
+    }
+
+    /// What the instruction at `address` adds to an item of a [`Lineage::Sum`] each time that it branches.
+    fn addend(&self, _address: Address, _slot: Slot) -> Int {
+        Int::ZERO
+    }
+
     /// The kinds of warning that a step can raise, in the order of [`Events::warning`].
     fn warnings(&self) -> &'static [Warning] {
         &[]
@@ -79,6 +95,9 @@ pub(crate) trait Machine: Any + Send + Sync {
     fn over(&self, direction: Direction) -> Option<StopCondition>;
     /// Where `finish` or `reverse-finish` ends, if the machine is inside anything.
     fn out(&self, direction: Direction) -> Option<StopCondition>;
+
+    /// Where the value is that the step which led here printed last, had it printed only `text`. Punctuation has none.
+    fn printed_slot(&self, text: &[u8]) -> Option<Slot>;
 
     /// Prints what a program that has halted before its first step still owes.
     fn start(&self, _io: &mut Io) {}
@@ -106,7 +125,7 @@ pub(crate) trait Semantics: Machine + Clone + PartialEq {
 
     /// Takes one step, or several where `policy` allows. A blocked step changes nothing.
     ///
-    /// `observer` hears the effects of single steps only, and those of a blocked one are void.
+    /// `observer` hears the effects of single steps and the repeats of leaps. Those of a blocked step are void.
     fn step(
         &mut self,
         code: &Self::Code,

@@ -1,8 +1,8 @@
 //! A run that only goes forward: no history, and an end that is always one of the statuses.
 
 use super::{
-    Address, Blocked, Events, Io, LoopDetector, LoopProof, Pause, Snapshot, Status, Step, StopConditions,
-    explain_blocked,
+    Address, Blocked, Events, Io, Listener, LoopDetector, LoopProof, Pause, Profile, Snapshot, Status, Step,
+    StopConditions, explain_blocked,
 };
 use crate::source::Diagnostic;
 
@@ -69,7 +69,15 @@ impl Runner {
     /// Like [`Runner::work`], but never beyond step `until`.
     pub(crate) fn work_until(&mut self, until: u64) -> Progress {
         let until = until.min(self.last_step);
-        self.advance(|fuel, snapshot, io, conditions| snapshot.run_on(fuel, io, until, conditions))
+        self.advance(|fuel, snapshot, io, conditions| {
+            snapshot.run_on(fuel, io, until, conditions, Listener::None)
+        })
+    }
+
+    /// Like [`Runner::work`], and counts the steps.
+    pub(crate) fn work_counting(&mut self, profile: &mut Profile) -> Progress {
+        let (until, listener) = (self.last_step, Listener::Counts(profile));
+        self.advance(|fuel, snapshot, io, conditions| snapshot.run_on(fuel, io, until, conditions, listener))
     }
 
     /// Takes one step and gives its account, or says why there is none.
@@ -78,7 +86,7 @@ impl Runner {
         let progress = self.advance(|_, snapshot, io, conditions| match snapshot.step_once(io) {
             Ok(step) => {
                 let Step { address, events, .. } = *taken.insert(step);
-                conditions.pause_after(address, events, snapshot.context())
+                conditions.pause_after(address, events, snapshot.context(io))
             }
             Err(blocked) => blocked.into(),
         });

@@ -1,7 +1,9 @@
 //! A machine at one step of its run.
 
 use super::dynamic::Budget;
-use super::{Blocked, Cursor, DynMachine, Effects, EvalContext, Io, Pause, Step, StopConditions, quoted};
+use super::{
+    Blocked, Cursor, DynMachine, Effects, EvalContext, Io, Listener, Pause, Step, StopConditions, quoted,
+};
 
 use crate::source::{Diagnostic, Source};
 
@@ -24,27 +26,28 @@ impl Snapshot {
         snapshot
     }
 
-    pub(crate) fn context(&self) -> EvalContext<'_, dyn DynMachine> {
-        EvalContext { state: &*self.machine, step: self.step }
+    pub(crate) fn context<'a>(&'a self, io: &'a Io) -> EvalContext<'a, dyn DynMachine> {
+        EvalContext { state: &*self.machine, step: self.step, io, written: self.cursor.written }
     }
 
     /// Runs toward step `until` for a short while.
     pub(crate) fn run(&mut self, io: &mut Io, until: u64, conditions: &mut StopConditions) -> Pause {
-        self.run_on(FUEL, io, until, conditions)
+        self.run_on(FUEL, io, until, conditions, Listener::None)
     }
 
-    /// The same, on at most `fuel`.
+    /// The same, on at most `fuel` and with a listener.
     pub(crate) fn run_on(
         &mut self,
         fuel: u64,
         io: &mut Io,
         until: u64,
         conditions: &mut StopConditions,
+        listener: Listener<'_>,
     ) -> Pause {
         let cost = conditions.cost();
         let fuel = fuel.min(FUEL.div_ceil(cost));
         let mut budget = Budget { step: self.step, until, fuel };
-        let pause = self.with_io(io, |machine, io| machine.run(io, &mut budget, conditions));
+        let pause = self.with_io(io, |machine, io| machine.run(io, &mut budget, conditions, listener));
         self.step = budget.step;
         self.work += fuel - budget.fuel;
         pause

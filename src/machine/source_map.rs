@@ -47,6 +47,17 @@ pub(crate) trait SourceMap: Send + Sync {
     /// The address whose anchor starts where this one does.
     fn address_of(&self, anchor: Anchor) -> Option<Address>;
 
+    /// Each instruction that the file has, in the order of the text.
+    fn addresses(&self) -> Box<dyn Iterator<Item = Address> + '_>;
+
+    /// The same, each with its position.
+    fn positions(&self) -> Box<dyn Iterator<Item = (Address, Position)> + '_> {
+        Box::new(self.addresses().filter_map(|address| Some((address, self.position(address)?))))
+    }
+
+    /// A number of its own for each of those, which is less than the size of the file.
+    fn index_of(&self, address: Address) -> Option<usize>;
+
     /// Gives `diagnostic` a caret under `address`.
     fn point(&self, diagnostic: Diagnostic, address: Address) -> Diagnostic {
         match self.anchor(address) {

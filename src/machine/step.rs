@@ -4,7 +4,7 @@ use std::any::Any;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Address, Effects, Executable, Int, Limit};
+use super::{Address, Effects, Executable, Int, Limit, Slot};
 use crate::source::{Diagnostic, shorten, visible};
 
 bitflags::bitflags! {
@@ -142,6 +142,26 @@ impl Step {
     pub(crate) fn narration(&self) -> String {
         let warnings = self.warnings().map(|warning| format!("; warning: {}", warning.message));
         self.executable.narrate(self) + &warnings.collect::<String>()
+    }
+}
+
+/// How one step made one value.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Derivation {
+    /// Such as `2 + 3`.
+    pub formula: Option<String>,
+    pub remark: Option<String>,
+    /// Where the values that it was made of were before the step, in the order of the formula.
+    pub operands: Vec<Slot>,
+}
+
+impl Derivation {
+    pub(crate) fn remark(words: impl Into<String>) -> Self {
+        Self { remark: Some(words.into()), ..Self::default() }
+    }
+
+    pub(crate) fn formula(formula: String, operands: impl IntoIterator<Item = Slot>) -> Self {
+        Self { formula: Some(formula), remark: None, operands: operands.into_iter().collect() }
     }
 }
 

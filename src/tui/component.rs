@@ -1,16 +1,18 @@
 //! What a pane is, and what it is given to draw with.
 
+use std::collections::HashSet;
 use std::ops::{Deref, DerefMut, Range};
 use std::time::{Duration, Instant};
 
-use ratatui::layout::{Margin, Position};
+use ratatui::layout::{Margin, Position, Rect};
 use ratatui::text::Line;
 use ratatui::widgets::{Scrollbar, ScrollbarOrientation, ScrollbarState};
 
+use super::heat::HeatScale;
 use super::theme::Role;
 use super::widgets::{Painter, Scroll};
-use crate::debugger::{Change, Core, Extents, RecentTrace, Request, Session, Stop};
-use crate::machine::{Address, DynMachine, Effects, Step};
+use crate::debugger::{Change, Core, Extents, Heat, Operand, RecentTrace, Request, Session, Stop};
+use crate::machine::{Address, DynMachine, Effects, Step, Tally};
 
 /// How long a picture takes from one step to the next, unless steps come faster.
 pub(super) const TRANSITION: Duration = Duration::from_millis(350);
@@ -107,6 +109,13 @@ pub(super) enum Message {
     Cancel,
 }
 
+/// The instructions that the open panel tells of.
+#[derive(Default)]
+pub(super) struct Lit {
+    pub all: HashSet<Address>,
+    pub selected: Option<Address>,
+}
+
 /// The run, as one frame shows it.
 pub(super) struct RunView<'a> {
     pub session: &'a Session,
@@ -118,12 +127,27 @@ pub(super) struct RunView<'a> {
     pub clock: Instant,
     /// How long a picture may take from one step to the next.
     pub transition: Duration,
+    pub heat: Option<(&'a Heat, HeatScale)>,
+    pub lit: Lit,
+    /// A cell of the value that the arrows have chosen.
+    pub selected: Option<Position>,
 }
 
 impl<'a> RunView<'a> {
     pub(super) fn new(core: &'a Core, cursor: Option<Address>, clock: Instant) -> Self {
         let (session, recent, extents) = (core.session(), core.recent(), core.extents());
-        Self { session, recent, extents, cursor, clock, transition: TRANSITION }
+        let heat = core.heat().map(|heat| (heat, HeatScale::up_to(heat.most)));
+        Self {
+            session,
+            recent,
+            extents,
+            cursor,
+            clock,
+            transition: TRANSITION,
+            heat,
+            lit: Lit::default(),
+            selected: None,
+        }
     }
 
     pub(super) fn machine(&self) -> &'a dyn DynMachine {
@@ -158,6 +182,24 @@ impl<'a> RunView<'a> {
             .unwrap_or(&NONE)
     }
 
+    /// How often an instruction has run, while the heat map is on.
+    pub(super) fn tally(&self, address: Address) -> Option<Tally> {
+        self.heat?.0.profile.at(self.machine().map(), address)
+    }
+
+    pub(super) fn heat_scale(&self) -> Option<HeatScale> {
+        self.heat.map(|(_, scale)| scale)
+    }
+
+    /// The role that a panel or the heat map gives an instruction.
+    pub(super) fn tint(&self, address: Address) -> Option<Role> {
+        match self.lit.all.contains(&address) {
+            true if self.lit.selected == Some(address) => Some(Role::Selected),
+            true => Some(Role::Lit),
+            false => Some(self.heat_scale()?.shade(self.tally(address)?.runs)),
+        }
+    }
+
     pub(super) fn breakpoints(&self) -> impl Iterator<Item = (Address, &'a Stop)> + use<'a> {
         self.session.stops.iter().filter_map(|(_, stop)| Some((stop.address()?, stop)))
     }
@@ -175,6 +217,16 @@ pub(super) struct PaneContext<'a> {
     /// The rows in view, and how many there are.
     pub scrollbar: Option<(Range<usize>, usize)>,
     pub is_animating: bool,
+    /// What can be asked about, with where it is on the screen.
+    pub values: Vec<(Rect, Operand)>,
+    /// The same for the note, if that ends in a value.
+    pub value_in_note: Option<Operand>,
+}
+
+/// What the app needs to know of a pane that has been drawn.
+pub(super) struct Drawn {
+    pub is_animating: bool,
+    pub values: Vec<(Rect, Operand)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -184,13 +236,13 @@ pub(super) enum Attention {
     Zoomed,
 }
 
-/// Draws a pane in its frame, or after its name if it is too low for one. Says whether it is animating.
+/// Draws a pane in its frame, or after its name if it is too low for one.
 pub(super) fn draw_pane(
     painter: &mut Painter<'_>,
     pane: &mut dyn Pane,
     view: &RunView<'_>,
     attention: Attention,
-) -> bool {
+) -> Drawn {
     let (is_focused, is_bar) = (attention != Attention::None, painter.height() < 3);
     let inside = match is_bar {
         true => painter.rect(
@@ -210,16 +262,25 @@ pub(super) fn draw_pane(
         is_zoomed: attention == Attention::Zoomed,
         scrollbar: None,
         is_animating: false,
+        values: Vec::new(),
+        value_in_note: None,
     };
     pane.render(&mut context);
-    let PaneContext { title, note, footer, scrollbar, is_animating, .. } = context;
+    let PaneContext { title, note, footer, scrollbar, is_animating, mut values, value_in_note, .. } = context;
     if is_bar {
         painter.put(2, 0, pane.name(), if is_focused { Role::Selected } else { Role::Strong });
-        return is_animating;
+    } else {
+        painter.frame(&title, &note, is_focused);
+        let value_width = note.spans.last().map_or(0, |span| span.width());
+        let in_note = painter.rect(painter.width().saturating_sub(2 + value_width), 0, value_width, 1);
+        values.extend(value_in_note.map(|value| (in_note, value)));
+        painter.caption(1, painter.height() - 1, &footer);
     }
-    painter.frame(&title, &note, is_focused);
-    painter.caption(1, painter.height() - 1, &footer);
-    if let Some((rows, total)) = scrollbar {
+    if let Some((area, _)) = values.iter().find(|(area, _)| view.selected.is_some_and(|at| area.contains(at)))
+    {
+        painter.within(*area).tint(Role::Cursor);
+    }
+    if let Some((rows, total)) = scrollbar.filter(|_| !is_bar) {
         let style = painter.theme.full_style(if is_focused { Role::Focus } else { Role::Border });
         let bar = Scrollbar::new(ScrollbarOrientation::VerticalRight)
             .begin_symbol(None)
@@ -231,7 +292,7 @@ pub(super) fn draw_pane(
         let track = painter.area.inner(Margin::new(0, 1));
         painter.within(track).render_stateful(bar.thumb_symbol("█").thumb_style(style), &mut state);
     }
-    is_animating
+    Drawn { is_animating, values }
 }
 
 impl PaneContext<'_> {
@@ -248,6 +309,19 @@ impl PaneContext<'_> {
     /// [`Scroll::window`] over the whole height, with a scrollbar.
     pub(super) fn window(&mut self, scroll: &mut Scroll, total: usize, home: usize) -> Range<usize> {
         self.shows_rows(scroll.window(total, self.height(), home), total)
+    }
+
+    /// Lets a click or the arrows choose a value that has been drawn in these columns of a row.
+    pub(super) fn offer_value(&mut self, columns: Range<usize>, y: usize, value: Option<Operand>) {
+        let area = self.rect(columns.start, y, columns.len(), 1);
+        self.values.extend(value.filter(|_| !area.is_empty()).map(|value| (area, value)));
+    }
+
+    /// Puts the scale on the bottom border while the heat map is on.
+    pub(super) fn show_heat_scale(&mut self) {
+        if let Some(scale) = self.view.heat_scale() {
+            self.footer = scale.legend(self.theme, self.width().saturating_sub(2));
+        }
     }
 
     /// The mark of a breakpoint.

@@ -63,6 +63,22 @@ impl Node {
         if has_content { self } else { row([]) }
     }
 
+    /// Leaves out the pane of this name, wherever it is.
+    pub(super) fn without(self, name: &str) -> Self {
+        match self {
+            Self::Pane(ref claim) => {
+                let is_other = claim.pane != name;
+                self.when(is_other)
+            }
+            Self::Split { axis, children, weight, exact } => Self::Split {
+                axis,
+                children: children.into_iter().map(|child| child.without(name)).collect(),
+                weight,
+                exact,
+            },
+        }
+    }
+
     pub(super) fn width(self, width: usize) -> Self {
         self.exactly(ACROSS, width).wide_enough(width).widest(width)
     }

@@ -6,6 +6,7 @@
 mod app;
 mod bars;
 mod component;
+mod heat;
 mod host;
 mod keys;
 mod layout;
@@ -13,6 +14,7 @@ mod overlays;
 mod views;
 mod widgets;
 
+mod panels;
 mod panes;
 mod picker;
 mod remembered;

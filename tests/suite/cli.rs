@@ -172,3 +172,30 @@ fn completions_and_the_manual_page_cover_the_options() {
         assert!(text.contains("max-int-bits") && text.contains("surfaces"), "{line}");
     }
 }
+
+#[test]
+fn profile_counts_every_instruction() {
+    let folder = Folder::new()
+        .with("a.cube", "é ppp(m)(UF)\nR")
+        .with("a.kln", "1?@2\\\n.3..@")
+        .with("a.90deg", "s = (2)\n(1) (-1) 0\n(1) (1) 0");
+    insta::assert_snapshot!(
+        ["a.cube", "a.kln", "a.90deg"].map(|file| folder.call(&format!("profile {file}")).quiet()).concat()
+    );
+    let counts = |call: &str| {
+        let report = folder.call(call).json_lines().remove(0);
+        let entry = |it: &serde_json::Value| format!("{}:{}={} ", it["line"], it["column"], it["count"]);
+        let counts: String = report["counts"].as_array().unwrap().iter().map(entry).collect();
+        format!("{} {} {counts}", report["status"], report["steps"])
+    };
+    assert_eq!(
+        counts("profile --json a.cube"),
+        "\"halted\" 12 1:3=1 1:4=1 1:5=1 1:6=1 1:7=3 1:8=3 1:9=1 1:10=0 1:11=0 1:12=0 2:1=1 "
+    );
+    assert_eq!(
+        counts("profile --json a.kln --max-steps 3"),
+        "\"step-limit\" 3 1:1=1 1:2=1 1:3=0 1:4=1 1:5=0 2:1=0 2:2=0 2:3=0 2:4=0 2:5=0 "
+    );
+    assert_eq!(folder.call("profile --json a.90deg").json_lines()[0]["counts"][0]["fired"], 2);
+    folder.call("profile --lang cube -e 'p(U)'").fails(3, "endless");
+}

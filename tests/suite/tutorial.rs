@@ -23,7 +23,7 @@ fn the_tutorial_is_true() {
 
     let transcript = blocks("text").concat();
     let (commands, replies): (Vec<_>, Vec<_>) = transcript.lines().partition(|line| line.starts_with(':'));
-    assert!(commands.iter().any(|line| line.starts_with(":watch")) && commands.contains(&":back"));
+    assert!([":why", ":visits"].iter().all(|name| commands.iter().any(|line| line.starts_with(name))));
     let mut args = ["debug", "--batch", "sum.spin4", "4"].map(String::from).to_vec();
     args.extend(commands.iter().flat_map(|line| ["-x".into(), line[1..].into()]));
     let printed = Folder::new().with("sum.spin4", buggy).spawn(BINARY, args, "").quiet();

@@ -1,10 +1,11 @@
 //! Commands that ask "what if".
 
+use super::place::{self, Place, complaint};
 use super::{Command, Completion, Outcome, Words, command};
 use crate::debugger::{Edit, Expr, Request, Session};
 use crate::lang::{Language, Program};
-use crate::machine::{Formula, Int, List, Sample, Shape, Term};
-use crate::source::{Diagnostic, shorten};
+use crate::machine::{Formula, Int, Sample, Shape, Term};
+use crate::source::Diagnostic;
 
 #[rustfmt::skip]
 pub(super) const COMMANDS: &[Command] = &[
@@ -63,39 +64,27 @@ fn stack_of(session: &Session) -> Result<usize, Diagnostic> {
 }
 
 fn assign(session: &Session, place: &Expr, value: &Expr) -> Result<Edit, Diagnostic> {
-    let context = session.now.context();
-    let refusal = |reason: &str| Diagnostic::error(format!("`{}` {reason}", shorten(&place.text, 30)));
-    let (field, index) = match &place.term {
-        Term::Number(Formula::Read { field, index }) => (*field, *index),
-        Term::Number(Formula::Item(list, index)) if let List::Field(field) = **list => {
-            let length = session.machine().length(field);
-            let out_of_range = || refusal(&format!("is out of range: the length is {length}"));
-            (field, index.index_in(length, context).ok_or_else(out_of_range)?)
+    if let Term::Number(Formula::Step) = place.term {
+        return Err(complaint(place, "cannot be set").help("use `goto`"));
+    }
+    match place::resolve(session, place, "cannot be set")? {
+        Place::Item { field, index } => {
+            Ok(Edit::Write { field, index, value: number(session, value, place.shape)? })
         }
-        Term::List(List::Field(field)) if !matches!(place.shape, Shape::Matrix(_)) => {
-            let Sample::List(values) = value.term.sample(context) else {
-                return Err(
-                    refusal("holds a list").help("give it one such as [1, 2, 3], or set one of its items")
-                );
-            };
-            return Ok(Edit::Replace { field: *field, values });
+        Place::List { field } if let Sample::List(values) = value.term.sample(session.context()) => {
+            Ok(Edit::Replace { field, values })
         }
-        Term::Number(Formula::Step) => return Err(refusal("cannot be set").help("use `goto`")),
-        _ => {
-            let names = session.machine().names();
-            let settable =
-                names.iter().filter(|name| !matches!(name.shape, Shape::Matrix(_)) && !name.is_derived);
-            let settable: Vec<_> = settable.map(|name| name.text).collect();
-            return Err(refusal("cannot be set").help(format!("these can: {}", settable.join(", "))));
+        Place::List { .. } => {
+            Err(complaint(place, "holds a list")
+                .help("give it one such as [1, 2, 3], or set one of its items"))
         }
-    };
-    Ok(Edit::Write { field, index, value: number(session, value, place.shape)? })
+    }
 }
 
 /// The value of `expr`, for a place of this shape.
 fn number(session: &Session, expr: &Expr, shape: Shape) -> Result<Int, Diagnostic> {
-    let problem = |reason: &str| Diagnostic::error(format!("`{}` {reason}", shorten(&expr.text, 30)));
-    match (expr.term.sample(session.now.context()), shape) {
+    let problem = |reason: &str| complaint(expr, reason);
+    match (expr.term.sample(session.context()), shape) {
         (Sample::None, _) => Err(problem("has no value")),
         (Sample::Number(value), _) if expr.shape == shape => Ok(value),
         (_, Shape::Word(words)) => Err(problem(&format!("is not one of {}", words.join(", ")))),

@@ -1,15 +1,18 @@
 //! The debugger's commands. Each is declared once, with its help, in the file of its group or as a tool of
 //! its language; the prompt, completion, `help` and the reference page all come from those declarations.
 
+mod asking;
 mod changing;
 mod files;
 mod gdb;
 mod general;
 mod looking;
 mod moving;
+mod place;
 mod stopping;
 mod words;
 
+pub(crate) use asking::WHY_LEVELS;
 use words::Words;
 
 use super::{Outcome, expr};
@@ -118,7 +121,7 @@ impl Command {
 }
 
 /// Each group's title and commands.
-pub(crate) fn groups() -> [(&'static str, Vec<Command>); 9] {
+pub(crate) fn groups() -> [(&'static str, Vec<Command>); 10] {
     let tools = |language: Language| {
         language.definition().tools.iter().map(move |tool| Command::of_tool(language, tool))
     };
@@ -126,6 +129,7 @@ pub(crate) fn groups() -> [(&'static str, Vec<Command>); 9] {
         ("Moving in time", moving::COMMANDS.into()),
         ("Stops", stopping::COMMANDS.into()),
         ("Looking", looking::COMMANDS.into()),
+        ("Why and when", asking::COMMANDS.into()),
         ("What if", changing::COMMANDS.into()),
         ("For one language", Language::ALL.into_iter().flat_map(tools).collect()),
         ("Files", files::COMMANDS.into()),

@@ -15,7 +15,7 @@ pub(super) const COMMANDS: &[Command] = &[
     command("watch", &["w"], "EXPR", "stop after a step that changed its value",
         |session, words| words.expr(session.machine()).map(Trigger::Watch).map(add)).completing(Completion::Expression),
     command("catch", &[], "EVENT",
-        "stop after output, input or a warning; Klein: edge, door; CUBE: depth; 90deg: fire",
+        "stop after output, input or a warning; Klein: edge, door, empty; Spin4: empty; CUBE: depth; 90deg: fire",
         catch).completing(Completion::Events),
     command("breakpoints", &["stops"], "", "list the stops", list),
     command("delete", &["d"], "[ID...]", "remove these stops, or all",
@@ -96,7 +96,7 @@ pub(super) fn ids_of(session: &Session, collection: Collection) -> Vec<u64> {
     }
 }
 
-fn ids_or_all(
+pub(super) fn ids_or_all(
     session: &Session,
     words: &mut Words<'_>,
     collection: Collection,

@@ -31,7 +31,7 @@ impl<'a> Words<'a> {
         Self { source, rest: line, last: Span::new(line.start()..line.start()), command: None, is_saved }
     }
 
-    fn remaining(&self) -> &'a str {
+    pub(super) fn remaining(&self) -> &'a str {
         self.source.slice(self.rest).trim_start()
     }
 

@@ -6,7 +6,7 @@ mod parse;
 pub(crate) use lex::{parse_number, parse_size};
 
 use crate::debugger::{Expr, Value};
-use crate::machine::{DynMachine, Shape, Snapshot};
+use crate::machine::{DynMachine, EvalContext, Shape};
 use crate::source::{Diagnostic, Source, Span};
 
 /// Parses the whole of `span`.
@@ -31,9 +31,12 @@ pub(super) fn parse_assignment(
     Ok([place, value])
 }
 
-pub(crate) fn evaluate(expression: &str, snapshot: &Snapshot) -> Result<Value, Diagnostic> {
-    let expr = parse(&Source::new("", expression), (0..expression.len()).into(), &*snapshot.machine)?;
-    Ok(expr.value(snapshot.context()))
+pub(crate) fn evaluate(
+    expression: &str,
+    context: EvalContext<'_, dyn DynMachine>,
+) -> Result<Value, Diagnostic> {
+    let expr = parse(&Source::new("", expression), (0..expression.len()).into(), context.state)?;
+    Ok(expr.value(context))
 }
 
 /// Every word that an expression may use with this machine.
@@ -44,7 +47,7 @@ pub(super) fn vocabulary(machine: &dyn DynMachine) -> Vec<&'static str> {
         .iter()
         .map(|name| name.text)
         .chain(words.copied())
-        .chain(["step", "len", "abs", "true", "false"])
+        .chain(["step", "output", "len", "abs", "true", "false"])
         .collect()
 }
 

@@ -248,6 +248,7 @@ impl<'a> Parser<'a> {
         }
         match word {
             "step" => Ok((Term::Number(Formula::Step), Shape::Number)),
+            "output" => Ok((Term::List(List::Output), Shape::List)),
             "true" | "false" => constant((word == "true").into(), Shape::Flag),
             _ => Err(self.unknown("name", word, &super::vocabulary(self.machine))),
         }

@@ -1,7 +1,7 @@
 //! Making a change, which may have to wait for the input that its code reads.
 
-use super::{Flow, Job, Progress, Task};
-use crate::debugger::{Edit, RequestError, Session};
+use super::{Flow, Job, Progress, Sliced, Task};
+use crate::debugger::{Edit, RequestError, Response, Session};
 use crate::machine::Refusal;
 use crate::source::Diagnostic;
 
@@ -20,18 +20,18 @@ impl MakeChange {
 }
 
 impl Job for MakeChange {
-    fn work(&mut self, session: &mut Session) -> Flow {
-        match Self::start(self.edit.clone(), session) {
+    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
+        Err(match Self::start(self.edit.clone(), session) {
             Flow::Then(_) => Flow::WantsInput,
             done => done,
-        }
+        })
     }
 
     fn progress(&self, _session: &Session) -> Progress {
         Progress { task: Task::Running, done: None }
     }
 
-    fn error_without_input(&self) -> Option<RequestError> {
-        Some(RequestError::Refused(self.refusal.clone()))
+    fn answer_without_input(&mut self, _session: &mut Session) -> Option<Result<Response, RequestError>> {
+        Some(Err(RequestError::Refused(self.refusal.clone())))
     }
 }

@@ -1,7 +1,7 @@
 //! Running to the next stop.
 
-use super::{Flow, Job, Progress, StopSearch, Task};
-use crate::debugger::{Session, StopReason};
+use super::{Flow, Job, Progress, Sliced, StopSearch, Task};
+use crate::debugger::{Response, Session, StopReason};
 use crate::machine::{Events, LoopDetector, LoopProof, Pause, WarningFilter};
 use crate::source::Diagnostic;
 
@@ -23,7 +23,7 @@ impl Forward {
         can_be_interrupted: bool,
     ) -> Self {
         let now = session.now.step;
-        search.conditions.prime(session.now.context());
+        search.conditions.prime(session.context());
         let known = session.proof.filter(|proof| now >= proof.step - proof.period);
         let could_hang =
             !can_be_interrupted && session.last_step() == u64::MAX && !search.conditions.read_the_step();
@@ -51,7 +51,7 @@ impl Forward {
 }
 
 impl Job for Forward {
-    fn work(&mut self, session: &mut Session) -> Flow {
+    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
         let until = self.until.min(session.last_step());
         let reach = self.last_lap.map_or(until, |lap| lap.step.min(until));
         self.search.conditions.reported_events = self.warning_filter.unreported;
@@ -73,7 +73,7 @@ impl Job for Forward {
             (_, Some(proof), _) => StopReason::Endless(*session.proof.insert(proof)),
             (.., Pause::Blocked(blocked)) => StopReason::Blocked(blocked),
             _ if session.now.step == until => StopReason::Arrived,
-            _ => return Flow::Busy,
+            _ => return Err(Flow::Busy),
         };
         Flow::stopped(session)
     }

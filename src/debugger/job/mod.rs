@@ -4,24 +4,29 @@ mod backward;
 mod change;
 mod forward;
 mod output;
+mod past;
 mod search;
 mod seek;
+mod visits;
 
 pub(super) use backward::Backward;
 pub(super) use change::MakeChange;
 pub(super) use forward::Forward;
-pub(super) use output::SeekOutput;
+pub(super) use output::{OutputSearch, SeekOutput};
+pub(super) use past::{PastSearch, first_width};
 pub(super) use search::StopSearch;
 pub(super) use seek::{ConfirmLoop, Seek};
+pub(super) use visits::ListVisits;
+pub(crate) use visits::{Excerpt, MOST_VISITS, Visit, Visits, VisitsEnd};
 
 use super::{RequestError, Response, Session, StopReason};
 use crate::lang::{ToolAnswer, ToolRun};
-use crate::machine::Blocked;
+use crate::machine::{Blocked, Pause, Snapshot, explain_blocked};
 use crate::source::Diagnostic;
 
 pub(super) trait Job: Send {
     /// Works for about a millisecond at most. The session stands at a valid step between any two calls.
-    fn work(&mut self, session: &mut Session) -> Flow;
+    fn work(&mut self, session: &mut Session) -> Sliced<Response>;
     fn progress(&self, session: &Session) -> Progress;
 
     /// The program's warnings that it has met since this was last asked.
@@ -30,10 +35,13 @@ pub(super) trait Job: Send {
     }
 
     /// Its answer if the input that it wants never comes. Without one, the present is what needs the input.
-    fn error_without_input(&self) -> Option<RequestError> {
+    fn answer_without_input(&mut self, _session: &mut Session) -> Option<Result<Response, RequestError>> {
         None
     }
 }
+
+/// The result of some work, or else what is to happen while there is none. So `?` ends a slice.
+pub(super) type Sliced<T> = Result<T, Flow>;
 
 pub(super) enum Flow {
     /// The job in hand goes on, if there is one.
@@ -52,17 +60,42 @@ impl Flow {
     }
 
     /// The end of a move, unless it is input that has stopped it.
-    fn stopped(session: &Session) -> Self {
+    fn stopped(session: &Session) -> Sliced<Response> {
         if let StopReason::Blocked(Blocked::NeedsInput) = session.reason {
-            Self::WantsInput
+            Err(Self::WantsInput)
         } else {
-            Self::MOVED
+            Ok(Response::Moved)
         }
+    }
+
+    pub(super) fn failed(error: RequestError) -> Self {
+        Self::Done(Err(error))
+    }
+
+    /// The end of a job whose replay was blocked, which only a lack of memory can do.
+    pub(super) fn blocked(blocked: &Blocked, copy: &Snapshot) -> Self {
+        let error =
+            explain_blocked(blocked, copy).unwrap_or_else(|| Diagnostic::error("the replay ended early"));
+        Self::failed(RequestError::Refused(error))
     }
 
     pub(super) fn moved_or_refused(outcome: Result<(), Diagnostic>) -> Self {
         Self::Done(outcome.map(|()| Response::Moved).map_err(RequestError::Refused))
     }
+}
+
+/// Brings `copy` to a step that the run is known to reach.
+pub(super) fn reach(session: &mut Session, copy: &mut Snapshot, step: u64) -> Sliced<()> {
+    if copy.step == step {
+        return Ok(());
+    }
+    let pause = session.history.approach(copy, step);
+    replayed(pause, copy).and(Err(Flow::Busy))
+}
+
+/// Fails if a slice of a replay was blocked.
+pub(super) fn replayed(pause: Pause, copy: &Snapshot) -> Sliced<()> {
+    if let Pause::Blocked(blocked) = pause { Err(Flow::blocked(&blocked, copy)) } else { Ok(()) }
 }
 
 pub(crate) struct Progress {
@@ -71,12 +104,20 @@ pub(crate) struct Progress {
     pub done: Option<f64>,
 }
 
+impl Progress {
+    pub(super) fn seeking(step: u64) -> Self {
+        Self { task: Task::Seeking(step), done: None }
+    }
+}
+
 /// What a job is doing, for the user who waits.
 pub(crate) enum Task {
     Running,
     Seeking(u64),
     SearchingBack(u64),
     SearchingOutput,
+    ListingVisits(u64),
+    Counting,
     /// In the tool's own words.
     Tool(String),
 }
@@ -84,12 +125,10 @@ pub(crate) enum Task {
 pub(super) struct RunTool(pub Box<dyn ToolRun>);
 
 impl Job for RunTool {
-    fn work(&mut self, session: &mut Session) -> Flow {
-        match self.0.work() {
-            Ok(None) => Flow::Busy,
-            Ok(Some(ToolAnswer::Switch(variant))) => Flow::moved_or_refused(session.switch(variant)),
-            Ok(Some(answer)) => Flow::Done(Ok(Response::Tool(answer))),
-            Err(error) => Flow::Done(Err(RequestError::Refused(error))),
+    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
+        match self.0.work().map_err(|error| Flow::failed(RequestError::Refused(error)))?.ok_or(Flow::Busy)? {
+            ToolAnswer::Switch(variant) => Err(Flow::moved_or_refused(session.switch(variant))),
+            answer => Ok(Response::Tool(answer)),
         }
     }
 

@@ -1,7 +1,7 @@
-//! Going to the step that printed a character.
+//! Finding the step that printed a character.
 
-use super::{Flow, Job, Progress, Task};
-use crate::debugger::{OutputIndex, RequestError, Session, StopReason};
+use super::{Flow, Job, Progress, Sliced, Task};
+use crate::debugger::{OutputIndex, RequestError, Response, Session, StopReason};
 use crate::machine::{Blocked, Events, LoopDetector, Pause, Snapshot, StopCondition, StopConditions};
 use crate::source::characters;
 
@@ -9,7 +9,7 @@ use crate::source::characters;
 const BATCH: usize = 1 << 16;
 
 /// It searches on a copy, so that the present stays if the character is never printed.
-pub(in crate::debugger) struct SeekOutput {
+pub(in crate::debugger) struct OutputSearch {
     /// The character is `remaining` characters after this byte.
     offset: usize,
     remaining: usize,
@@ -20,7 +20,7 @@ pub(in crate::debugger) struct SeekOutput {
     replay: Option<Snapshot>,
 }
 
-impl SeekOutput {
+impl OutputSearch {
     pub(in crate::debugger) fn new(index: OutputIndex) -> Self {
         let (offset, remaining) = match index {
             OutputIndex::Byte(offset) => (offset, 0),
@@ -47,55 +47,67 @@ impl SeekOutput {
         match history.advance(snapshot, until, none, Some(detector)) {
             _ if history.io.output().len() > self.offset => Flow::Busy,
             (Pause::Blocked(Blocked::NeedsInput), _) => Flow::WantsInput,
-            (Pause::OutOfBudget, None) if snapshot.step < until => Flow::Busy,
-            _ => Flow::Done(Err(self.not_printed())),
+            (Pause::OutOfBudget | Pause::Triggered(..), None) if snapshot.step < until => Flow::Busy,
+            _ => Flow::failed(self.not_printed()),
         }
     }
 
-    fn replay(&mut self, session: &mut Session) -> Flow {
+    fn replay(&mut self, session: &mut Session) -> Sliced<(Snapshot, usize)> {
         let (until, offset, history) = (session.last_step(), self.offset, &mut session.history);
         let mut snapshot =
             self.replay.take().unwrap_or_else(|| history.restore(|kept| kept.cursor.written <= offset));
         let mut prints = StopConditions::new([StopCondition::Event(Events::OUTPUT)]);
         for _ in 0..1024 {
             if snapshot.cursor.written > offset {
-                (session.now, session.reason) = (snapshot, StopReason::Printed);
-                return Flow::MOVED;
+                return Ok((snapshot, offset));
             }
             match history.advance(&mut snapshot, until, &mut prints, None).0 {
                 Pause::Triggered(..) => {}
                 Pause::OutOfBudget if snapshot.step < until => break,
-                _ => return Flow::Done(Err(self.not_printed())),
+                _ => return Err(Flow::failed(self.not_printed())),
             }
         }
         self.replay = Some(snapshot);
-        Flow::Busy
+        Err(Flow::Busy)
     }
 
-    fn not_printed(&self) -> RequestError {
+    pub(in crate::debugger) fn not_printed(&self) -> RequestError {
         RequestError::NotPrinted { index: self.counted + self.remaining, total: self.counted }
     }
-}
 
-impl Job for SeekOutput {
-    fn work(&mut self, session: &mut Session) -> Flow {
+    /// Gives the step, and the offset of the character.
+    pub(in crate::debugger) fn find(&mut self, session: &mut Session) -> Sliced<(Snapshot, usize)> {
         let output = session.history.io.output();
         if self.offset >= output.len() {
-            self.run_ahead(session)
+            Err(self.run_ahead(session))
         } else if self.remaining > 0 {
             self.count(output);
-            Flow::Busy
+            Err(Flow::Busy)
         } else {
             self.replay(session)
         }
     }
 
-    fn progress(&self, _session: &Session) -> Progress {
+    pub(in crate::debugger) fn progress(&self) -> Progress {
         let done = self.replay.as_ref().map(|replay| replay.cursor.written as f64 / (self.offset + 1) as f64);
         Progress { task: Task::SearchingOutput, done }
     }
+}
 
-    fn error_without_input(&self) -> Option<RequestError> {
-        Some(self.not_printed())
+pub(in crate::debugger) struct SeekOutput(pub OutputSearch);
+
+impl Job for SeekOutput {
+    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
+        let (snapshot, offset) = self.0.find(session)?;
+        (session.now, session.reason) = (snapshot, StopReason::Printed(offset));
+        Ok(Response::Moved)
+    }
+
+    fn progress(&self, _session: &Session) -> Progress {
+        self.0.progress()
+    }
+
+    fn answer_without_input(&mut self, _session: &mut Session) -> Option<Result<Response, RequestError>> {
+        Some(Err(self.0.not_printed()))
     }
 }

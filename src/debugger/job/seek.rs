@@ -1,6 +1,6 @@
 //! Going to a known step, past any stop.
 
-use super::{Flow, Job, Progress, Task};
+use super::{Flow, Job, Progress, Sliced, Task, reach};
 use crate::debugger::{Response, Session, StopReason};
 use crate::machine::{Direction, LoopProof, Pause, Snapshot};
 
@@ -33,12 +33,12 @@ impl Seek {
 }
 
 impl Job for Seek {
-    fn work(&mut self, session: &mut Session) -> Flow {
+    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
         let target = self.target.min(session.last_step());
         session.reason = match session.history.approach(&mut session.now, target) {
             Pause::Blocked(blocked) => StopReason::Blocked(blocked),
             _ if session.now.step == target => self.reason.clone(),
-            _ => return Flow::Busy,
+            _ => return Err(Flow::Busy),
         };
         Flow::stopped(session)
     }
@@ -62,24 +62,21 @@ impl ConfirmLoop {
 }
 
 impl Job for ConfirmLoop {
-    fn work(&mut self, session: &mut Session) -> Flow {
+    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
         let earlier = self.proof.step - self.proof.period;
-        if self.copy.step != earlier {
-            session.history.approach(&mut self.copy, earlier);
-            return Flow::Busy;
-        }
+        reach(session, &mut self.copy, earlier)?;
         let is_undisturbed = session.changes().iter().all(|change| change.step <= earlier);
         if is_undisturbed
             && self.copy.cursor == session.now.cursor
             && self.copy.machine.same_state(session.machine())
         {
             session.reason = StopReason::Endless(*session.proof.insert(self.proof));
-            return Flow::MOVED;
+            return Ok(Response::Moved);
         }
-        Flow::Done(Ok(Response::NotRepeating(self.proof)))
+        Ok(Response::NotRepeating(self.proof))
     }
 
     fn progress(&self, _session: &Session) -> Progress {
-        Progress { task: Task::Seeking(self.proof.step - self.proof.period), done: None }
+        Progress::seeking(self.proof.step - self.proof.period)
     }
 }

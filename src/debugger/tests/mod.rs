@@ -1,4 +1,6 @@
+mod questions;
 mod stops;
+mod tracker;
 mod travel;
 
 use super::checkpoints::Policy;

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::console::Console;
 use crate::lang::{Options, Program};
-use crate::machine::{Direction, Events, Snapshot, StopConditions};
+use crate::machine::{Direction, Events, Io, Snapshot, StopConditions};
 use crate::testing::programs::any_case;
 use crate::testing::seeded;
 
@@ -67,8 +67,8 @@ fn destination(command: &str, now: usize, run: &[(Snapshot, Events)], output: &[
     let search = |goal| {
         let holds = |&step: &usize| {
             let mut conditions = StopConditions::new([Clone::clone(&goal)]);
-            conditions.prime(run[step.saturating_sub(1)].0.context());
-            conditions.check(run[step].0.context(), run[step].1)
+            conditions.prime(run[step.saturating_sub(1)].0.context(&Io::default()));
+            conditions.check(run[step].0.context(&Io::default()), run[step].1)
         };
         match direction {
             Direction::Forward => (now + 1..=end).find(holds).unwrap_or(end),

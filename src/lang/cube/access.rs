@@ -1,7 +1,7 @@
 //! The cells of a cube as a step reaches them: each access is reported to the observer.
 
 use super::{Cube, Face, Twist};
-use crate::machine::{Effects, Observer, Slot};
+use crate::machine::{Effect, Observer, Slot};
 
 // The indices of the fields.
 pub(crate) const DEPTH: usize = 1;
@@ -14,23 +14,18 @@ pub(crate) enum Cell {
     Core,
     Data(Face),
     Ring(Face),
-    Sticker(Face, u8),
 }
 
 impl Cell {
     /// Its slot in the cube at `depth`.
+    #[inline(always)]
     pub(crate) fn slot(self, depth: i64) -> Slot {
-        let (field, index, bit) = match self {
-            Self::Core => (CORE, 0, None),
-            Self::Data(face) => (DATA, face as usize, None),
-            Self::Ring(face) => (BITS, face as usize, None),
-            Self::Sticker(face, bit) => (BITS, face as usize, Some(bit)),
+        let (field, index) = match self {
+            Self::Core => (CORE, 0),
+            Self::Data(face) => (DATA, face as usize),
+            Self::Ring(face) => (BITS, face as usize),
         };
-        Slot { field, index, bank: depth, bit }
-    }
-
-    fn of_sticker(sticker: usize) -> Self {
-        Self::Sticker(Face::ALL[sticker / 8], (sticker % 8) as u8)
+        Slot { field, index, bank: depth }
     }
 
     #[inline(always)]
@@ -39,7 +34,6 @@ impl Cell {
             Self::Core => cube.core,
             Self::Data(face) => cube.data(face).into(),
             Self::Ring(face) => cube.ring(face).into(),
-            Self::Sticker(face, bit) => (cube.ring(face) >> bit & 1).into(),
         }
     }
 }
@@ -73,8 +67,8 @@ impl<O: Observer> Access<'_, O> {
     pub(super) fn store(&mut self, source: Option<Slot>, cell: Cell, value: i32) {
         let old = cell.value(self.cube);
         match cell {
-            // The data cell of F is constant, and only a twist moves single stickers.
-            Cell::Data(Face::F) | Cell::Sticker(..) => return,
+            // The data cell of F is constant.
+            Cell::Data(Face::F) => return,
             Cell::Core => self.cube.core = value,
             Cell::Data(face) => self.cube.set_data(face, value as u8),
             Cell::Ring(face) => self.cube.set_ring(face, value as u8),
@@ -93,12 +87,10 @@ impl<O: Observer> Access<'_, O> {
     }
 }
 
-/// Each sticker that moved, and then what that made of each ring.
-fn report_twist(twist: Twist, [before, after]: [&Cube; 2], depth: i64, effects: &mut Effects) {
-    let moves = twist.permutation().0.iter().enumerate().filter(|(to, from)| *to != usize::from(**from));
-    for [from, to] in moves.map(|(to, &from)| [from.into(), to].map(Cell::of_sticker)) {
-        effects.copy(from.slot(depth), to.slot(depth), to.value(before), to.value(after));
-    }
+/// How the stickers moved, and then what that made of each ring.
+#[inline(always)]
+fn report_twist(twist: Twist, [before, after]: [&Cube; 2], depth: i64, effects: &mut impl Observer) {
+    effects.add(Effect::Permute { field: BITS, bank: depth, from: &twist.permutation().0 });
     for ring in Face::ALL.map(Cell::Ring).into_iter().filter(|ring| ring.value(before) != ring.value(after)) {
         effects.copy(ring.slot(depth), ring.slot(depth), ring.value(before), ring.value(after));
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::geometry::{Permutation, Shuffle};
 use super::machine::WARNINGS;
 use super::{Face, Twist, narrate};
-use crate::machine::{Address, Executable, Listing, SourceMap, Step, Warning};
+use crate::machine::{Address, Derivation, Executable, Listing, Slot, SourceMap, Step, Warning};
 
 #[derive(Debug)]
 pub(crate) struct Code {
@@ -28,6 +28,10 @@ impl Executable for Code {
 
     fn narrate(&self, step: &Step) -> String {
         self.op(step.address).map(|op| narrate::step(op, step)).unwrap_or_default()
+    }
+
+    fn derive(&self, step: &Step, slot: Slot) -> Derivation {
+        self.op(step.address).map(|op| narrate::derivation(op, step, slot)).unwrap_or_default()
     }
 
     fn warnings(&self) -> &'static [Warning] {

@@ -8,8 +8,8 @@ use super::code::{Code, Side};
 use super::{Cube, Face, NEW_DEPTH, Op, parse};
 use crate::lang::LoadWarnings;
 use crate::machine::{
-    Address, Advance, Blocked, Direction, DynMachine, Effect, Events, Field, Int, Io, Limits, Machine,
-    Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, Warning, fit, reserve,
+    Address, Advance, Blocked, Direction, DynMachine, Effect, Events, Field, Int, Io, Limits, Lineage,
+    Machine, Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, Warning, fit, reserve,
 };
 use crate::source::{Diagnostic, Source};
 
@@ -54,11 +54,11 @@ impl Semantics for Hypercube {
             .settable(|hyper, _, value| fit(value, "pc", 0..=hyper.code.ops.len()).map(|pc| hyper.pc = pc)),
         Field::<Self>::number("depth", |hyper, _| Some(hyper.chain.depth.into()))
             .settable(|hyper, _, value| hyper.move_to(value)),
-        Field::<Self>::number("core", |hyper, _| Some(hyper.chain.current.core.into())).settable(
-            |hyper, _, value| {
+        Field::<Self>::number("core", |hyper, _| Some(hyper.chain.current.core.into()))
+            .settable(|hyper, _, value| {
                 fit(value, "the core", i32::MIN..=i32::MAX).map(|core| hyper.chain.current.core = core)
-            },
-        ),
+            })
+            .with_lineage(Lineage::Whole),
         Field::<Self>::new("data", Shape::Record(&Face::NAMES), |hyper, face| {
             Some(hyper.chain.current.data(*Face::ALL.get(face)?).into())
         })
@@ -69,7 +69,8 @@ impl Semantics for Hypercube {
                 (face, value) => hyper.chain.current.set_data(face, value),
             }
             Ok(())
-        }),
+        })
+        .with_lineage(Lineage::Bits),
         Field::<Self>::new("bits", Shape::Record(&Face::NAMES), |hyper, face| {
             Some(hyper.chain.current.ring(*Face::ALL.get(face)?).into())
         })
@@ -77,7 +78,8 @@ impl Semantics for Hypercube {
         .settable(|hyper, face, value| {
             fit(value, "a ring of 8 bits", 0..=u8::MAX)
                 .map(|ring| hyper.chain.current.set_ring(Face::ALL[face], ring))
-        }),
+        })
+        .with_lineage(Lineage::Bits),
     ];
 
     fn code(&self) -> &Arc<Code> {
@@ -326,6 +328,10 @@ impl Machine for Hypercube {
 
     fn footprint(&self) -> usize {
         self.chain.footprint()
+    }
+
+    fn printed_slot(&self, _text: &[u8]) -> Option<Slot> {
+        Some(Cell::Data(Face::D).slot(self.depth()))
     }
 
     fn over(&self, direction: Direction) -> Option<StopCondition> {

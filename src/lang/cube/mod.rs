@@ -30,6 +30,7 @@ pub(super) static DEFINITION: Definition = Definition {
     flags: &["--numeric"],
     reads_input: true,
     can_exec: true,
+    branch_name: None,
     events: &[("depth", NEW_DEPTH)],
     tools: &tools::TOOLS,
     instructions: &[

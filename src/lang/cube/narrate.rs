@@ -1,8 +1,10 @@
 //! CUBE's steps in plain words.
 
 use super::code::Side;
-use super::{Cell, Face, Op};
-use crate::machine::{Int, Step, Write};
+use super::{Cell, DEPTH, Face, Op};
+use crate::machine::{Derivation, Int, Slot, Step, Write};
+
+const GATES: [(Face, &str); 3] = [(Face::B, "NOT"), (Face::L, "OR"), (Face::R, "AND")];
 
 pub(super) fn step(op: Op, step: &Step) -> String {
     let effects = &step.effects;
@@ -37,16 +39,11 @@ pub(super) fn step(op: Op, step: &Step) -> String {
         Op::Load(face) => format!("copy {} data to its ring: {}", only(face), changes("ring", Cell::Ring)),
         Op::Save(face) => format!("copy {} ring to its data: {}", only(face), changes("data", Cell::Data)),
         Op::Execute(_) => {
-            let computation = |(face, operator): (Face, &str)| {
-                let (write, ring) =
-                    (write(Cell::Data(face))?, effects.operand(Cell::Ring(face).slot(depth))?);
-                let left = effects.operand(write.slot).map(|data| format!("{data} ")).unwrap_or_default();
-                Some(format!("data {} = {left}{operator} {ring} = {}", face.name(), write.new))
+            let computation = |face: Face| {
+                let result = &write(Cell::Data(face))?.new;
+                Some(format!("data {} = {} = {result}", face.name(), gate(step, face, depth)?.formula?))
             };
-            let parts: Vec<_> = [(Face::B, "NOT"), (Face::L, "OR"), (Face::R, "AND")]
-                .into_iter()
-                .filter_map(computation)
-                .collect();
+            let parts: Vec<_> = GATES.into_iter().filter_map(|(face, _)| computation(face)).collect();
             if parts.is_empty() {
                 "this face computes nothing".into()
             } else {
@@ -77,6 +74,30 @@ pub(super) fn step(op: Op, step: &Step) -> String {
         Op::Enter(Side::Outer) => format!("go to the outer cube: depth {old_to_new}"),
         Op::Send(_) => format!("copy the data to the cube at depth {depth}: {}", changes("data", Cell::Data)),
     }
+}
+
+pub(super) fn derivation(op: Op, step: &Step, slot: Slot) -> Derivation {
+    let (slots, values): (Vec<_>, Vec<_>) = step.effects.operands().flatten().unzip();
+    match (op, &values[..]) {
+        _ if slot.field <= DEPTH => Derivation::remark(self::step(op, step)),
+        (Op::Execute(_), _) => gate(step, Face::ALL[slot.index], slot.bank).unwrap_or_default(),
+        (Op::AddToCore, [core, data]) => Derivation::formula(format!("{core} + {data}"), slots),
+        (Op::SubtractFromCore, [core, data]) => Derivation::formula(format!("{core} - {data}"), slots),
+        (Op::Increment, [core]) => Derivation::formula(format!("{core} + 1"), slots),
+        (Op::Decrement, [core]) => Derivation::formula(format!("{core} - 1"), slots),
+        (Op::SetCore, _) => Derivation::formula("data.U".into(), slots),
+        (Op::Input, _) => Derivation::remark("read from the input"),
+        _ => Derivation::remark("cleared"),
+    }
+}
+
+/// What `X` made of a face's data cell and ring.
+fn gate(step: &Step, face: Face, depth: i64) -> Option<Derivation> {
+    let (_, operator) = GATES.into_iter().find(|(gate, _)| *gate == face)?;
+    let slots = [Cell::Data(face), Cell::Ring(face)].map(|cell| cell.slot(depth));
+    let left = step.effects.operand(slots[0]).map(|data| format!("{data} ")).unwrap_or_default();
+    let formula = format!("{left}{operator} {}", step.effects.operand(slots[1])?);
+    Some(Derivation::formula(formula, slots.into_iter().filter(|slot| step.effects.operand(*slot).is_some())))
 }
 
 fn transition(write: &Write) -> String {

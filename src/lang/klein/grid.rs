@@ -166,6 +166,17 @@ impl SourceMap for Grid {
         }
     }
 
+    fn addresses(&self) -> Box<dyn Iterator<Item = Address> + '_> {
+        let cells =
+            |(index, row): (u32, &Row)| (0..row.length).map(move |column| Pointer::address_of(index, column));
+        Box::new((0..).zip(&self.rows).flat_map(cells))
+    }
+
+    fn index_of(&self, address: Address) -> Option<usize> {
+        let (row, column) = Pointer::cell_of(address);
+        self.written(row, column).map(|(index, _)| index)
+    }
+
     fn anchor(&self, address: Address) -> Option<Anchor> {
         let (row, column) = Pointer::cell_of(address);
         let written_row = row.min(self.rows.len() as u32 - 1);

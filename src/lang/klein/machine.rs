@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::route::{ControlState, Exit, Mode, Op, RouteId, Routes};
 use super::stacks::{StackKind, Stacks};
-use super::{EDGE, Grid, Heading, Hop, Pointer, TURN, Topology, narrate};
+use super::{EDGE, EMPTY, Grid, Heading, Hop, Pointer, TURN, Topology, narrate};
 use crate::lang::Options;
 use crate::machine::{
-    Address, Advance, Blocked, Direction, Effect, Effects, Events, Executable, Field, Formula, Int, Io,
-    Machine, Observer, Semantics, Shape, Slot, SourceMap, Step, StepPolicy, StopCondition, Unary, fit,
-    reserve,
+    Address, Advance, Blocked, Derivation, Direction, Effect, Events, Executable, Field, Formula, Int, Io,
+    Lineage, Machine, Observer, Semantics, Shape, Slot, SourceMap, Step, StepPolicy, StopCondition, Unary,
+    fit, reserve,
 };
 
 #[derive(Clone, Debug)]
@@ -49,6 +49,10 @@ impl Executable for Code {
 
     fn narrate(&self, step: &Step) -> String {
         narrate::step(self, step)
+    }
+
+    fn derive(&self, step: &Step, slot: Slot) -> Derivation {
+        narrate::derivation(self, step, slot)
     }
 
     fn narrate_idle(&self, step: &Step, count: usize) -> Option<String> {
@@ -96,6 +100,7 @@ impl Semantics for Klein {
                 |klein, value| klein.stacks.push(StackKind::Stack, value),
                 |klein| klein.stacks.pop(StackKind::Stack),
             )
+            .with_lineage(Lineage::Whole)
             .unbounded(),
         Field::<Self>::new("scope", Shape::List, |klein, index| klein.stacks.scope.get(index).cloned())
             .with_length(|klein| klein.stacks.scope.len())
@@ -104,6 +109,7 @@ impl Semantics for Klein {
                 |klein, value| klein.stacks.push(StackKind::Scope, value),
                 |klein| klein.stacks.pop(StackKind::Scope),
             )
+            .with_lineage(Lineage::Whole)
             .unbounded(),
         Field::<Self>::number("top", |klein, _| Some(klein.stacks.top()))
             .settable(|klein, _, value| match klein.stacks.stack.len() {
@@ -133,7 +139,7 @@ impl Semantics for Klein {
                 &decoded
             }
         };
-        let (mut exit, mut heavy) = (&route.exits[0], Events::NONE);
+        let (mut exit, mut events) = (&route.exits[0], Events::NONE);
         match route.op {
             Op::Move => {}
             Op::Jump => observer.observe(|effects| effects.add(Effect::Branch(true))),
@@ -150,25 +156,26 @@ impl Semantics for Klein {
                 });
             }
             Op::Branch => {
+                events = EMPTY.when(self.stacks.stack.is_empty());
                 let jumps = self.stacks.pop_truth(observer);
                 observer.observe(|effects| effects.add(Effect::Branch(jumps)));
                 if jumps {
                     exit = &route.exits[1];
                 }
             }
-            Op::Add => heavy = self.stacks.compute(2, Stacks::add, observer)?,
-            Op::Multiply => heavy = self.stacks.compute(2, Stacks::multiply, observer)?,
-            Op::Negate => heavy = self.stacks.compute(1, Stacks::negate, observer)?,
-            Op::Duplicate => self.stacks.duplicate(observer)?,
-            Op::Swap => self.stacks.swap(observer)?,
-            Op::ToScope => self.stacks.shift_to(StackKind::Scope, observer)?,
-            Op::FromScope => self.stacks.shift_to(StackKind::Stack, observer)?,
+            Op::Add => events = self.stacks.compute(2, Stacks::add, observer)?,
+            Op::Multiply => events = self.stacks.compute(2, Stacks::multiply, observer)?,
+            Op::Negate => events = self.stacks.compute(1, Stacks::negate, observer)?,
+            Op::Duplicate => events = self.stacks.duplicate(observer)?,
+            Op::Swap => events = self.stacks.swap(observer)?,
+            Op::ToScope => events = self.stacks.shift_to(StackKind::Scope, observer)?,
+            Op::FromScope => events = self.stacks.shift_to(StackKind::Stack, observer)?,
             Op::Halt => print(&self.stacks.stack, code.prints_bytes, io)?,
             Op::Halted => return Err(Blocked::Halted),
         }
         observer.observe(|effects| report_move(self.control, exit, effects));
         (self.control, self.route) = (exit.control, exit.route);
-        Ok(Advance::one(exit.events | heavy))
+        Ok(Advance::one(exit.events | events))
     }
 
     fn locate(&self, field: usize, index: usize) -> Slot {
@@ -181,7 +188,8 @@ impl Semantics for Klein {
 }
 
 /// The heading is written twice: by the cell, and then by any edge on the way.
-fn report_move(from: ControlState, exit: &Exit, effects: &mut Effects) {
+#[inline(always)]
+fn report_move(from: ControlState, exit: &Exit, effects: &mut impl Observer) {
     let (old, new) = (from.pointer, exit.control.pointer);
     effects.write(Slot::of(DIR), old.heading as u8, exit.departure as u8);
     effects.write(Slot::of(DIR), exit.departure as u8, new.heading as u8);
@@ -312,6 +320,15 @@ impl Machine for Klein {
 
     fn footprint(&self) -> usize {
         self.stacks.footprint() + size_of_val(&self.swung[..])
+    }
+
+    fn printed_slot(&self, text: &[u8]) -> Option<Slot> {
+        let index = match (self.code.prints_bytes, text.last()?) {
+            (true, _) => text.len() - 1,
+            (false, b' ' | b'\n') => return None,
+            (false, _) => text.iter().filter(|&&byte| byte == b' ').count(),
+        };
+        (index < self.stacks.stack.len()).then_some(Slot::item(STACK, index))
     }
 
     fn over(&self, _direction: Direction) -> Option<StopCondition> {

@@ -24,6 +24,8 @@ use crate::source::{Diagnostic, shorten};
 const EDGE: Events = Events::custom(0);
 const DOOR: Events = Events::custom(1);
 const TURN: Events = Events::custom(2);
+/// A 0 was taken from an empty stack or scope.
+const EMPTY: Events = Events::custom(3);
 
 pub(super) static DEFINITION: Definition = Definition {
     name: "klein",
@@ -32,7 +34,8 @@ pub(super) static DEFINITION: Definition = Definition {
     flags: &["-a", "-A"],
     reads_input: false,
     can_exec: false,
-    events: &[("edge", EDGE), ("door", DOOR)],
+    branch_name: None,
+    events: &[("edge", EDGE), ("door", DOOR), ("empty", EMPTY)],
     tools: &tools::TOOLS,
     instructions: &[
         ("\\ /", "mirrors: turn the pointer a quarter"),

@@ -3,7 +3,7 @@
 use super::grid::PADDING;
 use super::machine::STRING;
 use super::{Code, DIR, DOORS, EDGE, Heading, Pointer, SCOPE, STACK};
-use crate::machine::{Int, Step, with_character};
+use crate::machine::{Derivation, Effect, Int, Slot, Step, with_character};
 
 /// A move of the pointer by one cell.
 #[derive(Clone, Copy)]
@@ -70,6 +70,38 @@ pub(super) fn idle(code: &Code, step: &Step, count: usize) -> Option<String> {
     })
 }
 
+pub(super) fn derivation(code: &Code, step: &Step, slot: Slot) -> Derivation {
+    if ![STACK, SCOPE].contains(&slot.field) {
+        return Derivation::remark(self::step(code, step));
+    }
+    let (effects, (row, column)) = (&step.effects, Pointer::cell_of(step.address));
+    let cell = code.routes.grid.written(row, column).map_or(PADDING, |(_, byte)| byte);
+    let mut operands: Vec<_> = effects.operands().collect();
+    operands.reverse();
+    let slots = operands.iter().flatten().map(|(slot, _)| *slot);
+    let texts: Vec<_> =
+        operands.iter().map(|it| it.map_or("0".into(), |(_, value)| value.abridged(24))).collect();
+    let empty = [(STACK, "stack"), (SCOPE, "scope")]
+        .into_iter()
+        .find(|(it, _)| effects.0.contains(&Effect::Underflow(*it)));
+    let taken = |what: &str| empty.map(|(_, name)| format!("{what} from the empty {name}"));
+    match (cell, &texts[..]) {
+        (b'+' | b'*', [left, right]) => Derivation {
+            remark: taken("a 0"),
+            ..Derivation::formula(format!("{left} {} {right}", char::from(cell)), slots)
+        },
+        (b'-', [value]) => {
+            Derivation { remark: taken("a 0"), ..Derivation::formula(format!("-({value})"), slots) }
+        }
+        (_, []) if is_in_string(step) => Derivation::remark("a character of a string"),
+        _ => Derivation { remark: taken("taken"), ..Derivation::default() },
+    }
+}
+
+fn is_in_string(step: &Step) -> bool {
+    step.effects.writes_to(STRING).any(|write| write.old == Some(Int::ONE))
+}
+
 fn action(code: &Code, step: &Step) -> Option<String> {
     let (effects, (row, column)) = (&step.effects, Pointer::cell_of(step.address));
     let cell = code.routes.grid.written(row, column).map_or(PADDING, |(_, byte)| byte);
@@ -78,7 +110,7 @@ fn action(code: &Code, step: &Step) -> Option<String> {
         |index| effects.operands().nth(index).flatten().map_or("0".into(), |(_, value)| short(value));
     let pushed = effects.writes().find(|write| [STACK, SCOPE].contains(&write.slot.field));
     let result = pushed.map(|write| short(&write.new)).unwrap_or_default();
-    let is_in_string = effects.writes_to(STRING).next()?.old == Some(Int::ONE);
+    let is_in_string = is_in_string(step);
     let [arrival, departure] = headings(step)?.map(Heading::name);
 
     let action = match cell {

@@ -1,7 +1,7 @@
 //! The stack and the scope. Both have endless zeros below them, and share one memory limit.
 
-use super::{SCOPE, STACK};
-use crate::machine::{Blocked, Effect, Effects, Events, Int, Limits, Observer, Slot, reserve};
+use super::{EMPTY, SCOPE, STACK};
+use crate::machine::{Blocked, Effect, Events, Int, Limits, Observer, Slot, reserve};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Stacks {
@@ -53,7 +53,7 @@ impl Stacks {
         observer: &mut impl Observer,
     ) -> Result<Events, Blocked> {
         observer.observe(|effects| self.report_pops(StackKind::Stack, operands, effects));
-        let events = operation(self)?;
+        let events = EMPTY.when(self.stack.len() < operands) | operation(self)?;
         observer.observe(|effects| effects.push(None, Slot::item(STACK, self.stack.len() - 1), self.top()));
         Ok(events)
     }
@@ -67,15 +67,18 @@ impl Stacks {
     }
 
     #[inline(always)]
-    pub(super) fn duplicate(&mut self, observer: &mut impl Observer) -> Result<(), Blocked> {
+    pub(super) fn duplicate(&mut self, observer: &mut impl Observer) -> Result<Events, Blocked> {
         observer.observe(|effects| {
             let source = self.stack.len().checked_sub(1).map(|top| Slot::item(STACK, top));
             effects.add(source.map_or(Effect::Underflow(STACK), |top| Effect::Read(top, self.top())));
             effects.push(source, Slot::item(STACK, self.stack.len()), self.top());
         });
         match self.stack.last() {
-            Some(&Int::Small(top)) => self.push_small(top),
-            _ => self.replace(0, [self.top()]).map(drop),
+            Some(&Int::Small(top)) => self.push_small(top).map(|()| Events::NONE),
+            top => {
+                let events = EMPTY.when(top.is_none());
+                self.replace(0, [self.top()]).map(|_| events)
+            }
         }
     }
 
@@ -127,7 +130,7 @@ impl Stacks {
     }
 
     #[inline(always)]
-    pub(super) fn swap(&mut self, observer: &mut impl Observer) -> Result<(), Blocked> {
+    pub(super) fn swap(&mut self, observer: &mut impl Observer) -> Result<Events, Blocked> {
         observer.observe(|effects| {
             self.report_moves(
                 StackKind::Stack,
@@ -138,9 +141,9 @@ impl Stacks {
         });
         if let [.., below, top] = &mut self.stack[..] {
             std::mem::swap(below, top);
-            return Ok(());
+            return Ok(Events::NONE);
         }
-        self.replace(1, [self.top(), Int::ZERO]).map(drop)
+        self.replace(1, [self.top(), Int::ZERO]).map(|_| EMPTY)
     }
 
     /// Moves a value onto `target` from the other stack.
@@ -149,7 +152,7 @@ impl Stacks {
         &mut self,
         target: StackKind,
         observer: &mut impl Observer,
-    ) -> Result<(), Blocked> {
+    ) -> Result<Events, Blocked> {
         let source = match target {
             StackKind::Stack => StackKind::Scope,
             StackKind::Scope => StackKind::Stack,
@@ -159,12 +162,12 @@ impl Stacks {
             self.report_moves(source, 1, Slot::item(field, values.len()), effects);
         });
         reserve(self.of_kind(target).try_reserve(1))?;
-        let value = match self.of_kind(source).pop() {
-            Some(value) => value,
-            None => self.make_room(size_of::<Int>()).map(|()| Int::ZERO)?,
+        let (value, events) = match self.of_kind(source).pop() {
+            Some(value) => (value, Events::NONE),
+            None => self.make_room(size_of::<Int>()).map(|()| (Int::ZERO, EMPTY))?,
         };
         self.of_kind(target).push(value);
-        Ok(())
+        Ok(events)
     }
 
     pub(super) fn set(&mut self, of_kind: StackKind, index: usize, value: &Int) -> Result<(), String> {
@@ -183,6 +186,7 @@ impl Stacks {
         self.heap -= self.of_kind(of_kind).pop().map_or(0, |value| value.heap_size());
     }
 
+    #[inline(always)]
     fn field(&self, kind: StackKind) -> (usize, &[Int]) {
         match kind {
             StackKind::Stack => (STACK, &self.stack),
@@ -190,7 +194,8 @@ impl Stacks {
         }
     }
 
-    fn report_pops(&self, kind: StackKind, count: usize, effects: &mut Effects) {
+    #[inline(always)]
+    fn report_pops(&self, kind: StackKind, count: usize, effects: &mut impl Observer) {
         let (field, values) = self.field(kind);
         for index in (1..=count).map(|depth| values.len().checked_sub(depth)) {
             effects.add(index.map_or(Effect::Underflow(field), |index| {
@@ -200,7 +205,8 @@ impl Stacks {
     }
 
     /// Reports that `count` values are popped, and pushed again in that order from `target` on.
-    fn report_moves(&self, kind: StackKind, count: usize, target: Slot, effects: &mut Effects) {
+    #[inline(always)]
+    fn report_moves(&self, kind: StackKind, count: usize, target: Slot, effects: &mut impl Observer) {
         self.report_pops(kind, count, effects);
         let (field, values) = self.field(kind);
         for depth in 0..count {

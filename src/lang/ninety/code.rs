@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::machine::heap_size;
 use crate::lang::Options;
-use crate::machine::{Executable, Int, Limits, Listing, ListingBuilder, SourceMap, Step};
+use crate::machine::{Address, Executable, Int, Limits, Listing, ListingBuilder, Slot, SourceMap, Step};
 
 #[derive(Debug)]
 pub(crate) struct Code {
@@ -56,6 +56,10 @@ impl Executable for Code {
             .get(step.address.index())
             .map(|command| super::narrate::step(command, step))
             .unwrap_or_default()
+    }
+
+    fn addend(&self, address: Address, slot: Slot) -> Int {
+        self.commands[address.index()].b[slot.index].clone()
     }
 }
 

@@ -13,7 +13,7 @@ use std::collections::HashMap;
 use super::code::Code;
 use super::dot;
 use super::machine::{PC, S, footprint};
-use crate::machine::{Address, Bounds, Events, Int, Leap, StepPolicy};
+use crate::machine::{Address, Bounds, Effect, Events, Int, Leap, Observer, Repeat, StepPolicy};
 
 /// Fewer laps are quicker to run than to leap.
 const FEWEST_LAPS: u64 = 2;
@@ -44,6 +44,10 @@ struct Visit {
     pc: usize,
     s: Vec<Int>,
     product: Int,
+    /// The steps that it stands for: those of the laps between a leap's first and last count for the first.
+    times: u64,
+    /// The step count after the last of them.
+    last: u64,
 }
 
 impl Clone for CycleDetector {
@@ -77,6 +81,7 @@ impl CycleDetector {
         s: &mut Vec<Int>,
         product: &Int,
         policy: &impl StepPolicy,
+        observer: &mut impl Observer,
     ) -> (Option<u64>, u64) {
         let capacity = (1024 + 4 * code.commands.len()).min(16 + VISIT_BYTES / (footprint(s) + 64));
         if self.visits.len() > capacity {
@@ -105,10 +110,14 @@ impl CycleDetector {
 
         let visit = (self.visits.len(), self.steps);
         let (visits, steps) = match leap {
-            None => (vec![Visit { pc, s: s.clone(), product: product.clone() }], None),
+            None => (
+                vec![Visit { pc, s: s.clone(), product: product.clone(), times: 1, last: self.steps + 1 }],
+                None,
+            ),
             Some((lap, laps)) => {
                 *s = shifted(s, &lap.change, laps);
-                (lap.visits_in(1).chain(lap.visits_in(laps)).collect(), Some(laps * lap.steps))
+                observer.observe(|effects| lap.report(laps, self.steps, effects));
+                (lap.visits_in(1, laps - 1).chain(lap.visits_in(laps, 1)).collect(), Some(laps * lap.steps))
             }
         };
         self.arrivals.entry(pc).or_default().push(visit);
@@ -196,11 +205,26 @@ impl<'a> Lap<'a> {
         Some((self, allowed))
     }
 
-    fn visits_in(&self, lap: u64) -> impl Iterator<Item = Visit> {
+    /// Reports a leap of so many `laps` that starts at the step count `start`.
+    fn report(&self, laps: u64, start: u64, effects: &mut impl Observer) {
+        for visit in self.visits {
+            effects.add(Effect::Repeat(Repeat {
+                address: Address::at(visit.pc),
+                times: visit.times * laps,
+                has_branched: !visit.product.is_zero(),
+                last: visit.last + laps * self.steps - start,
+            }));
+        }
+    }
+
+    /// The visits of one lap, which stand for those of so many `laps`.
+    fn visits_in(&self, lap: u64, laps: u64) -> impl Iterator<Item = Visit> {
         self.visits.iter().zip(&self.slopes).map(move |(visit, slope)| Visit {
             pc: visit.pc,
             s: shifted(&visit.s, &self.change, lap),
             product: after(&visit.product, slope, lap),
+            times: visit.times * laps,
+            last: visit.last + lap * self.steps,
         })
     }
 }

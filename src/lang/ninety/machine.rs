@@ -6,7 +6,7 @@ use super::code::Code;
 use super::leap::CycleDetector;
 use super::{Command, FIRE, dot};
 use crate::machine::{
-    Address, Advance, Blocked, Direction, Effect, Effects, Events, Field, Formula, Int, Io, Machine,
+    Address, Advance, Blocked, Direction, Effect, Events, Field, Formula, Int, Io, Lineage, Machine,
     Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, Term, fit,
 };
 
@@ -44,6 +44,7 @@ impl Semantics for Ninety {
                 (ninety.s[index], ninety.cycles) = (value.clone(), CycleDetector::default());
                 Ok(())
             })
+            .with_lineage(Lineage::Sum)
             .unbounded(),
         Field::<Self>::number("dot", |ninety, _| ninety.command().map(|command| dot(&command.a, &ninety.s)))
             .derived(),
@@ -67,7 +68,7 @@ impl Semantics for Ninety {
         let work = code.work_of_step + heap_size(&self.s) as u64 / 16;
         let (mut leap, mut effort) = (None, 0);
         if self.cycles.is_due(code, policy) {
-            (leap, effort) = self.cycles.try_leap(code, self.pc, &mut self.s, &product, policy);
+            (leap, effort) = self.cycles.try_leap(code, self.pc, &mut self.s, &product, policy, observer);
         }
         let work = work * (1 + effort);
         if let Some(steps) = leap {
@@ -102,16 +103,14 @@ impl Ninety {
     }
 
     /// Reports the step that `command` is about to take.
-    fn report(&self, command: &Command, product: &Int, effects: &mut Effects) {
-        let used = |vector: &'_ [Int]| {
-            (0..vector.len()).filter(|&index| !vector[index].is_zero()).collect::<Vec<_>>()
-        };
-        used(&command.a)
-            .into_iter()
-            .for_each(|index| effects.read(Slot::item(S, index), self.s[index].clone()));
+    fn report(&self, command: &Command, product: &Int, effects: &mut impl Observer) {
+        fn used(vector: &[Int]) -> impl Iterator<Item = usize> {
+            (0..vector.len()).filter(|&index| !vector[index].is_zero())
+        }
+        used(&command.a).for_each(|index| effects.read(Slot::item(S, index), self.s[index].clone()));
         effects.read(Slot::of(DOT), product.clone());
         effects.add(Effect::Branch(!product.is_zero()));
-        for index in used(&command.b).into_iter().filter(|_| !product.is_zero()) {
+        for index in used(&command.b).filter(|_| !product.is_zero()) {
             effects.write(Slot::item(S, index), self.s[index].clone(), &self.s[index] + &command.b[index]);
         }
     }
@@ -196,6 +195,11 @@ impl Machine for Ninety {
 
     fn footprint(&self) -> usize {
         footprint(&self.s)
+    }
+
+    fn printed_slot(&self, text: &[u8]) -> Option<Slot> {
+        let index = text.iter().filter(|&&byte| byte == b',').count();
+        matches!(text.last()?, b'-' | b'0'..=b'9').then_some(Slot::item(S, index))
     }
 
     fn over(&self, _direction: Direction) -> Option<StopCondition> {

@@ -26,6 +26,7 @@ pub(super) static DEFINITION: Definition = Definition {
     flags: &["--wrap", "--log"],
     reads_input: false,
     can_exec: false,
+    branch_name: Some("fired"),
     events: &[("fire", FIRE)],
     tools: &[],
     instructions: &[

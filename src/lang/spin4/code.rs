@@ -3,7 +3,9 @@
 use super::fuse::FusedTurns;
 use super::geometry::OrientationTable;
 use super::{Turn, narrate};
-use crate::machine::{Address, Blocked, Events, Executable, Listing, SourceMap, Step, Warning};
+use crate::machine::{
+    Address, Blocked, Derivation, Events, Executable, Listing, Slot, SourceMap, Step, Warning,
+};
 
 #[derive(Debug)]
 pub(crate) struct Code {
@@ -93,6 +95,10 @@ impl Executable for Code {
 
     fn narrate(&self, step: &Step) -> String {
         self.op(step.address).map(|op| narrate::step(op, step)).unwrap_or_default()
+    }
+
+    fn derive(&self, step: &Step, slot: Slot) -> Derivation {
+        self.op(step.address).map(|op| narrate::derivation(op, step, slot)).unwrap_or_default()
     }
 
     fn warnings(&self) -> &'static [Warning] {

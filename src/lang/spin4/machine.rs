@@ -7,7 +7,7 @@ use super::code::{Code, EMPTY_POP, EMPTY_PRINT, EMPTY_ROTATION, NOT_A_BYTE, Regi
 use super::geometry::{Orientation, OrientationTable};
 use super::{Matrix, Op, Operator, Turn, parse, read};
 use crate::machine::{
-    Address, Advance, Blocked, Direction, DynMachine, Effect, Effects, Events, Field, Int, Io, Limits,
+    Address, Advance, Blocked, Direction, DynMachine, Effect, Events, Field, Int, Io, Limits, Lineage,
     Listing, Machine, Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, fit, reserve,
 };
 use crate::source::{Diagnostic, Source};
@@ -66,9 +66,11 @@ impl Semantics for Spin4 {
             Ok(())
         }),
         Field::<Self>::number("x", |spin, _| Some(spin.turn_state.registers[0].into()))
-            .settable(|spin, _, value| word(value).map(|x| spin.turn_state.registers[0] = x)),
+            .settable(|spin, _, value| word(value).map(|x| spin.turn_state.registers[0] = x))
+            .with_lineage(Lineage::Whole),
         Field::<Self>::number("y", |spin, _| Some(spin.turn_state.registers[1].into()))
-            .settable(|spin, _, value| word(value).map(|y| spin.turn_state.registers[1] = y)),
+            .settable(|spin, _, value| word(value).map(|y| spin.turn_state.registers[1] = y))
+            .with_lineage(Lineage::Whole),
         Field::<Self>::new("stack", Shape::List, |spin, index| {
             spin.stack.get(index).map(|&value| value.into())
         })
@@ -77,7 +79,8 @@ impl Semantics for Spin4 {
         .growable(
             |spin, value| word(value).map(|value| spin.stack.push_back(value)),
             |spin| _ = spin.stack.pop_back(),
-        ),
+        )
+        .with_lineage(Lineage::Whole),
         Field::<Self>::new("matrix", Shape::Matrix(4), |spin, index| {
             spin.matrix().0.as_flattened().get(index).map(|&entry| entry.into())
         })
@@ -272,13 +275,15 @@ impl Spin4 {
     }
 
     /// The effect of reading or popping the top of the stack.
+    #[inline(always)]
     fn take_top(&self, effect: fn(Slot, Int) -> Effect) -> Effect {
         let top = self.stack.back().map(|&top| effect(Slot::item(STACK, self.stack.len() - 1), top.into()));
         top.unwrap_or(Effect::Underflow(STACK))
     }
 
     /// One end of the stack goes to the other, and the rest moves by `shift`.
-    fn report_rotation(&self, shift: isize, effects: &mut Effects) {
+    #[inline(always)]
+    fn report_rotation(&self, shift: isize, effects: &mut impl Observer) {
         let Some(top) = self.stack.len().checked_sub(1) else { return effects.add(Effect::Underflow(STACK)) };
         let [from, to] = if shift > 0 { [top, 0] } else { [0, top] }.map(|index| Slot::item(STACK, index));
         effects.add(Effect::Pop(from, self.stack[from.index].into()));
@@ -286,7 +291,8 @@ impl Spin4 {
         effects.push(Some(from), to, self.stack[from.index]);
     }
 
-    fn report_turn(&self, before: TurnState, turn: Turn, sets_registers: bool, effects: &mut Effects) {
+    #[inline(always)]
+    fn report_turn(&self, before: TurnState, turn: Turn, sets_registers: bool, effects: &mut impl Observer) {
         let (old, new) = (self.code.table.matrix(before.orientation), self.matrix());
         for (row, column) in
             turn.moved_rows().into_iter().flat_map(|row| (0..4).map(move |column| (row, column)))
@@ -319,6 +325,10 @@ impl Machine for Spin4 {
 
     fn footprint(&self) -> usize {
         self.stack.len() * size_of::<i32>() + size_of_val(&self.laps[..])
+    }
+
+    fn printed_slot(&self, _text: &[u8]) -> Option<Slot> {
+        Some(self.locate(TOP, 0))
     }
 
     fn over(&self, direction: Direction) -> Option<StopCondition> {

@@ -25,7 +25,8 @@ pub(super) static DEFINITION: Definition = Definition {
     flags: &[],
     reads_input: true,
     can_exec: true,
-    events: &[],
+    branch_name: None,
+    events: &[("empty", code::EMPTY_POP)],
     tools: &[],
     instructions: &[
         ("(+03<5>)", "turn about planes 0 and 3 by -90°, then 5 by +90°"),

@@ -2,7 +2,7 @@
 
 use super::machine::LAPS;
 use super::{AXES, Op, Operator, REGISTER_NAMES, REGISTERS, SIGNATURE, STACK};
-use crate::machine::{Slot, Step};
+use crate::machine::{Derivation, Int, Slot, Step};
 
 pub(super) fn step(op: Op, step: &Step) -> String {
     let effects = &step.effects;
@@ -59,6 +59,27 @@ pub(super) fn step(op: Op, step: &Step) -> String {
         Op::BottomToTop => format!("move {first} from the bottom of the stack to its top"),
         Op::PrintNumber => format!("print the top as a number: {}", step.printed),
         Op::PrintCharacter => format!("print the top as a character: {first} is {}", step.printed),
+    }
+}
+
+pub(super) fn derivation(op: Op, step: &Step, slot: Slot) -> Derivation {
+    let operand = |slot| step.effects.operand(slot).map(ToString::to_string).unwrap_or_default();
+    match (op, REGISTERS.iter().position(|register| *register == slot)) {
+        (Op::Turn { operator: Some(operator), .. }, Some(axis)) => {
+            let sum = step.effects.operand(Slot::item(SIGNATURE, axis)).unwrap_or(&Int::ZERO);
+            let formula = format!("{} {} ({sum:+})", operand(slot), operator.symbol());
+            Derivation {
+                remark: Some(format!("a turn, with the sum of row {}", AXES[axis])),
+                ..Derivation::formula(formula, [slot])
+            }
+        }
+        (Op::Combine(operator), _) if slot.field == STACK => {
+            Derivation::formula(REGISTERS.map(operand).join(&format!(" {} ", operator.symbol())), REGISTERS)
+        }
+        (Op::ReadNumber | Op::ReadByte, _) if slot.field == STACK => {
+            Derivation::remark("read from the input")
+        }
+        _ => Derivation::remark(self::step(op, step)),
     }
 }
 

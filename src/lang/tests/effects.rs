@@ -16,8 +16,7 @@ fn model(machine: &dyn DynMachine) -> Model {
 }
 
 fn value(model: &Model, slot: Slot) -> Option<Int> {
-    let whole = model.get(&(slot.field, slot.bank))?.get(slot.index)?;
-    Some(slot.bit.map_or(whole.clone(), |bit| (whole.to::<u8>().unwrap() >> bit & 1).into()))
+    model.get(&(slot.field, slot.bank))?.get(slot.index).cloned()
 }
 
 #[test]
@@ -39,10 +38,14 @@ fn the_effects_of_a_step_lead_from_the_state_before_it_to_the_state_after_it() {
                         assert_eq!(state.get_mut(&(slot.field, 0)).unwrap().remove(slot.index), *popped)
                     }
                     Effect::Underflow(field) => assert_eq!(state[&(*field, 0)], []),
-                    Effect::Write(Write { slot, new, source: Some(source), .. }) if slot.bit.is_some() => {
-                        assert_eq!(
-                            [value(&before, *source), value(&after, *slot)],
-                            [new, new].map(|it| Some(it.clone()))
+                    Effect::Permute { field, bank, from } => {
+                        let bit = |model: &Model, at: usize| {
+                            model[&(*field, *bank)][at / 8].to::<u8>().unwrap() >> (at % 8) & 1
+                        };
+                        assert!(
+                            from.iter()
+                                .enumerate()
+                                .all(|(to, &from)| bit(&after, to) == bit(&before, from.into()))
                         );
                     }
                     Effect::Write(Write { slot, old, new, source }) if is_modelled(slot) => {

@@ -2,7 +2,8 @@
 
 use super::{App, HostRequest, Task};
 use crate::console::Reply;
-use crate::debugger::Request;
+use crate::console::command::WHY_LEVELS;
+use crate::debugger::{Operand, Request, Subject};
 use crate::machine::Address;
 use crate::tui::keys::{Action, PAGE};
 use crate::tui::overlays::{Overlay, Prompt, Purpose};
@@ -29,6 +30,8 @@ impl App {
             Action::Play if self.is_moving() => self.cancel(),
             Action::Play => self.player.start(self.clock),
             Action::Speed(notches) => self.change_speed(notches),
+            Action::Move(across, down)
+                if self.ui.values.select(self.ui.focus, [across.into(), down.into()]) => {}
             Action::Move(across, down) => {
                 self.send_to_focus(|pane, view| pane.arrow([across.into(), down.into()], view))
             }
@@ -37,11 +40,17 @@ impl App {
             }
             Action::Focus(by) => self.ui.shift_focus(by.into()),
             Action::Zoom => self.ui.is_zoomed = !self.ui.is_zoomed,
-            Action::Heat if self.ui.language.has_heat_map => self.core.toggle_visits(),
-            Action::Heat => self.say("only Klein has a heat map"),
+            Action::Why => {
+                self.ask_why(self.ui.values.selected.and_then(|at| self.ui.values.at(at)).cloned())
+            }
+            Action::Heat => self.core.toggle_heat(),
             Action::NextTheme => self.next_theme(),
             Action::Cancel if self.is_moving() => self.cancel(),
-            Action::Cancel => (self.ui.is_zoomed, self.ui.cursor) = (false, None),
+            Action::Cancel if self.core.heat_progress().is_some() => self.core.toggle_heat(),
+            Action::Cancel if !self.ui.is_zoomed && self.ui.panel.is_some() => self.ui.panel = None,
+            Action::Cancel => {
+                (self.ui.is_zoomed, self.ui.cursor, self.ui.values.selected) = (false, None, None)
+            }
             Action::Suspend => self.host_requests.push_back(HostRequest::Suspend),
             Action::Repaint => self.host_requests.push_back(HostRequest::Repaint),
             Action::Edit => match self.core.session().program.path() {
@@ -59,6 +68,15 @@ impl App {
     fn send(&mut self, request: Option<Request>) {
         self.player.pause();
         request.into_iter().for_each(|request| self.enqueue(Task::Request(request)));
+    }
+
+    /// Asks about a value on the screen, or else about the last one written.
+    pub(super) fn ask_why(&mut self, value: Option<Operand>) {
+        if value.is_some() && self.has_work() {
+            return self.say("the value may have changed since it was drawn: stop the run first");
+        }
+        let subject = value.map_or(Subject::Latest, |value| Subject::Values(vec![value]));
+        self.send(Some(Request::Explain(subject, WHY_LEVELS)));
     }
 
     fn ask(&mut self, text: &str) {

@@ -52,10 +52,14 @@ impl App {
             history: self.ui.history.lines(),
         };
         let reaction = self.ui.overlays.key(key, &context);
-        if self.passes(reaction)
-            && let Some(action) = action
-        {
-            self.act(action);
+        if !self.passes(reaction) {
+            return;
+        }
+        match self.ui.focused_panel() {
+            Some(panel) if key.code == KeyCode::Enter => {
+                panel.choose().into_iter().for_each(|message| self.receive(message))
+            }
+            _ => action.into_iter().for_each(|action| self.act(action)),
         }
     }
 
@@ -86,6 +90,7 @@ impl App {
             return;
         }
         match self.ui.pane_at(click.at) {
+            _ if let Some(value) = self.ui.values.at(click.at) => self.ask_why(Some(value.clone())),
             Some((name, _)) => {
                 self.ui.focus = name;
                 self.send_to_focus(|pane, view| pane.click(click, view));
@@ -116,7 +121,7 @@ impl App {
         handle: impl FnOnce(&mut dyn Pane, &RunView<'_>) -> Option<Message>,
     ) {
         let view = RunView::new(&self.core, self.ui.cursor_address(), self.clock);
-        let message = self.ui.pane(self.ui.focus).and_then(|pane| handle(&mut **pane, &view));
+        let message = self.ui.pane(self.ui.focus).and_then(|pane| handle(pane, &view));
         message.into_iter().for_each(|message| self.receive(message));
     }
 

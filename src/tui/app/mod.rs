@@ -6,6 +6,7 @@ mod offscreen;
 mod play;
 mod render;
 mod state;
+mod values;
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -15,10 +16,11 @@ use play::Player;
 use state::UiState;
 
 use super::overlays::{Help, MenuPopup, Overlay};
+use super::panels::{VisitsPanel, WhyPanel};
 use super::remembered::{CommandHistory, RememberedStops};
 use super::settings::Settings;
 use crate::console::{Console, Reply, command};
-use crate::debugger::{Core, Poll, Request, StopReason};
+use crate::debugger::{Core, Node, Poll, Request, StopReason};
 use crate::lang::Program;
 use crate::machine::{Status, explain_blocked};
 use crate::source::{Diagnostic, read_file};
@@ -193,7 +195,7 @@ impl App {
         if !is_working {
             self.core.update_recent(SLICE);
         }
-        if is_working || self.core.recent().is_none() {
+        if is_working || !self.core.is_up_to_date() {
             return Some(Duration::ZERO);
         }
         self.player.wait(now).filter(|_| !self.is_waiting_for_input).map(|wait| wait.max(FRAME))
@@ -274,11 +276,27 @@ impl App {
                 self.ui.history.add(&format!("exec {code}"));
             }
             Reply::Menu(menu) => self.ui.overlays.push(Overlay::Menu(MenuPopup::new(menu))),
+            Reply::Explanation(nodes) => self.show_explanation(nodes),
+            Reply::Visits(visits) if !visits.rows.is_empty() => {
+                self.ui.open_panel(VisitsPanel::open(visits, self.core.session()))
+            }
             Reply::Help => self.ui.overlays.push(Overlay::Help(Help::default())),
             Reply::Theme(name) => self.use_theme(&name),
             Reply::Edit => self.host_requests.push_back(HostRequest::Edit),
             Reply::Quit => self.host_requests.push_back(HostRequest::Quit),
             text => self.say(&text.into_excerpt(self.core.session())),
+        }
+    }
+
+    /// One that starts below the root belongs in the tree that is open.
+    fn show_explanation(&mut self, nodes: Vec<Node>) {
+        let session = self.core.session();
+        if nodes.first().is_some_and(|node| node.depth == 0) {
+            self.ui.open_panel(WhyPanel::open(nodes, session));
+        } else if let Some(panel) = &mut self.ui.panel
+            && let Some(row) = panel.list_as::<WhyPanel>().map(|tree| tree.graft(nodes, session))
+        {
+            panel.select(row);
         }
     }
 

@@ -1,16 +1,19 @@
 //! One frame: the title line, the panes, the timeline, the key bar, and whatever lies over them.
 
 use ratatui::Frame;
-use ratatui::layout::Rect;
+use ratatui::layout::{Constraint, Layout, Rect, Size};
 
 use super::{App, UiState};
 use crate::console::wording;
 use crate::debugger::StopReason;
 use crate::machine::Status;
 use crate::tui::bars::{KeyBar, Title};
-use crate::tui::component::{Attention, RunView, TRANSITION, draw_pane};
+use crate::tui::component::{Attention, Pane, RunView, TRANSITION, draw_pane};
 use crate::tui::keys::works_now;
+use crate::tui::layout::Node;
 use crate::tui::overlays::OverlayContext;
+use crate::tui::panels::Panel;
+use crate::tui::panes::{GUIDE, OUTPUT, STEPS, STOPS};
 use crate::tui::theme::Role;
 use crate::tui::widgets::Painter;
 
@@ -24,7 +27,7 @@ impl App {
         let session = core.session();
         let mut screen = Painter::new(frame.buffer_mut(), &settings.theme);
         screen.clear();
-        (ui.placed, ui.is_animating) = (Vec::new(), false);
+        (ui.placed, ui.values.drawn, ui.is_animating) = Default::default();
 
         let (width, height) = (screen.width(), screen.height());
         let title = Title {
@@ -35,11 +38,18 @@ impl App {
         };
         if width >= SMALLEST.0 && height >= SMALLEST.1 {
             let transition = self.player.interval().map_or(TRANSITION, |interval| interval.min(TRANSITION));
-            let view = RunView { transition, ..RunView::new(core, ui.cursor_address(), self.clock) };
+            let lit = ui.panel.as_ref().map(|panel| panel.list.lit(panel.selected)).unwrap_or_default();
+            let view = RunView {
+                transition,
+                lit,
+                selected: ui.values.selected,
+                ..RunView::new(core, ui.cursor_address(), self.clock)
+            };
             title.render(&mut screen.within(screen.rect(0, 0, width, 1)));
             let body = screen.rect(0, 1, width, height - 3);
             draw_panes(&mut screen, body, ui, &view);
-            ui.timeline.render(&mut screen.within(screen.rect(0, height - 2, width, 1)), session);
+            let visits = ui.panel.as_ref().map(|panel| panel.list.marks()).unwrap_or_default();
+            ui.timeline.render(&mut screen.within(screen.rect(0, height - 2, width, 1)), session, &visits);
             self.key_bar().render(&mut screen.within(screen.rect(0, height - 1, width, 1)), &settings.keymap);
         } else {
             title.render_alone(&mut screen);
@@ -56,30 +66,32 @@ impl App {
     /// What the run is doing, or why it stands where it does.
     fn status(&self) -> (String, Role) {
         let session = self.core.session();
-        let role = match (self.core.progress(), session.status(), &session.reason) {
-            _ if self.is_waiting_for_input => return ("waiting for input".into(), Role::Warning),
-            _ if self.player.is_playing() => {
-                return (format!("playing at {}", self.player.speed()), Role::Good);
-            }
-            (Some(progress), ..) => return (wording::progress(progress), Role::Good),
-            (_, Status::Halted, _) if session.program.bytes().is_empty() => {
-                return (
-                    wording::reason(session).replacen(Status::Halted.name(), "no program", 1),
-                    Role::Muted,
-                );
-            }
-            (_, Status::Halted, _) => Role::Good,
-            (_, Status::Fault | Status::MemoryLimit, _) => Role::Error,
-            (_, _, StopReason::Hit(_)) => Role::Breakpoint,
-            (_, Status::Paused, StopReason::Arrived) => {
-                let warning = self.core.recent().and_then(|recent| recent.steps().back()?.warnings().next());
-                return (
-                    warning.map(|warning| format!("warning: {}", warning.message)).unwrap_or_default(),
-                    Role::Warning,
-                );
-            }
-            _ => Role::Warning,
-        };
+        let role =
+            match (self.core.progress().or(self.core.heat_progress()), session.status(), &session.reason) {
+                _ if self.is_waiting_for_input => return ("waiting for input".into(), Role::Warning),
+                _ if self.player.is_playing() => {
+                    return (format!("playing at {}", self.player.speed()), Role::Good);
+                }
+                (Some(progress), ..) => return (wording::progress(progress), Role::Good),
+                (_, Status::Halted, _) if session.program.bytes().is_empty() => {
+                    return (
+                        wording::reason(session).replacen(Status::Halted.name(), "no program", 1),
+                        Role::Muted,
+                    );
+                }
+                (_, Status::Halted, _) => Role::Good,
+                (_, Status::Fault | Status::MemoryLimit, _) => Role::Error,
+                (_, _, StopReason::Hit(_)) => Role::Breakpoint,
+                (_, Status::Paused, StopReason::Arrived) => {
+                    let warning =
+                        self.core.recent().and_then(|recent| recent.steps().back()?.warnings().next());
+                    return (
+                        warning.map(|warning| format!("warning: {}", warning.message)).unwrap_or_default(),
+                        Role::Warning,
+                    );
+                }
+                _ => Role::Warning,
+            };
         (wording::reason(session), role)
     }
 
@@ -107,9 +119,23 @@ impl App {
             return KeyBar { offers: moves.into(), always: ALWAYS };
         }
         let mut offers = Vec::from_iter(ui.is_zoomed.then_some(("zoom", "unzoom")));
-        offers
-            .extend(ui.panes.iter().find(|pane| pane.name() == ui.focus).and_then(|pane| pane.arrow_hint()));
-        offers.extend(moves.iter().copied().chain([("command", "command")]));
+        if let Some(panel) = ui.focused_panel() {
+            offers.extend(
+                [("down", "choose")]
+                    .iter()
+                    .chain(panel.list.hints(panel.selected))
+                    .chain(&[("cancel", "close")]),
+            );
+        } else if ui.values.areas_in(ui.focus).next().is_some() {
+            offers.extend([("down", "choose a value"), ("why", "why")]);
+        } else {
+            offers.extend(
+                ui.panes.iter().find(|pane| pane.name() == ui.focus).and_then(|pane| pane.arrow_hint()),
+            );
+        }
+        offers.extend(moves.iter().copied().take(4));
+        offers.extend((!offers.contains(&("why", "why"))).then_some(("why", "why")));
+        offers.extend(moves.iter().copied().skip(4).chain([("command", "command"), ("visits", "visits")]));
         offers.extend([("undo", "undo"), ("exec", "try"), ("heat", "heat")]);
         offers.extend(moves.contains(&("step", "step")).then_some(("next", "next")));
         offers.extend([("watch", "watch"), ("goto", "goto"), ("focus", "pane"), ("edit", "edit")]);
@@ -121,19 +147,53 @@ impl App {
 fn draw_panes(screen: &mut Painter<'_>, body: Rect, ui: &mut UiState, view: &RunView<'_>) {
     let layout = (ui.language.layout)(view, body.as_size());
     ui.order = layout.panes();
+    ui.order.extend(ui.panel.as_ref().map(Pane::name));
     if !ui.order.contains(&ui.focus) {
         ui.focus = ui.language.main;
     }
-    ui.placed = if ui.is_zoomed { vec![(ui.focus, body)] } else { layout.arrange(body, ui.focus) };
+    ui.placed = match &ui.panel {
+        _ if ui.is_zoomed => vec![(ui.focus, body)],
+        Some(panel) => arrange_with_panel(layout, body, ui.focus, panel),
+        None => layout.arrange(body, ui.focus),
+    };
     for (name, area) in ui.placed.clone() {
         let attention = match name == ui.focus {
             true if ui.is_zoomed => Attention::Zoomed,
             true => Attention::Focused,
             false => Attention::None,
         };
-        let is_animating = ui
-            .pane(name)
-            .is_some_and(|pane| draw_pane(&mut screen.within(area), &mut **pane, view, attention));
-        ui.is_animating |= is_animating;
+        if let Some(drawn) =
+            ui.pane(name).map(|pane| draw_pane(&mut screen.within(area), pane, view, attention))
+        {
+            ui.is_animating |= drawn.is_animating;
+            ui.values.drawn.extend(drawn.values.into_iter().map(|(area, value)| (name, area, value)));
+        }
     }
+}
+
+/// The panel takes the place of the Steps pane where that is large enough, and else the bottom of the screen.
+fn arrange_with_panel(
+    layout: Node,
+    body: Rect,
+    focus: &'static str,
+    panel: &Panel,
+) -> Vec<(&'static str, Rect)> {
+    const ROOMY: Size = Size::new(60, 10);
+    let mut placed = layout.arrange(body, focus);
+    let is_roomy = |(name, area): &&mut (&str, Rect)| {
+        *name == STEPS && area.width >= ROOMY.width && area.height >= ROOMY.height
+    };
+    if let Some((name, _)) = placed.iter_mut().find(is_roomy) {
+        *name = panel.name();
+        return placed;
+    }
+    let height = (body.height / 3).max(7);
+    if body.height < height + 5 {
+        return if focus == panel.name() { vec![(focus, body)] } else { placed };
+    }
+    let [above, below] = Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(body);
+    let hidden = [STEPS, STOPS, OUTPUT, GUIDE].into_iter().filter(|&name| name != focus);
+    let mut placed = hidden.fold(layout, Node::without).arrange(above, focus);
+    placed.push((panel.name(), below));
+    placed
 }

@@ -2,12 +2,14 @@
 
 use ratatui::layout::{Position, Rect};
 
+use super::values::Values;
 use crate::debugger::{AnchoredAddress, Relocation, Session, StopReason};
 use crate::lang::Language;
 use crate::machine::Address;
 use crate::tui::bars::Timeline;
 use crate::tui::component::Pane;
 use crate::tui::overlays::Overlays;
+use crate::tui::panels::Panel;
 use crate::tui::remembered::CommandHistory;
 use crate::tui::views::LanguageView;
 
@@ -20,6 +22,8 @@ pub(in crate::tui) struct UiState {
     pub order: Vec<&'static str>,
     /// Those that had room in it.
     pub placed: Vec<(&'static str, Rect)>,
+    pub panel: Option<Panel>,
+    pub values: Values,
     pub timeline: Timeline,
     pub overlays: Overlays,
     pub cursor: Option<AnchoredAddress>,
@@ -37,6 +41,8 @@ impl UiState {
             is_zoomed: false,
             order: Vec::new(),
             placed: Vec::new(),
+            panel: None,
+            values: Values::default(),
             timeline: Timeline::default(),
             overlays: Overlays::default(),
             cursor: None,
@@ -49,8 +55,22 @@ impl UiState {
         self.cursor.as_ref().and_then(|cursor| cursor.address)
     }
 
-    pub(super) fn pane(&mut self, name: &str) -> Option<&mut Box<dyn Pane>> {
-        self.panes.iter_mut().find(|pane| pane.name() == name)
+    pub(super) fn pane(&mut self, name: &str) -> Option<&mut dyn Pane> {
+        let panel = self.panel.iter_mut().map(|panel| panel as &mut dyn Pane);
+        self.panes
+            .iter_mut()
+            .map(|pane| &mut **pane as &mut dyn Pane)
+            .chain(panel)
+            .find(|pane| pane.name() == name)
+    }
+
+    pub(super) fn open_panel(&mut self, panel: Panel) {
+        (self.focus, self.is_zoomed, self.values.selected) = (panel.name(), false, None);
+        self.panel = Some(panel);
+    }
+
+    pub(super) fn focused_panel(&self) -> Option<&Panel> {
+        self.panel.as_ref().filter(|panel| panel.name() == self.focus)
     }
 
     pub(super) fn pane_at(&self, at: Position) -> Option<(&'static str, Rect)> {
@@ -60,6 +80,7 @@ impl UiState {
     /// The focus reaches every pane, also one that there is no room for: it then takes another's place.
     pub(super) fn shift_focus(&mut self, by: isize) {
         let at = self.order.iter().position(|pane| *pane == self.focus).unwrap_or(0) as isize;
+        self.values.selected = None;
         let next = (at + by).checked_rem_euclid(self.order.len() as isize);
         self.focus = next.map_or(self.language.main, |index| self.order[index as usize]);
     }
@@ -67,6 +88,8 @@ impl UiState {
     /// Brings every pane back to the present. The cursor stays only through an edit of the text.
     pub(super) fn follow_run(&mut self, session: &Session) {
         self.panes.iter_mut().for_each(|pane| pane.follow_run());
+        self.values = Values::default();
+        self.panel.take_if(|panel| panel.revision != session.revision);
         let kept = self.cursor.take().filter(|_| matches!(session.reason, StopReason::Reloaded { .. }));
         self.cursor = kept.map(|cursor| Relocation::new(session.machine().map()).apply(&cursor));
     }

@@ -1,4 +1,4 @@
-//! The run as a line, with the present, the output, the changes and the marks on it.
+//! The run as a line, with the present, the output, the visits, the changes and the marks on it.
 
 use ratatui::layout::{Position, Rect};
 
@@ -32,7 +32,7 @@ impl Timeline {
         self.dragged = None;
     }
 
-    pub(in crate::tui) fn render(&mut self, painter: &mut Painter<'_>, session: &Session) {
+    pub(in crate::tui) fn render(&mut self, painter: &mut Painter<'_>, session: &Session, visits: &[u64]) {
         let last_step = session.furthest.max(session.now.step);
         // Until the end has been seen, the line goes only as far as the run has.
         let end = format!("{last_step}{}", if session.end.is_some() { "" } else { "+" });
@@ -58,6 +58,8 @@ impl Timeline {
         for &step in session.output_steps().iter().take_while(|&&step| step <= last_step) {
             painter.glyph(x_of(step), 0, printed, Role::Io);
         }
+        let [visit] = painter.glyphs().visit;
+        visits.iter().for_each(|&step| painter.glyph(x_of(step.min(last_step)), 0, visit, Role::Breakpoint));
         for &step in session.marks.values().filter(|&&step| step <= last_step) {
             painter.glyph(x_of(step), 0, mark, Role::Good);
         }

@@ -8,7 +8,6 @@ pub(crate) use key::Key;
 use crate::debugger::{Request, Session};
 use crate::lang::Program;
 use crate::machine::Direction::{Backward, Forward};
-use crate::tui::views::LanguageView;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Action {
@@ -26,6 +25,7 @@ pub(crate) enum Action {
     Page(i8),
     Focus(i8),
     Zoom,
+    Why,
     Heat,
     NextTheme,
     Cancel,
@@ -75,6 +75,9 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind("break", &["b", "f9"], Action::ToggleBreakpoint, "toggle breakpoint"),
     bind("break-if", &["B"], Action::ConditionalBreakpoint, "break on condition"),
     bind("watch", &["w"], Ask("watch "), "watch a value"),
+    bind("why", &["y"], Action::Why, "why this value"),
+    bind("visits", &["v"], Send(|| Request::ListVisits(Vec::new())), "when stops hold"),
+    bind("heat", &["m"], Action::Heat, "what ran how often"),
     bind("exec", &["x"], Ask("exec "), "try instructions"),
     bind("undo", &["u"], Send(|| Request::Undo), "undo a change"),
     bind("edit", &["e"], Action::Edit, "edit the program"),
@@ -87,7 +90,6 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind("focus", &["tab"], Action::Focus(1), "focus the next pane"),
     bind("focus-back", &["backtab"], Action::Focus(-1), "the previous pane"),
     bind("zoom", &["z"], Action::Zoom, "zoom the pane"),
-    bind("heat", &["m"], Action::Heat, "Klein's heat map"),
     bind("command", &[":"], Ask(""), "type a command"),
     bind("theme", &["T"], Action::NextTheme, "next theme"),
     bind("suspend", &["ctrl-z"], Action::Suspend, "suspend"),
@@ -97,10 +99,11 @@ pub(crate) static BINDINGS: &[Binding] = &[
 ];
 
 /// The tasks that the help groups keys by, each with the first of its bindings.
-pub(crate) const TASKS: [(&str, &str); 6] = [
+pub(crate) const TASKS: [(&str, &str); 7] = [
     ("Move in time", "step"),
     ("Play", "play"),
     ("Stop somewhere", "break"),
+    ("Ask", "why"),
     ("Try a change", "exec"),
     ("Look around", "left"),
     ("Other", "command"),
@@ -110,7 +113,6 @@ pub(crate) const TASKS: [(&str, &str); 6] = [
 pub(crate) fn suits(name: &str, program: &Program) -> bool {
     match name {
         "exec" => program.language().definition().can_exec,
-        "heat" => LanguageView::of(program.language()).has_heat_map,
         "edit" => program.path().is_ok(),
         _ => true,
     }
@@ -120,6 +122,8 @@ pub(crate) fn suits(name: &str, program: &Program) -> bool {
 pub(crate) fn works_now(name: &str, session: &Session) -> bool {
     match name {
         "back" | "reverse-next" | "reverse-finish" | "reverse-continue" => session.now.step > 0,
+        "why" => session.now.step > 0 || !session.changes().is_empty(),
+        "visits" => session.stops.iter().any(|(_, stop)| stop.is_enabled),
         "undo" => !session.changes().is_empty(),
         _ => suits(name, &session.program),
     }
@@ -128,8 +132,9 @@ pub(crate) fn works_now(name: &str, session: &Session) -> bool {
 /// The rows that a page key moves by.
 pub(crate) const PAGE: isize = 10;
 
-pub(crate) const MOUSE: [(&str, &str); 4] = [
+pub(crate) const MOUSE: [(&str, &str); 5] = [
     ("instruction", "click for the cursor; click again, or in the margin, for a breakpoint"),
+    ("value", "click a value or a sticker to ask why"),
     ("output", "click a character to go to the step that printed it"),
     ("timeline", "click or drag to travel"),
     ("wheel", "scroll the pane under it; with shift, sideways"),

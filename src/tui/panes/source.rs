@@ -8,6 +8,7 @@ use crate::debugger::Request;
 use crate::machine::{Address, DynMachine, Listing, SourceMap};
 use crate::source::Span;
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
+use crate::tui::heat::short_count;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{HitAreas, Scroll, Wrapping, advance, shown};
 
@@ -82,16 +83,20 @@ impl Pane for SourcePane {
         self.wrapping.update(listing, context.width().saturating_sub(margin).max(1), context.is_zoomed);
         context.footer = context.theme.line(&[(&(self.footer)(machine), Role::Text)]);
 
+        context.show_heat_scale();
         let row_of =
             |pane: &Self, address| listing.span(address).map(|span| pane.wrapping.row_of(span.start()));
         let total = self.wrapping.starts.len();
         let next_row = row_of(self, machine.address());
         let cursor_row = view.cursor.and_then(|cursor| row_of(self, cursor));
-        let rows = self.scroll.follow(total, context.height(), next_row.unwrap_or(total - 1), cursor_row);
+        let present = view.lit.selected.and_then(|lit| row_of(self, lit)).or(next_row).unwrap_or(total - 1);
+        let rows = self.scroll.follow(total, context.height(), present, cursor_row);
         if let Some(position) =
             view.cursor.or(machine.next_address()).and_then(|address| listing.position(address))
         {
-            context.set_note(position);
+            let tally = view.tally(view.cursor.unwrap_or(machine.address()));
+            let runs = tally.map(|tally| format!(" ran {}×", short_count(tally.runs))).unwrap_or_default();
+            context.set_note(format!("{position}{runs}"));
         }
 
         let jump = view
@@ -161,10 +166,11 @@ impl SourcePane {
                 self.instructions.add(context.rect(margin + column, y, width, 1), address);
                 match address {
                     _ if view.cursor == Some(address) && address != machine.address() => Role::Cursor,
-                    _ if address == machine.address() => Role::Current,
+                    _ if address == machine.address() && !view.lit.all.contains(&address) => Role::Current,
                     _ if view.breakpoints().any(|(at, stop)| at == address && stop.is_enabled) => {
                         Role::BreakpointHere
                     }
+                    _ if let Some(role) = view.tint(address) => role,
                     _ => {
                         (self.classify)(machine, address).unless_changed(view.last_address() == Some(address))
                     }

@@ -1,6 +1,6 @@
 //! A stack, top first, with characters beside the values that are printable.
 
-use crate::debugger::Extents;
+use crate::debugger::{Extents, Operand};
 use crate::machine::{Int, character_of};
 use crate::tui::component::PaneContext;
 use crate::tui::theme::Role;
@@ -40,8 +40,10 @@ impl Stack {
         for index in (0..length - depths.start).rev().take(width) {
             let Some(value) = view.machine().read(self.field, index).filter(|_| x < width) else { break };
             let is_fresh = written.contains(&index);
+            let start = x;
             x = context.put(x, 0, &value.abridged(width / 2), Role::Text.unless_changed(is_fresh));
             x = draw_suffix(context, x, 0, &value, is_fresh);
+            context.offer_value(start..x, 0, Operand::read(view.machine(), self.field, index));
             if index > 0 {
                 x = context.put(x, 0, " │ ", Role::Border);
             }
@@ -85,6 +87,7 @@ impl Stack {
             }
             context.put_right(end, y, &text, Role::Text.unless_changed(is_fresh));
             draw_suffix(context, end.max(length), y, &value, is_fresh);
+            context.offer_value(0..width, y, Operand::read(view.machine(), self.field, index));
         }
     }
 }

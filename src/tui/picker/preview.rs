@@ -53,6 +53,6 @@ impl Preview {
 
     pub(super) fn draw(&mut self, painter: &mut Painter<'_>) {
         let view = RunView::new(&self.core, None, self.clock);
-        self.is_animating = draw_pane(painter, &mut *self.picture, &view, Attention::None);
+        self.is_animating = draw_pane(painter, &mut *self.picture, &view, Attention::None).is_animating;
     }
 }

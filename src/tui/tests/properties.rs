@@ -36,7 +36,7 @@ fn a_step_looks_the_same_whether_reached_forward_or_backward() {
         let program = case.program();
         let mut screens = [(); 2].map(|()| Offscreen::new(&program, 130, 40));
         for screen in &mut screens {
-            if is_hot && case.language == Language::Klein {
+            if is_hot {
                 screen.keys("m");
             }
             screen.keys(":goto 3\n\x1b").command(&case.changes()[0].replace('#', "2"));
@@ -74,7 +74,7 @@ fn events() -> impl Strategy<Value = Event> {
         Home,
     ]);
     let letter =
-        select("sSsSnNfFcCbBtwgr +-hjklzmxuT?:1pR(é漢\u{7}".chars().collect::<Vec<_>>()).prop_map(Char);
+        select("sSsSnNfFcCbBtwgr +-hjklzmxuyyvT?:1pR(é漢\u{7}".chars().collect::<Vec<_>>()).prop_map(Char);
     let modifiers = select(
         vec![KeyModifiers::NONE; 12]
             .into_iter()

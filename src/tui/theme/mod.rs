@@ -26,6 +26,8 @@ roles! {
     Comment = "comment", Motion = "motion", Flow = "flow", Data = "data", Literal = "literal", Io = "io",
     SeamA = "seam-a", SeamB = "seam-b", TrailNew = "trail-new", TrailMid = "trail-mid", TrailOld = "trail-old",
     Ahead = "ahead", FarAhead = "far-ahead",
+    Lit = "lit",
+    NeverRan = "never-ran",
     Heat1 = "heat-1", Heat2 = "heat-2", Heat3 = "heat-3", Heat4 = "heat-4",
     AxisX = "axis-x", AxisY = "axis-y", AxisZ = "axis-z", AxisW = "axis-w",
     TileU = "tile-u", TileF = "tile-f", TileR = "tile-r", TileL = "tile-l", TileB = "tile-b", TileD = "tile-d",
@@ -70,6 +72,7 @@ pub(crate) struct Glyphs {
     pub levels: [char; 8],
     pub timeline: [char; 5],
     pub printed: [char; 1],
+    pub visit: [char; 1],
     pub trail: [char; 6],
     pub ahead: [char; 6],
     pub faces: [char; 6],
@@ -77,7 +80,7 @@ pub(crate) struct Glyphs {
 }
 
 impl Glyphs {
-    fn by_name(&mut self) -> [(&'static str, &mut [char]); 15] {
+    fn by_name(&mut self) -> [(&'static str, &mut [char]); 16] {
         [
             ("border", &mut self.border),
             ("focus", &mut self.focus),
@@ -90,6 +93,7 @@ impl Glyphs {
             ("levels", &mut self.levels),
             ("timeline", &mut self.timeline),
             ("printed", &mut self.printed),
+            ("visit", &mut self.visit),
             ("trail", &mut self.trail),
             ("ahead", &mut self.ahead),
             ("faces", &mut self.faces),

@@ -25,7 +25,6 @@ pub(super) struct LanguageView {
     pub subtitle: fn(&dyn DynMachine) -> String,
     /// How many of the first arguments the subtitle tells of.
     pub args_in_subtitle: usize,
-    pub has_heat_map: bool,
 }
 
 impl LanguageView {

@@ -83,6 +83,11 @@ impl<'a> Painter<'a> {
         self.buffer.set_style(self.rect(x, y, width, 1), style);
     }
 
+    /// The same for the whole rectangle.
+    pub(in crate::tui) fn tint(&mut self, role: Role) {
+        self.buffer.set_style(self.area, self.theme.full_style(role));
+    }
+
     /// Makes a cell stand out in its own colour.
     pub(in crate::tui) fn emphasize(&mut self, x: usize, y: usize) {
         self.cell(x, y).into_iter().for_each(|cell| cell.modifier = Modifier::REVERSED | Modifier::BOLD);

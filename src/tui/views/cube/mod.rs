@@ -34,7 +34,6 @@ pub(super) static VIEW: LanguageView = LanguageView {
             Box::new(chain::ChainPane { inspected, cubes: HitAreas::default() }),
         ])
     },
-    has_heat_map: false,
 };
 
 fn layout(view: &RunView<'_>, size: Size) -> Node {

@@ -3,6 +3,7 @@
 use ratatui::style::{Modifier, Style};
 
 use super::{Inspected, rings};
+use crate::debugger::Operand;
 use crate::lang::cube::{Cell, Code, Cube, Face, Hypercube, Op, RING, Twist};
 use crate::machine::{Effects, Machine, character_of};
 use crate::tui::component::{Offset, Pane, PaneContext};
@@ -95,6 +96,7 @@ impl Pane for NetPane {
                     (&core, Role::Strong.unless_changed(old_core.is_some())),
                 ]),
             );
+            context.value_in_note = Some(Operand::whole(Cell::Core.slot(depth), cube.core));
         }
 
         let mut room = [context.width(), context.height()];
@@ -150,6 +152,30 @@ impl Net<'_> {
         }
     }
 
+    /// Lets a part of a face be asked about.
+    fn offer(
+        &self,
+        context: &mut PaneContext<'_>,
+        face: Face,
+        offset: [usize; 2],
+        [width, height]: [usize; 2],
+        value: Operand,
+    ) {
+        if let Some((x, y)) = self.locate(PLACES[face as usize], offset) {
+            let area = context.rect(x, y, width, height);
+            context.values.extend((!area.is_empty()).then_some((area, value)));
+        }
+    }
+
+    fn ring(&self, face: Face) -> Operand {
+        Operand::whole(Cell::Ring(face).slot(self.depth), self.cube.ring(face))
+    }
+
+    /// Where a tile starts within its face.
+    fn corner(&self, (column, row): (i8, i8)) -> [usize; 2] {
+        [(column + 1) as usize * self.tile[0], 1 + (row + 1) as usize * self.tile[1]]
+    }
+
     /// The face's name, the way that it has just turned, and the value of its ring.
     fn draw_label(&self, context: &mut PaneContext<'_>, face: Face) {
         let (place, width) = (PLACES[face as usize], 3 * self.tile[0]);
@@ -170,6 +196,7 @@ impl Net<'_> {
                 (turn, Role::Changed),
             ],
         );
+        self.offer(context, face, [0, 0], [width, 1], self.ring(face));
     }
 
     fn draw_stickers(&self, context: &mut PaneContext<'_>, face: Face) {
@@ -193,6 +220,13 @@ impl Net<'_> {
                 &[String::from_iter([glyphs.faces[home], pip, mark])],
                 EDGE,
             );
+            self.offer(
+                context,
+                face,
+                self.corner(at),
+                self.tile,
+                Operand { bits: 1 << bit, ..self.ring(face) },
+            );
         }
     }
 
@@ -206,6 +240,13 @@ impl Net<'_> {
             .collect();
         let edge = if is_written { context.glyphs().changed[0] } else { EDGE };
         self.draw_tile(context, face, (0, 0), style, &lines, edge);
+        self.offer(
+            context,
+            face,
+            self.corner((0, 0)),
+            self.tile,
+            Operand::whole(Cell::Data(face).slot(self.depth), data),
+        );
     }
 
     /// Names the face that reads or the one that prints, in the free corner beside it.
@@ -229,13 +270,13 @@ impl Net<'_> {
         &self,
         context: &mut PaneContext<'_>,
         face: Face,
-        (column, row): (i8, i8),
+        at: (i8, i8),
         style: Style,
         lines: &[String],
         edge: char,
     ) {
         let [width, height] = self.tile;
-        let corner = [(column + 1) as usize * width, 1 + (row + 1) as usize * height];
+        let corner = self.corner(at);
         for y in 0..height {
             let line = y.checked_sub((height - lines.len()) / 2).and_then(|index| lines.get(index));
             let edge = if y == (height - lines.len()) / 2 { edge } else { EDGE };

@@ -1,6 +1,7 @@
 //! Each face's numbers in full: its plane, its ring in binary and its data, with the order of the bits.
 
 use super::Inspected;
+use crate::debugger::Operand;
 use crate::lang::cube::{Cell, Face, Hypercube, RING};
 use crate::machine::with_character;
 use crate::tui::component::{Offset, Pane, PaneContext};
@@ -69,6 +70,7 @@ pub(super) fn draw_table(
         }
         context.put_right(ring_end, y, &ring.to_string(), Role::Text.unless_changed(has_ring_changed));
         context.mark_change(ring_end, y, has_ring_changed);
+        context.offer_value(bits..ring_end, y, Some(Operand::whole(Cell::Ring(face).slot(depth), ring)));
         if is_full {
             let (value, has_data_changed) = (cube.data(face), has_changed(Cell::Data(face)));
             context.put(left + 2, y, &face.plane().to_string(), Role::Text);
@@ -80,6 +82,7 @@ pub(super) fn draw_table(
                 Role::Text.unless_changed(has_data_changed),
             );
             context.mark_change(end, y, has_data_changed);
+            context.offer_value(data..end, y, Some(Operand::whole(Cell::Data(face).slot(depth), value)));
         }
     }
     if is_full {

@@ -4,11 +4,11 @@ use ratatui::style::Modifier;
 
 use super::paths::Paths;
 use super::viewport::Viewport;
-use super::{gluing, heat, legend};
-use crate::debugger::RecentTrace;
+use super::{gluing, legend};
 use crate::lang::klein::{Heading, Klein, Pointer, is_blank};
 use crate::machine::{Address, Machine};
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
+use crate::tui::heat::short_count;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{HitAreas, Scroll};
 
@@ -52,18 +52,20 @@ impl Pane for GridPane {
         let wanted: Vec<_> = crossing.into_iter().flat_map(|hop| [hop.from, hop.to]).collect();
         let view = Viewport::fit(context, klein, &mut self.scroll, &wanted);
         context.title = format!("Grid {side}×{side}");
-        context.note = context.theme.line(&[(&describe(klein, context.view.cursor), Role::Text)]);
+        context.note = context.theme.line(&[(&describe(klein, context.view), Role::Text)]);
         context.footer = legend::seams(context, klein);
 
-        let visits = context.view.recent.and_then(RecentTrace::visits);
-        if visits.is_none() {
+        context.show_heat_scale();
+        let shows_paths = context.view.heat_scale().is_none() && context.view.lit.all.is_empty();
+        if shows_paths {
             paths.draw_lines(context, &view);
         }
         gluing::draw(context, klein, &view, crossing);
         self.cells = draw_cells(context, klein, &view);
-        match visits {
-            Some(visits) => heat::draw(context, &view, visits),
-            None => paths.draw_marks(context, &view),
+        if shows_paths {
+            paths.draw_marks(context, &view)
+        } else {
+            draw_tints(context, klein, &view)
         }
         for (address, _) in context.view.breakpoints().filter(|(_, stop)| stop.is_enabled) {
             view.highlight(context, Pointer::cell_of(address), Role::BreakpointHere);
@@ -82,12 +84,14 @@ impl Pane for GridPane {
     }
 }
 
-fn describe(klein: &Klein, cursor: Option<Address>) -> String {
+fn describe(klein: &Klein, view: &RunView<'_>) -> String {
     let pointer = klein.pointer();
-    match cursor.map(Pointer::cell_of) {
+    match view.cursor.map(Pointer::cell_of) {
         Some((row, column)) => {
             let byte = klein.cell(row, column).map_or("padding".into(), |byte| format!("byte {byte}"));
-            format!("cursor {}:{} {byte}", row + 1, column + 1)
+            let tally = view.tally(Pointer::address_of(row, column));
+            let detail = tally.map_or(byte, |tally| format!("ran {}×", short_count(tally.runs)));
+            format!("cursor {}:{} {detail}", row + 1, column + 1)
         }
         None => {
             let mode = if klein.is_in_string() { " in a string" } else { "" };
@@ -135,6 +139,34 @@ fn draw_cells(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport) -> 
         }
     }
     cells
+}
+
+/// The heat map, with the counts where they fit, and the cells that a panel tells of.
+fn draw_tints(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport) {
+    for ((y, rows), (x, columns)) in
+        view.rows.iter().flat_map(|row| view.columns.iter().map(move |column| (row, column)))
+    {
+        let (cell, address) = ((rows.start, columns.start), Pointer::address_of(rows.start, columns.start));
+        let is_empty = klein.cell(cell.0, cell.1).is_none_or(is_blank);
+        let Some(role) = context.view.tint(address).filter(|&role| role != Role::NeverRan || !is_empty)
+        else {
+            continue;
+        };
+        view.highlight(context, cell, role);
+        let label = context
+            .view
+            .tally(address)
+            .filter(|tally| tally.runs > 0)
+            .map(|tally| short_count(tally.runs))
+            .unwrap_or_default();
+        if view.locate(cell).is_some()
+            && view.rows.pitch > 1
+            && y + 1 < view.rows.bounds[1]
+            && label.len() < view.columns.pitch
+        {
+            context.put(x - label.len().saturating_sub(1) / 2, y + 1, &label, Role::Muted);
+        }
+    }
 }
 
 /// One column for any byte.

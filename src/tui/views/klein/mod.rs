@@ -3,7 +3,6 @@
 mod axis;
 mod gluing;
 mod grid;
-mod heat;
 mod legend;
 mod paths;
 mod viewport;
@@ -35,7 +34,6 @@ pub(super) static VIEW: LanguageView = LanguageView {
             ScrollingPane::boxed(STACKS[1].0, |context, scroll| STACKS[1].1.render(context, scroll)),
         ])
     },
-    has_heat_map: true,
 };
 
 const STACKS: [(&str, Stack); 2] = [

@@ -47,7 +47,8 @@ impl Viewport {
 
         let mut places = |axis: usize, room: usize| {
             let index = |(row, column)| [column, row][axis];
-            let (present, cursor) = (index((pointer.row, pointer.column)), cursor.map(index));
+            let followed = context.view.lit.selected.unwrap_or(pointer.address());
+            let (present, cursor) = (index(Pointer::cell_of(followed)), cursor.map(index));
             let code: Box<dyn Iterator<Item = u32>> = match axis {
                 0 => Box::new(0..grid.code_width()),
                 _ => Box::new(grid.code_rows().iter().copied()),

@@ -31,7 +31,6 @@ pub(super) static VIEW: LanguageView = LanguageView {
             Box::<plane::PlanePane>::default(),
         ])
     },
-    has_heat_map: false,
 };
 
 fn layout(view: &RunView<'_>, size: Size) -> Node {

@@ -6,11 +6,13 @@ use crate::debugger::{RecentTrace, Request};
 use crate::lang::ninety::{Command, Ninety};
 use crate::machine::{Address, Int, Machine};
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
+use crate::tui::heat::short_count;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{HitAreas, Scroll, truncate};
 
 pub(super) const PROGRAM: &str = "Program";
 const LONGEST_NUMBER: usize = 9;
+const COUNTS: &str = "fired/ran";
 /// The least room in which a comment is worth showing beside its command.
 const SHORTEST_COMMENT: usize = 12;
 
@@ -79,11 +81,12 @@ impl Pane for ProgramPane {
         let (source, total, present) =
             (view.machine().map().source(), self.rows.all.len(), self.rows.row_of(ninety.address()));
         let cursor = view.cursor.map(|cursor| self.rows.row_of(cursor));
+        let followed = view.lit.selected.map_or(present, |lit| self.rows.row_of(lit));
         let room = context.height().saturating_sub(1);
         // The comments at the head of the file show only if everything does, or on zoom.
         let first = if total > room && !context.is_zoomed { self.rows.preamble } else { 0 };
         let window =
-            self.scroll[1].follow(total - first, room, present - first, cursor.map(|row| row - first));
+            self.scroll[1].follow(total - first, room, followed - first, cursor.map(|row| row - first));
         context.shows_rows(window.clone(), total - first);
         let window = window.start + first..window.end + first;
         let shown = &self.rows.all[window.clone()];
@@ -130,6 +133,7 @@ impl Pane for ProgramPane {
                 context.mark_next(1, y);
             }
         }
+        context.show_heat_scale();
     }
 }
 
@@ -139,6 +143,15 @@ fn put_comment(context: &mut PaneContext<'_>, x: usize, y: usize, comment: &str)
     let words =
         kept.strip_suffix('…').and_then(|kept| kept.rsplit_once(' ')).map(|(words, _)| format!("{words} …"));
     context.put(x, y, &words.unwrap_or(kept), Role::Comment);
+}
+
+/// A command's product with `s`, or under the heat map its counts.
+fn last_column(view: &RunView<'_>, ninety: &Ninety, address: Address) -> Option<(String, Role)> {
+    if let Some(tally) = view.tally(address) {
+        return Some((format!("{}/{}", short_count(tally.branches), short_count(tally.runs)), Role::Text));
+    }
+    let product = product(&ninety.commands()[address.index()].a, ninety.s())?;
+    Some((short(&product), if product.is_zero() { Role::Good } else { Role::Text }))
 }
 
 fn short(value: &Int) -> String {
@@ -163,15 +176,23 @@ impl Columns {
         let line_end = 2 + source.line_of(source.text().trim_end().len()).to_string().len();
         let start = line_end + 2 + format!("#{} ", all.len().saturating_sub(1)).len();
         let target = 1 + width_of(&|command| &command.target);
-        let product = in_view()
-            .filter_map(|it| product(&it.a, ninety.s()))
-            .map(|it| short(&it).chars().count())
-            .fold(4, usize::max);
+        let has_counts = context.view.heat_scale().is_some();
+        let addresses = shown.iter().filter_map(|row| {
+            if let Row::Command(index, _) = row { Some(Address::at(*index)) } else { None }
+        });
+        let product = addresses
+            .filter_map(|address| last_column(context.view, ninety, address))
+            .map(|(text, _)| text.chars().count())
+            .fold(if has_counts { COUNTS.len() } else { 4 }, usize::max);
 
         let dimension = ninety.s().len();
         let fit_from = |first: usize| {
-            let (mut room, mut widths) =
-                (context.width().saturating_sub(start + "(( ".len() + target), [Vec::new(), Vec::new()]);
+            let (mut room, mut widths) = (
+                context
+                    .width()
+                    .saturating_sub(start + "(( ".len() + target + if has_counts { product + 2 } else { 0 }),
+                [Vec::new(), Vec::new()],
+            );
             for component in first..dimension {
                 let (a, b) =
                     (width_of(&|command| &command.a[component]), width_of(&|command| &command.b[component]));
@@ -219,7 +240,8 @@ impl Columns {
         }
         context.put_right(self.target_end, 0, "to", Role::Muted);
         if self.has_product(context) {
-            context.put_right(self.product_end, 0, "a·s", Role::Muted);
+            let heading = if context.view.heat_scale().is_some() { COUNTS } else { "a·s" };
+            context.put_right(self.product_end, 0, heading, Role::Muted);
         }
     }
 
@@ -247,21 +269,18 @@ impl Columns {
         }
         context.put_right(self.target_end, y, &format!("#{}", short(&command.target)), Role::Motion);
         if self.has_product(context)
-            && let Some(product) = product(&command.a, ninety.s())
+            && let Some((text, role)) = last_column(view, ninety, address)
         {
-            context.put_right(
-                self.product_end,
-                y,
-                &short(&product),
-                if product.is_zero() { Role::Good } else { Role::Text },
-            );
+            context.put_right(self.product_end, y, &text, role);
         }
 
         let start = self.vectors[0].0;
-        if address == ninety.address() {
+        if address == ninety.address() && !view.lit.all.contains(&address) {
             context.restyle(start, y, self.target_end - start, Role::Current);
         } else if view.cursor == Some(address) {
             context.restyle(start, y, self.target_end - start, Role::Cursor);
+        } else if let Some(role) = view.tint(address) {
+            context.restyle(start, y, self.target_end - start, role);
         }
     }
 }

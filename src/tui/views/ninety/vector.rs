@@ -1,6 +1,7 @@
 //! The components of `s` side by side, each with its change and, where there is room, its recent history.
 
 use super::history;
+use crate::debugger::Operand;
 use crate::lang::ninety::{Ninety, S};
 use crate::machine::Slot;
 use crate::tui::component::{PaneContext, RunView};
@@ -50,6 +51,7 @@ pub(super) fn render(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
         let role = Role::Strong.unless_changed(old.is_some());
         let end = context.line(x, y + 1, &[(before.as_deref().unwrap_or_default(), role), (&new, role)]);
         context.mark_change(end, y + 1, old.is_some() && before.is_none());
+        context.offer_value(x..end, y + 1, Operand::read(ninety, S, index));
         if rows == ROWS_WITH_HISTORY {
             let values = history(view, ninety, index);
             draw_history(context, x, y + 2, &values[values.len().saturating_sub(room.saturating_sub(1))..]);

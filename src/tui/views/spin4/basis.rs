@@ -2,6 +2,7 @@
 
 use super::projection::PARTS;
 use super::{AXIS_ROLES, last_turn};
+use crate::debugger::Operand;
 use crate::lang::spin4::{AXES, Code, Op, Operator, REGISTER_NAMES, REGISTERS, Spin4, Turn};
 use crate::machine::with_character;
 use crate::tui::component::{PaneContext, RunView};
@@ -28,6 +29,9 @@ pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
     let area = context.rect(left, top, usize::MAX, usize::MAX);
     draw_matrix(&mut context.within(area), spin, turn);
     draw_registers(&mut context.within(area), view, spin);
+    for (y, (slot, value)) in (top + 1..).zip(REGISTERS.into_iter().zip(spin.registers())) {
+        context.offer_value(left + REGISTER..context.width(), y, Some(Operand::whole(slot, value)));
+    }
 }
 
 /// Its columns have the names of the tesseract's parts, and its rows their colours.

@@ -36,7 +36,6 @@ pub(super) static VIEW: LanguageView = LanguageView {
             Box::<tesseract::TesseractPane>::default(),
         ])
     },
-    has_heat_map: false,
 };
 
 fn layout(view: &RunView<'_>, size: Size) -> Node {

@@ -1,0 +1,74 @@
+//! Going to the step that made a value.
+
+use super::flow::FlowSearch;
+use super::in_place::InPlaceSearch;
+use super::subject::SubjectSearch;
+use super::{Origin, Subject};
+use crate::debugger::job::{Flow, Job, Progress, Sliced, reach};
+use crate::debugger::{RequestError, Response, Session, StopReason};
+use crate::machine::{Lineage, Snapshot};
+
+/// Of several values or bits, it takes the latest origin.
+pub(in crate::debugger) struct SeekOrigin {
+    copy: Snapshot,
+    stage: Stage,
+}
+
+enum Stage {
+    Subject(SubjectSearch),
+    Flow(FlowSearch),
+    InPlace(InPlaceSearch),
+    Arriving(u64, StopReason),
+}
+
+impl SeekOrigin {
+    pub(in crate::debugger) fn new(subject: Subject, session: &mut Session) -> Self {
+        Self {
+            copy: session.history.restore(|_| false),
+            stage: Stage::Subject(SubjectSearch::new(subject, session)),
+        }
+    }
+}
+
+impl Job for SeekOrigin {
+    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
+        let arrive = |origin: Origin| Stage::Arriving(origin.step, StopReason::Origin(origin.maker));
+        self.stage = match &mut self.stage {
+            Stage::Subject(search) => {
+                let question = search.find(session, &mut self.copy)?;
+                match question.lineage(session) {
+                    _ if question.operands.is_empty() => {
+                        Stage::Arriving(question.moment.step, StopReason::Punctuation)
+                    }
+                    Lineage::Whole | Lineage::Bits => Stage::Flow(FlowSearch::new(&question, session)),
+                    Lineage::Control | Lineage::Sum => Stage::InPlace(InPlaceSearch::new(&question)),
+                }
+            }
+            Stage::Flow(search) => {
+                search.work(session, &mut self.copy)?;
+                arrive(search.origins().flatten().max().ok_or(Flow::Busy)?)
+            }
+            Stage::InPlace(search) => arrive(search.find(session, &mut self.copy)?),
+            Stage::Arriving(step, reason) => {
+                reach(session, &mut self.copy, *step)?;
+                std::mem::swap(&mut session.now, &mut self.copy);
+                session.reason = reason.clone();
+                return Ok(Response::Moved);
+            }
+        };
+        Err(Flow::Busy)
+    }
+
+    fn progress(&self, session: &Session) -> Progress {
+        match &self.stage {
+            Stage::Subject(search) => search.progress(session),
+            Stage::Flow(search) => search.progress(),
+            Stage::InPlace(search) => search.progress(session),
+            Stage::Arriving(step, _) => Progress::seeking(*step),
+        }
+    }
+
+    fn answer_without_input(&mut self, _session: &mut Session) -> Option<Result<Response, RequestError>> {
+        if let Stage::Subject(search) = &self.stage { search.error_without_input().map(Err) } else { None }
+    }
+}

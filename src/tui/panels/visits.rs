@@ -1,0 +1,62 @@
+//! The steps at which stops hold.
+
+use ratatui::text::Line;
+
+use super::{Listed, Panel};
+use crate::console::visits::{details, ending};
+use crate::debugger::{Request, Session, Visits};
+use crate::source::count;
+use crate::tui::component::{Message, PaneContext};
+use crate::tui::theme::Role;
+
+pub(in crate::tui) struct VisitsPanel(Visits);
+
+impl VisitsPanel {
+    /// The first visit that is not in the past is selected.
+    pub(in crate::tui) fn open(visits: Visits, session: &Session) -> Panel {
+        let past = visits.rows.partition_point(|visit| visit.step < session.now.step);
+        let selected = past.min(visits.rows.len().saturating_sub(1));
+        Panel::new(Self(visits), selected, session)
+    }
+}
+
+impl Listed for VisitsPanel {
+    fn name(&self) -> &'static str {
+        "Visits"
+    }
+
+    fn len(&self) -> usize {
+        self.0.rows.len()
+    }
+
+    fn line(&self, row: usize, _selected: usize, context: &PaneContext<'_>) -> Line<'static> {
+        let (visit, session) = (&self.0.rows[row], context.view.session);
+        let width = self.0.rows.last().map_or(0, |last| last.step.to_string().len());
+        let mark = if visit.step == session.now.step { context.glyphs().timeline[2] } else { ' ' };
+        context.theme.line(&[
+            (&format!("{mark} "), Role::Key),
+            (&format!("step {:<width$}  ", visit.step), Role::Strong),
+            (&details(&self.0, visit, session), Role::Text),
+        ])
+    }
+
+    fn note(&self) -> String {
+        count(self.len(), "visit")
+    }
+
+    fn footer(&self, _selected: usize, context: &PaneContext<'_>) -> Line<'static> {
+        context.theme.line(&[(&ending(&self.0).unwrap_or_default(), Role::Warning)])
+    }
+
+    fn choose(&self, row: usize) -> Option<Message> {
+        Some(Message::Travel(Request::Seek(self.0.rows.get(row)?.step)))
+    }
+
+    fn hints(&self, _selected: usize) -> &'static [(&'static str, &'static str)] {
+        &[("enter", "go there")]
+    }
+
+    fn marks(&self) -> Vec<u64> {
+        self.0.rows.iter().map(|visit| visit.step).collect()
+    }
+}

@@ -1,0 +1,98 @@
+//! The tree of `why`, the list of visits and the heat map.
+
+use std::time::Instant;
+
+use super::*;
+use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
+use crate::tui::theme::Role;
+
+impl Offscreen {
+    /// The characters that are drawn in a role, in reading order.
+    fn drawn_as(&self, role: Role, rows: std::ops::Range<u16>) -> String {
+        let style = self.app.settings.theme.style(role);
+        let cells =
+            self.buffer().area.positions().filter(|at| rows.contains(&at.y)).map(|at| &self.buffer()[at]);
+        let has_role = |cell: &&ratatui::buffer::Cell| {
+            (cell.fg, cell.bg, cell.modifier)
+                == (style.fg.unwrap_or_default(), style.bg.unwrap_or_default(), style.add_modifier)
+        };
+        cells.filter(has_role).map(|cell| cell.symbol().trim()).collect()
+    }
+}
+
+#[test]
+fn the_tree_opens_deeper_lights_its_instructions_and_goes_to_a_step() {
+    let mut screen = open(Klein, "12+3*4+@", &[]);
+    screen.keys("cy").shows("13 = 9 + 4").shows("3 = 1 + 2 ▸").lacks("step 1 ").shows("step 8 · halted");
+    assert_eq!([Role::Lit, Role::Selected].map(|role| screen.drawn_as(role, 1..14)), ["+3*4", "+"]);
+    screen.keys("jjl").lacks("▸").shows("step 1 ").keys("j\n").shows("step 2\n").shows("asked at step 8");
+    screen.keys("h\n").shows("step 3\n").keys("\x1b").lacks("Why").shows("Steps");
+    screen.keys("y:push 1\n").lacks("Why");
+}
+
+#[test]
+fn a_click_or_the_arrows_choose_what_to_ask_about() {
+    open(Klein, "123@", &[]).keys("c\tjjy").shows("┃ 2 ").shows("step 2  1:2");
+    open(Spin4, "[,n][y](+0>)", &["5"]).keys("c").click_on("y: 5", 0).shows("y: 6 = 5 + (+1)");
+    open(Ninety, "s = (2, 7)\n(1, 0) (-1, 2) 0", &[]).keys("c").click_on("11  ", 0).shows("s[1]: 11 = 7 + 4");
+    let mut screen = open(Cube, "pI*R", &["\u{1}"]);
+    screen.keys("c").click_on("●↑", 0).shows("bits.U: ·······1 from data.F bit 0");
+    screen.click_on("●↓", 0).shows("bits.B: ···1···· from data.U bit 0");
+    screen.click_on("core 1", 5).shows("core: 1 = 0 + 1");
+    open(Cube, "X*R=P", &[]).keys("c").click_on("Output  ", 8).keys("y").shows("data.D: ");
+}
+
+#[test]
+fn visits_are_listed_and_marked_on_the_timeline() {
+    let mut screen = open(Cube, "pUUpUUp", &[]);
+    screen
+        .keys("v")
+        .shows("there is no stop")
+        .keys(":watch core\nv")
+        .shows("3 visits")
+        .shows("step 4  watch 1: core 1 → 2");
+    assert_eq!(screen.lines()[22].matches('┃').count(), 3);
+    screen
+        .keys("j\n")
+        .shows("● step 4")
+        .keys("s")
+        .shows("step 5\n")
+        .click_on("step 7", 0)
+        .click_on("step 7", 0)
+        .shows("halted");
+    open(Cube, "pIp", &[]).keys(":watch core\nv").shows("the program needs input").lacks("input>");
+}
+
+#[test]
+fn the_heat_map_shades_what_ran_and_marks_what_did_not() {
+    let mut screen = open(Cube, "ppp(m)(UF)R", &[]);
+    screen.resize(120, 30);
+    screen.keys("cm").shows("never · ran up to  1  2  3  4");
+    assert_eq!(
+        [Role::Heat1, Role::Heat3, Role::NeverRan].map(|role| screen.drawn_as(role, 2..3)),
+        ["ppp((R", "m)", "UF)"]
+    );
+    screen.keys("m").lacks("never");
+    open(Ninety, "s = (2)\n(1) (-1) 0\n(1) (1) 0", &[])
+        .keys("cm")
+        .shows("fired/ran")
+        .shows("2/3")
+        .shows("0/1");
+}
+
+#[test]
+fn long_questions_show_progress_and_yield_to_esc() {
+    for (keys, progress) in
+        [("m", "counting"), (":origin stack[0]\n", "searching back"), (":why stack[0]\n", "searching back")]
+    {
+        let mut screen = open(Klein, "1+", &["000", "7", "0"]);
+        screen.command("goto 3e7");
+        for character in keys.chars() {
+            let code = if character == '\n' { KeyCode::Enter } else { KeyCode::Char(character) };
+            screen.app.handle(&Event::Key(code.into()));
+        }
+        screen.app.advance(Instant::now());
+        screen.draw();
+        screen.shows(progress).keys("\x1b").lacks(progress).shows("step 30000000");
+    }
+}
