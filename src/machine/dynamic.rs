@@ -265,12 +265,12 @@ fn drive<M: Semantics, const ADDRESSES: bool, const EVERY_STEP: bool>(
         }
 
         let has_event = advance.events.intersects(watched_events);
-        let context = EvalContext { state: &*machine, step: end - room, io, written: io.cursor.written };
+        let context = || EvalContext { state: &*machine, step: end - room, io, written: io.cursor.written };
         if has_event
             || (ADDRESSES && conditions.may_stop_at(machine.address()))
-            || (EVERY_STEP && conditions.may_trigger(context))
+            || (EVERY_STEP && conditions.may_trigger(context()))
         {
-            if conditions.check(context, advance.events) {
+            if conditions.check(context(), advance.events) {
                 break Pause::Triggered(from, advance.events);
             }
             was_heavy = advance.events.contains(Events::HEAVY) || conditions.take_was_slow();

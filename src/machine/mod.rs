@@ -37,7 +37,7 @@ pub(crate) use int::Int;
 pub(crate) use io::{Cursor, Io};
 pub(crate) use limits::{Limit, Limits, reserve};
 pub(crate) use listing::{Listing, ListingBuilder};
-pub(crate) use moves::{Move, MoveLog};
+pub(crate) use moves::{Move, MoveLog, MoveOutline};
 pub(crate) use profile::{Profile, Tally};
 pub use report::Status;
 pub(crate) use report::{Report, WarningFilter, explain_blocked};

@@ -28,9 +28,62 @@ pub(crate) enum Move {
 }
 
 impl MoveLog {
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps.into()
+    }
+
+    pub(crate) fn outline(&self) -> MoveOutline {
+        let mut outline = MoveOutline::default();
+        for (_, logged) in &self.moves {
+            match *logged {
+                Move::Make(slot) | Move::Copy { to: slot, .. } => outline.add(slot),
+                Move::Shift(field, by) => outline.fields[field].shift += by,
+                Move::Permute { field, bank, from } => {
+                    [0, from.len() / 8].into_iter().for_each(|index| outline.add(Slot { field, index, bank }))
+                }
+            }
+        }
+        outline
+    }
+
     pub(crate) fn clear(&mut self) {
         self.moves.clear();
         self.steps = 0;
+    }
+}
+
+/// What a [`MoveLog`] wrote, roughly and in a few bytes.
+#[derive(Default)]
+pub(crate) struct MoveOutline {
+    fields: [FieldOutline; 8],
+}
+
+#[derive(Clone, Copy, Default)]
+struct FieldOutline {
+    shift: isize,
+    /// The least and the greatest `[index, bank]` written, with indices as before any shift. The bottom of a list that
+    /// can shift has a range of its own.
+    written: [Option<[[i64; 2]; 2]>; 2],
+}
+
+impl MoveOutline {
+    fn add(&mut self, slot: Slot) {
+        let field = &mut self.fields[slot.field];
+        let at = [slot.index as i64 - field.shift as i64, slot.bank];
+        let [least, most] =
+            field.written[usize::from(slot.index == 0 && field.shift != 0)].get_or_insert([at; 2]);
+        (*least, *most) =
+            ([0, 1].map(|way| least[way].min(at[way])), [0, 1].map(|way| most[way].max(at[way])));
+    }
+
+    /// Where the value that ended up in `slot` was at the start, if it is certain that it was only shifted.
+    pub(crate) fn passed_by(&self, slot: Slot) -> Option<Slot> {
+        let field = &self.fields[slot.field];
+        let index = slot.index.checked_add_signed(-field.shift)?;
+        let covers = |[least, most]: &[[i64; 2]; 2]| {
+            (0..2).all(|way| (least[way]..=most[way]).contains(&[index as i64, slot.bank][way]))
+        };
+        (!field.written.iter().flatten().any(covers)).then_some(Slot { index, ..slot })
     }
 }
 

@@ -1,17 +1,13 @@
 //! Following values back through the steps that moved them, to those that made them.
 //!
-//! Windows of the past are replayed, newest first. The moves of one window are logged and read backward, so memory does
-//! not grow with the distance.
+//! Windows of the past are replayed, newest first. The moves of one chunk of steps are logged and read backward, so
+//! memory does not grow with the distance. A large state makes it dear to enter a window, so that then has many chunks.
+//! Of all but the last only an outline is kept, and a chunk is replayed again if it may have touched the value.
 
 use super::{Maker, Moment, Origin, Question, lineage};
 use crate::debugger::Session;
-use crate::debugger::job::{Flow, Progress, Sliced, Task, first_width, reach, replayed};
-use crate::machine::{FUEL, Lineage, Listener, Move, MoveLog, Slot, Snapshot, StopConditions};
-
-/// A window of this many steps fits in a processor's cache, and repays the replay that leads up to it.
-const USUAL_WIDTH: u64 = 1 << 16;
-/// A window that logs more is tried again at half its width.
-const MOST_MOVES: usize = 1 << 19;
+use crate::debugger::job::{Progress, Sliced, Task, first_width, reach, replayed};
+use crate::machine::{FUEL, Lineage, Listener, Move, MoveLog, MoveOutline, Slot, Snapshot, StopConditions};
 
 /// One value, or one bit of it, on its way back.
 pub(super) struct Thread {
@@ -33,8 +29,10 @@ pub(super) struct FlowSearch {
     first_step: u64,
     width: u64,
     widest: u64,
-    /// The start of the window that is being logged.
-    window: Option<u64>,
+    chunk: u64,
+    /// The chunks that lead up to the moment, each with the step that it starts at.
+    outlines: Vec<(u64, MoveOutline)>,
+    is_logging: bool,
     log: MoveLog,
 }
 
@@ -47,14 +45,19 @@ impl FlowSearch {
                 |bit| Thread { operand: index, bit, place: (operand.slot, bit), fields: 0, origin: None };
             threads.extend((0..8).rev().filter(|bit| bits >> bit & 1 == 1).map(thread));
         }
-        let (moment, widest) = (question.moment, USUAL_WIDTH.max(session.machine().footprint() as u64 / 16));
+        let (moment, footprint) = (question.moment, session.machine().footprint() as u64);
+        // The log of the smallest chunk fits in a processor's cache.
+        let least = session.history.checkpoints.policy.spacing.div_ceil(4);
+        let chunk = (footprint / 64).clamp(least, 4 * least);
         Self {
             threads,
             moment,
             first_step: moment.step,
             width: first_width(session),
-            widest,
-            window: None,
+            widest: chunk.max(4 * footprint),
+            chunk,
+            outlines: Vec::new(),
+            is_logging: false,
             log: MoveLog::default(),
         }
     }
@@ -83,24 +86,49 @@ impl FlowSearch {
 
     /// No change lies between `floor` and the moment.
     fn pass_steps(&mut self, session: &mut Session, copy: &mut Snapshot, floor: u64) -> Sliced<()> {
+        if !self.is_logging && self.pass_outline() {
+            return Ok(());
+        }
         let end = self.moment.step;
-        let start = end.saturating_sub(self.width).max(floor);
-        if self.window != Some(start) {
+        if !self.is_logging {
+            let start =
+                self.outlines.last().map_or(end.saturating_sub(self.width).max(floor), |(start, _)| *start);
             reach(session, copy, start)?;
+            self.outlines.pop();
             self.log.clear();
-            self.window = Some(start);
+            self.is_logging = true;
         }
-        replayed(session.history.replay(copy, end, Listener::Moves(&mut self.log)), copy)?;
-        if copy.step < end {
-            if self.log.moves.len() > MOST_MOVES {
-                self.widest = (copy.step - start) / 2;
-                self.width = self.widest;
-            }
-            return Err(Flow::Busy);
+        let chunk_start = copy.step - self.log.steps();
+        let until = end.min(chunk_start + self.chunk);
+        replayed(session.history.replay(copy, until, Listener::Moves(&mut self.log)), copy)?;
+        if copy.step == end {
+            self.follow_log(|steps| Origin { step: chunk_start + steps + 1, maker: Maker::Instruction });
+            (self.moment.step, self.width, self.is_logging) =
+                (chunk_start, self.widest.min(2 * self.width), false);
+        } else if copy.step == until {
+            self.outlines.push((chunk_start, self.log.outline()));
+            self.log.clear();
         }
-        self.follow_log(|steps| Origin { step: start + steps + 1, maker: Maker::Instruction });
-        (self.moment.step, self.width) = (start, self.widest.min(2 * self.width));
         Ok(())
+    }
+
+    /// Goes back over the last chunk by its outline alone, if that will do.
+    fn pass_outline(&mut self) -> bool {
+        let Some((start, outline)) = self.outlines.last() else { return false };
+        let open: Vec<_> = self
+            .threads
+            .iter_mut()
+            .filter(|thread| thread.origin.is_none())
+            .map(|thread| &mut thread.place.0)
+            .collect();
+        let Some(slots) = open.iter().map(|slot| outline.passed_by(**slot)).collect::<Option<Vec<_>>>()
+        else {
+            return false;
+        };
+        open.into_iter().zip(slots).for_each(|(slot, earlier)| *slot = earlier);
+        self.moment.step = *start;
+        self.outlines.pop();
+        true
     }
 
     /// Code that a change runs is short, so it is replayed from its start for each window.

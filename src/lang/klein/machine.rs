@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::route::{ControlState, Exit, Mode, Op, RouteId, Routes};
-use super::stacks::{StackKind, Stacks};
+use super::stacks::{Arithmetic, StackKind, Stacks};
 use super::{EDGE, EMPTY, Grid, Heading, Hop, Pointer, TURN, Topology, narrate};
 use crate::lang::Options;
 use crate::machine::{
@@ -163,9 +163,9 @@ impl Semantics for Klein {
                     exit = &route.exits[1];
                 }
             }
-            Op::Add => events = self.stacks.compute(2, Stacks::add, observer)?,
-            Op::Multiply => events = self.stacks.compute(2, Stacks::multiply, observer)?,
-            Op::Negate => events = self.stacks.compute(1, Stacks::negate, observer)?,
+            Op::Add => events = self.stacks.compute(Arithmetic::Add, observer)?,
+            Op::Multiply => events = self.stacks.compute(Arithmetic::Multiply, observer)?,
+            Op::Negate => events = self.stacks.compute(Arithmetic::Negate, observer)?,
             Op::Duplicate => events = self.stacks.duplicate(observer)?,
             Op::Swap => events = self.stacks.swap(observer)?,
             Op::ToScope => events = self.stacks.shift_to(StackKind::Scope, observer)?,

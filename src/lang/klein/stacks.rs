@@ -21,6 +21,13 @@ pub(super) enum StackKind {
     Scope,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Arithmetic {
+    Add,
+    Multiply,
+    Negate,
+}
+
 impl Stacks {
     pub(super) fn new(stack: Vec<Int>, limits: Limits) -> Self {
         let largest_small = if limits.int_bits < 64 { (1 << limits.int_bits) - 1 } else { u64::MAX };
@@ -44,16 +51,20 @@ impl Stacks {
         self.push_small(byte.into())
     }
 
-    /// Runs `operation`, which replaces so many values at the top of the stack with one that it makes of them.
+    /// Replaces the operands at the top of the stack with the result.
     #[inline(always)]
     pub(super) fn compute(
         &mut self,
-        operands: usize,
-        operation: impl FnOnce(&mut Self) -> Result<Events, Blocked>,
+        operation: Arithmetic,
         observer: &mut impl Observer,
     ) -> Result<Events, Blocked> {
+        let operands = if operation == Arithmetic::Negate { 1 } else { 2 };
         observer.observe(|effects| self.report_pops(StackKind::Stack, operands, effects));
-        let events = EMPTY.when(self.stack.len() < operands) | operation(self)?;
+        let events = match operation {
+            Arithmetic::Add => self.add(),
+            Arithmetic::Multiply => self.multiply(),
+            Arithmetic::Negate => self.negate(),
+        }?;
         observer.observe(|effects| effects.push(None, Slot::item(STACK, self.stack.len() - 1), self.top()));
         Ok(events)
     }
@@ -97,7 +108,7 @@ impl Stacks {
     }
 
     #[inline(always)]
-    pub(super) fn add(&mut self) -> Result<Events, Blocked> {
+    fn add(&mut self) -> Result<Events, Blocked> {
         if self.combine_small(i64::checked_add) {
             return Ok(Events::NONE);
         }
@@ -106,7 +117,7 @@ impl Stacks {
     }
 
     #[inline(always)]
-    pub(super) fn multiply(&mut self) -> Result<Events, Blocked> {
+    fn multiply(&mut self) -> Result<Events, Blocked> {
         if self.combine_small(i64::checked_mul) {
             return Ok(Events::NONE);
         }
@@ -119,7 +130,7 @@ impl Stacks {
     }
 
     #[inline(always)]
-    pub(super) fn negate(&mut self) -> Result<Events, Blocked> {
+    fn negate(&mut self) -> Result<Events, Blocked> {
         if let Some(Int::Small(top)) = self.stack.last_mut()
             && let Some(negated) = top.checked_neg()
         {
@@ -268,11 +279,11 @@ impl Stacks {
         results.iter().try_for_each(|result| self.limits.check_bits(result.bits()))?;
         self.limits.check_memory((kept + N + self.scope.len()) * size_of::<Int>() + heap)?;
 
-        let is_heavy = popped.iter().any(Int::is_heavy);
+        let events = Events::HEAVY.when(popped.iter().any(Int::is_heavy)) | EMPTY.when(popped.len() < count);
         reserve(self.stack.try_reserve(N))?;
         self.heap = heap;
         self.stack.truncate(kept);
         self.stack.extend(results);
-        Ok(Events::HEAVY.when(is_heavy))
+        Ok(events)
     }
 }
