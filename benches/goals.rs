@@ -23,6 +23,7 @@ fn main() {
     frames_cost_what_is_visible();
     whole_processes();
     finding_twists();
+    finding_spins();
 }
 
 fn a_billion_steps() {
@@ -127,6 +128,8 @@ fn whole_processes() {
             &["--batch", "example:90deg/power", "-x", "continue", "-x", "why s"],
             1000.0,
         ),
+        ("`spins 2147483647`", &["spins", "2147483647"], 1000.0),
+        ("`twists --face D U`", &["twists", "--face", "D", "U"], 3000.0),
         (
             "`twists --text` with U+0001 to U+00FF",
             &["twists", "--text", &String::from_iter('\u{1}'..='ÿ')],
@@ -152,6 +155,22 @@ fn finding_twists() {
     report("`find` on a cube that takes 11 turns", hardest * 1000.0, 3000.0, " ms");
 }
 
+fn finding_spins() {
+    let mut debugger = debug(&load(Language::Spin4, "", &[]), &[]);
+    let length = |value| debugger.execute(&format!("find top {value}")).unwrap().find('\n').unwrap();
+    report(
+        "`spins` for 0 to 255: characters on average",
+        (0..256).map(length).sum::<usize>() as f64 / 256.0,
+        20.4,
+        "",
+    );
+    let hello = Command::new(env!("CARGO_BIN_EXE_quarterturn"))
+        .args(["spins", "--text", "Hello World"])
+        .output()
+        .unwrap();
+    report("`spins --text 'Hello World'`: characters", hello.stdout.trim_ascii().len() as f64, 191.0, "");
+}
+
 fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     let start = Instant::now();
     black_box(work());
@@ -172,8 +191,8 @@ fn peak_memory_in_mib() -> Option<f64> {
 }
 
 fn report(goal: &str, measured: f64, most: f64, unit: &str) {
-    let decimals =
-        (1.0 - measured.log10().floor()).max(0.0) as usize + usize::from(unit == "×" && measured >= 1.0);
+    let decimals = (1.0 - measured.log10().floor()).max(0.0) as usize
+        + usize::from((unit == "×" && measured >= 1.0) || measured.fract() > 0.0 && unit.is_empty());
     let verdict = if measured <= most { "met" } else { "**missed**" };
     println!("| {goal} | {measured:.decimals$}{unit} | {most}{unit} | {verdict} |");
 }

@@ -1,15 +1,18 @@
 //! The command line as it is typed.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{OsStringValueParser, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
 
-use crate::console::{parse_number, parse_size};
+use crate::console::call::{Flags, SHIELD, count, plain, shielded, size};
+use crate::console::cases::DEFAULT_STEP_LIMIT;
+use crate::console::{parse_number, parse_signed};
 use crate::lang::Language;
 use crate::lang::cube::Face;
-use crate::source::Diagnostic;
+use crate::lang::cube::finder::Goal;
+use crate::machine::fit;
 
 const AFTER_HELP: &str = "\
 With no subcommand, `quarterturn FILE [ARG...]` opens the debugger, and `quarterturn` alone a picker of examples.
@@ -35,12 +38,16 @@ pub(super) enum Command {
     Trace(RunArgs),
     /// Run a program and print its source with how often each instruction ran
     Profile(RunArgs),
+    /// Run the test cases in FILE.cases.toml for each FILE
+    Test(TestArgs),
     /// Report load errors and warnings without running anything
     Check(CheckArgs),
     /// Run a Klein program on all 12 topologies
     Surfaces(RunArgs),
     /// Find the shortest CUBE twists that put a value on a face
     Twists(TwistsArgs),
+    /// Find short Spin4 code that makes a value or prints a text
+    Spins(SpinsArgs),
     /// List the built-in examples, or print one
     Examples {
         /// The example to print, such as cube/hello
@@ -101,10 +108,39 @@ pub(super) struct CheckArgs {
 }
 
 #[derive(Debug, Args)]
+pub(super) struct TestArgs {
+    /// The programs to test
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// The language, where the extension does not give it
+    #[arg(long, ignore_case = true, value_parser = languages())]
+    pub lang: Option<Language>,
+    /// Fail a case that has not halted after N steps
+    #[arg(long, value_name = "N", value_parser = count, default_value_t = DEFAULT_STEP_LIMIT)]
+    pub max_steps: u64,
+    /// Print a JSON object for each program
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct SpinsArgs {
+    /// What is to be on the stack: any 32-bit integer
+    #[arg(required_unless_present = "text", value_parser = word, allow_negative_numbers = true)]
+    pub value: Option<i32>,
+    /// Print a whole program that prints this text
+    #[arg(long, conflicts_with = "value", allow_hyphen_values = true)]
+    pub text: Option<String>,
+    /// Print JSON in place of text
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
 pub(super) struct TwistsArgs {
-    /// What the ring is to read, from 0 to 255
-    #[arg(required_unless_present = "text", value_parser = byte, allow_negative_numbers = true)]
-    pub value: Option<u8>,
+    /// What the ring is to read: a number from 0 to 255, or a face whose ring it is to take bit for bit
+    #[arg(required_unless_present = "text", value_parser = goal, allow_negative_numbers = true)]
+    pub value: Option<Goal>,
     /// CUBE code that sets up the cube
     #[arg(long, value_name = "CODE", default_value = "X*", allow_hyphen_values = true)]
     pub from: String,
@@ -123,7 +159,7 @@ pub(super) struct TwistsArgs {
 #[derive(Debug, Args)]
 pub(super) struct TextArgs {
     /// The language, where the extension does not give it
-    #[arg(long, ignore_case = true, value_parser = PossibleValuesParser::new(Language::ALL.map(Language::name)).try_map(|name| name.parse::<Language>()))]
+    #[arg(long, ignore_case = true, value_parser = languages())]
     pub lang: Option<Language>,
     /// The program itself, in place of FILE; needs --lang
     #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
@@ -146,34 +182,8 @@ pub(super) struct ProgramArgs {
     pub spin4_file: Option<OsString>,
     #[command(flatten)]
     pub text: TextArgs,
-    /// Stop after exactly N steps
-    #[arg(long, value_name = "N", value_parser = count, help_heading = "Limits")]
-    pub max_steps: Option<u64>,
-    /// Stop when the program's state outgrows this [default: 1GiB]
-    #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
-    pub max_memory: Option<usize>,
-    /// Stop when one integer outgrows N bits [default: 1048576]
-    #[arg(long, value_name = "N", value_parser = count, help_heading = "Limits")]
-    pub max_int_bits: Option<u64>,
-
-    /// Klein: join the inputs with spaces and push their bytes
-    #[arg(short = 'a', long = "ASCII-in", help_heading = "Languages")]
-    pub ascii_in: bool,
-    /// Klein: print the stack as bytes
-    #[arg(short = 'A', long = "ASCII-out", help_heading = "Languages")]
-    pub ascii_out: bool,
-    /// Klein: both -a and -A
-    #[arg(short = 'c', long = "ASCII", help_heading = "Languages")]
-    pub ascii: bool,
-    /// CUBE: print numbers in place of characters
-    #[arg(long, help_heading = "Languages")]
-    pub numeric: bool,
-    /// 90deg: go round again after the last command, until every dot product is 0
-    #[arg(long, help_heading = "Languages")]
-    pub wrap: bool,
-    /// 90deg: print the vector each time a command fires
-    #[arg(long, help_heading = "Languages")]
-    pub log: bool,
+    #[command(flatten)]
+    pub flags: Flags,
 }
 
 impl Cli {
@@ -186,7 +196,7 @@ impl Cli {
         if words.get(1).is_some_and(|word| word == "--json") && words.get(2).is_some_and(is_own) {
             words.swap(1, 2);
         }
-        if !words.get(1).is_some_and(is_own) {
+        if !words.get(1).is_some_and(is_own) || is_older_call(&words) {
             words.insert(words.len().min(1), "debug".into());
         }
         let mut cli = Self::try_parse_from(&words)
@@ -203,18 +213,16 @@ impl Cli {
     }
 }
 
-/// Goes before an ARG such as `-5 3`, which clap would take for a flag. No real argument can hold it.
-const SHIELD: &str = "\0";
-
-fn shielded(mut words: Vec<OsString>) -> Vec<OsString> {
-    for index in 1..words.len() {
-        let bytes = words[index].as_encoded_bytes();
-        let is_line = matches!(bytes, [b'-', b'0'..=b'9', ..]) && bytes.iter().any(u8::is_ascii_whitespace);
-        if is_line && !["-e", "-x", "--theme"].iter().any(|option| words[index - 1] == *option) {
-            words[index] = [SHIELD.as_ref(), &*words[index]].join("".as_ref());
-        }
-    }
-    words
+/// A program's file may have the name of a subcommand that the first release lacked, and is opened as it was then, unless
+/// the call has another program or parses as `spins`.
+fn is_older_call(words: &[OsString]) -> bool {
+    let names_a_program = |word: &OsString| {
+        Path::new(word).is_file() || word == "-e" || word == "-" || Language::of_name(word.as_ref()).is_some()
+    };
+    let [_, first, rest @ ..] = words else { return false };
+    let is_meant =
+        if first == "spins" { Cli::try_parse_from(words).is_ok() } else { rest.iter().any(names_a_program) };
+    ["profile", "test", "spins"].iter().any(|name| first == name) && Path::new(first).is_file() && !is_meant
 }
 
 fn unshielded() -> impl TypedValueParser<Value = OsString> {
@@ -222,19 +230,15 @@ fn unshielded() -> impl TypedValueParser<Value = OsString> {
         .map(|word| word.to_str().map_or(word.clone(), |text| text.replace(SHIELD, "").into()))
 }
 
-/// A diagnostic as one line, for clap to put into its own message.
-fn plain(error: Diagnostic) -> String {
-    error.advice().map_or(error.message().into(), |help| format!("{}; {help}", error.message()))
+fn languages() -> impl TypedValueParser<Value = Language> {
+    PossibleValuesParser::new(Language::ALL.map(Language::name)).try_map(|name| name.parse::<Language>())
 }
 
-fn count(text: &str) -> Result<u64, String> {
-    parse_number(text).map_err(plain)
+fn goal(text: &str) -> Result<Goal, String> {
+    let goal = text.parse().map(Goal::Ring).or_else(|_| parse_number(text).map(Goal::Value));
+    goal.map_err(|_| "a ring holds a number from 0 to 255, such as 72, 0x48 or 'H'; or name a face".into())
 }
 
-fn byte(text: &str) -> Result<u8, String> {
-    parse_number(text).map_err(|_| "a ring holds a number from 0 to 255, such as 72, 0x48 or 'H'".into())
-}
-
-fn size(text: &str) -> Result<usize, String> {
-    parse_size(text).map_err(plain)
+fn word(text: &str) -> Result<i32, String> {
+    fit(&parse_signed(text).map_err(plain)?, "a 32-bit value", i32::MIN..=i32::MAX)
 }

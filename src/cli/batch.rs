@@ -12,7 +12,7 @@ use crate::tui::Settings;
 
 pub(super) fn batch(program: &Program, commands: &[String], as_json: bool) -> anyhow::Result<Exit> {
     program.load_warnings().first_of_each_kind().for_each(report_error);
-    let has_piped_input = !program.has_input_args() && !io::stdin().is_terminal();
+    let has_piped_input = !io::stdin().is_terminal();
     let mut batch = Batch {
         core: Core::new(program),
         input: has_piped_input.then(|| InputStream::new(io::stdin())),
@@ -57,7 +57,8 @@ impl<W: Write> Batch<W> {
         let session = self.core.session();
         let unread = session.pending_input().len();
         let has_room = unread <= session.program.options().limits().kept_output();
-        let Some(input) = self.input.as_mut().filter(|_| has_room) else {
+        let Some(input) = self.input.as_mut().filter(|_| has_room && !session.program.has_input_args())
+        else {
             self.core.cancel_input_wait();
             return Ok(());
         };

@@ -33,7 +33,7 @@ pub(super) fn check(args: &CheckArgs) -> anyhow::Result<Exit> {
     Ok(exit)
 }
 
-fn to_json(diagnostic: &Diagnostic) -> serde_json::Value {
+pub(super) fn to_json(diagnostic: &Diagnostic) -> serde_json::Value {
     let (line, column) = diagnostic.line_and_column().unzip();
     json!({
         "level": if diagnostic.is_warning() { "warning" } else { "error" },

@@ -35,19 +35,7 @@ impl ProgramArgs {
             .iter()
             .filter(|_| self.text.code.is_some())
             .map(|word| word.to_string_lossy().into_owned());
-        let defaults = default_options(usage);
-        Options {
-            args: first.chain(self.args.iter().cloned()).collect(),
-            ascii_in: self.ascii_in || self.ascii,
-            ascii_out: self.ascii_out || self.ascii,
-            numeric: self.numeric,
-            wrap: self.wrap,
-            log: self.log,
-            max_steps: self.max_steps,
-            max_memory: self.max_memory.unwrap_or(defaults.max_memory),
-            max_int_bits: self.max_int_bits.unwrap_or(defaults.max_int_bits),
-            ..defaults
-        }
+        self.flags.options(first.chain(self.args.iter().cloned()).collect(), &default_options(usage))
     }
 
     pub(super) fn has_program(&self) -> bool {

@@ -10,8 +10,10 @@ mod load;
 mod memory;
 mod profile;
 mod run;
+mod spins;
 mod streams;
 mod surfaces;
+mod test;
 mod trace;
 mod twists;
 
@@ -64,6 +66,8 @@ fn dispatch(words: Vec<OsString>) -> anyhow::Result<Exit> {
         Command::Run(args) => run::run(&args),
         Command::Trace(args) => trace::trace(&args),
         Command::Profile(args) => profile::profile(&args),
+        Command::Test(args) => test::test(&args),
+        Command::Spins(args) => spins::spins(&args),
         Command::Check(args) => check::check(&args),
         Command::Surfaces(args) => surfaces::surfaces(args),
         Command::Twists(args) => twists::twists(&args),

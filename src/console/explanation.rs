@@ -55,13 +55,12 @@ pub(super) fn text(nodes: &[Node], session: &Session) -> String {
 
 /// An item of a stack has no name that lasts, so it is given none.
 fn value(node: &Node, machine: &dyn DynMachine) -> String {
-    let field = node
-        .place
-        .filter(|slot| !machine.is_growable(slot.field))
-        .map(|slot| (machine.names()[slot.field], slot.index));
-    let name = field.map(|(field, index)| field.item(index) + ": ").unwrap_or_default();
-    let shape =
-        field.map(|(field, _)| field.shape).filter(|shape| shape.is_scalar()).unwrap_or(Shape::Number);
+    let place = node.place.filter(|slot| !machine.is_growable(slot.field));
+    let name = place.map(|slot| machine.name_of(slot) + ": ").unwrap_or_default();
+    let shape = place
+        .map(|slot| machine.names()[slot.field].shape)
+        .filter(|shape| shape.is_scalar())
+        .unwrap_or(Shape::Number);
     match &node.bits {
         Some(BitGroup { mask, .. }) if *mask != u8::MAX => name + &bit_pattern(node, *mask),
         _ => name + &Notation::LINE.sample(&Sample::Number(node.value.clone()), shape),
@@ -102,7 +101,7 @@ fn describe_homes(homes: &[(Slot, u8)], machine: &dyn DynMachine) -> String {
         };
         let is_elsewhere = slot.bank != machine.slot(slot.field, slot.index).bank;
         let depth = if is_elsewhere { format!(" at depth {}", slot.bank) } else { String::new() };
-        format!("{}{bits}{depth}", machine.names()[slot.field].item(slot.index))
+        format!("{}{bits}{depth}", machine.name_of(slot))
     };
     slots.into_iter().map(describe).collect::<Vec<_>>().join(", ")
 }

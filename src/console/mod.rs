@@ -1,5 +1,7 @@
 //! The command language: one client of the core. Lines become requests, and responses become words.
 
+pub(crate) mod call;
+pub(crate) mod cases;
 pub(crate) mod command;
 pub(crate) mod explanation;
 mod expr;
@@ -12,7 +14,7 @@ pub(crate) mod wording;
 
 use std::sync::Arc;
 
-pub(crate) use expr::{evaluate, parse_number, parse_size};
+pub(crate) use expr::{evaluate, parse_number, parse_signed, parse_size};
 pub(crate) use reply::Reply;
 use script::{Script, Scripts};
 
@@ -77,7 +79,7 @@ impl Console {
             Poll::Idle => self.origin = None,
             Poll::Busy => return Ok(Poll::Busy),
             Poll::WantsInput => return Ok(Poll::WantsInput),
-            Poll::Ready(response) => return Ok(Poll::Ready(Reply::of(response, core.session()))),
+            Poll::Ready(response) => return Ok(Poll::Ready(Reply::of(response, core.session())?)),
         }
         if !self.scripts.is_running() {
             return Ok(Poll::Idle);

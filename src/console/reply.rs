@@ -3,9 +3,9 @@
 use std::io::Cursor;
 
 use super::value::{Notation, NumberFormat};
-use super::{command, explanation, visits, wording};
+use super::{cases, command, explanation, visits, wording};
 use crate::debugger::{Collection, Expr, Node, RequestError, Response, Session, Visits};
-use crate::lang::{Menu, ToolAnswer};
+use crate::lang::{Found, Menu, ToolAnswer};
 use crate::machine::Report;
 use crate::source::{Diagnostic, count, visible};
 
@@ -15,15 +15,16 @@ pub(crate) enum Reply {
     Said(String),
     /// Something was added that a screen shows anyway.
     Added(String),
+    /// A test case was written.
+    Kept(String),
     Moved,
     Value(Expr, NumberFormat),
     State,
     Output,
     Warning(Diagnostic),
-    Code {
-        title: &'static str,
-        code: String,
-    },
+    Found(Found),
+    /// The test cases are to be run and shown.
+    Cases,
     Menu(Menu),
     Explanation(Vec<Node>),
     Visits(Visits),
@@ -38,13 +39,13 @@ impl Reply {
         Self::Said(text.split('\n').map(visible).collect::<Vec<_>>().join("\n"))
     }
 
-    pub(super) fn of(response: Response, session: &Session) -> Self {
+    pub(super) fn of(response: Response, session: &Session) -> Result<Self, Diagnostic> {
         let added = |text: Option<String>| Self::Added(visible(&text.unwrap_or_default()).into());
         let done = |verb: &str, collection, ids: &[u64]| match ids {
             [id] => Self::Said(format!("{verb} {} {id}", wording::noun(collection))),
             _ => Self::Said(format!("{verb} {}", count(ids.len(), wording::noun(collection)))),
         };
-        match response {
+        Ok(match response {
             Response::Moved | Response::Tool(ToolAnswer::Switch(_)) => Self::Moved,
             Response::Warning(warning) => Self::Warning(warning),
             Response::Added(Collection::Stops, id) => added(
@@ -76,10 +77,11 @@ impl Reply {
             }
             Response::Explained(nodes) => Self::Explanation(nodes),
             Response::Visits(visits) => Self::Visits(visits),
-            Response::Tool(ToolAnswer::Text(text)) => Self::say(&text),
-            Response::Tool(ToolAnswer::Code { title, code }) => Self::Code { title, code },
+
+            Response::Tool(ToolAnswer::Found(found)) => Self::Found(found),
+            Response::RanAfresh(outcome) => Self::Kept(cases::keep(session, outcome)?),
             Response::Tool(ToolAnswer::Menu(menu)) => Self::Menu(menu),
-        }
+        })
     }
 
     /// As much of the reply as a screen can show.
@@ -104,7 +106,16 @@ impl Reply {
     /// The whole reply, for a front end that has only text.
     pub(crate) fn into_text(self, session: &Session) -> Result<String, Diagnostic> {
         Ok(match self {
-            Self::Said(text) | Self::Added(text) | Self::Code { code: text, .. } => text,
+            Self::Said(text) | Self::Added(text) | Self::Kept(text) => text,
+            Self::Found(Found { code, remarks, .. }) => [code]
+                .into_iter()
+                .filter(|code| !code.is_empty())
+                .chain(remarks)
+                .collect::<Vec<_>>()
+                .join("\n"),
+            Self::Cases => {
+                cases::Suite::open(&session.program, cases::DEFAULT_STEP_LIMIT)?.finish().to_string()
+            }
             Self::Moved => wording::position(session),
             Self::Value(expr, format) => Notation { format, ..Notation::WHOLE }.expr(session, &expr),
             Self::State => session.report().to_json(),

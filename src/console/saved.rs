@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::value::Notation;
-use super::{command, wording};
+use super::{call, command, wording};
 use crate::debugger::{Numbered, Session, Stop, StopReason, Trigger};
+use crate::lang::Options;
 use crate::machine::Blocked;
 use crate::source::{Diagnostic, Source, read_file};
 
@@ -28,8 +29,8 @@ impl Identity {
         Self {
             language: session.program.language().name().into(),
             sha256: sha256(session.machine().map().source().text().as_bytes()),
-            args: session.launch_args.clone(),
-            flags: session.program.options().flags().into_iter().map(String::from).collect(),
+            args: session.launch.args.clone(),
+            flags: session.launch.flags().into_iter().map(String::from).collect(),
         }
     }
 
@@ -53,8 +54,7 @@ pub(crate) fn sha256(bytes: &[u8]) -> String {
 pub(crate) fn whole_session(session: &Session) -> String {
     let identity = serde_json::to_string(&Identity::of(session)).unwrap_or_default();
     let mut lines = vec![format_line(), format!("program {identity}"), "reset".into()];
-    let variant = session.variant.as_ref().filter(|variant| variant.options.args != session.launch_args);
-    lines.extend(variant.map(|variant| variant.command.clone()));
+    lines.extend(switch_command(session));
     lines.extend(session.added_input().map(|run| format!("feed \"{}\"", run.escape_ascii())));
 
     add_numbered(&mut lines, "stop", &session.stops, |id, stop| {
@@ -75,6 +75,21 @@ pub(crate) fn whole_session(session: &Session) -> String {
         _ => {}
     }
     lines.join("\n") + "\n"
+}
+
+/// The command that leads from the arguments that the session was opened with to the present ones.
+fn switch_command(session: &Session) -> Option<String> {
+    let (options, launch) = (session.program.options(), &session.launch);
+    let variant = session.variant.as_ref().filter(|_| options != launch)?;
+    let but_first = |options: &Options| Options {
+        args: options.args.iter().skip(1).cloned().collect(),
+        ..options.clone()
+    };
+    let words = call::words(options, launch);
+    Some(match &variant.command {
+        Some(command) if but_first(options) == but_first(launch) => command.clone(),
+        _ => format!("args {}", serde_json::to_string(&words).unwrap_or_default()),
+    })
 }
 
 pub(crate) fn format_line() -> String {

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use crate::machine::{
-    DynMachine, Effect, Effects, Int, Io, Pause, Refusal, Slot, Snapshot, Step, StopConditions, Write,
-    run_snippet,
+    Effect, Effects, Int, Io, Pause, Refusal, Slot, Snapshot, Step, StopConditions, Write, run_snippet,
 };
 use crate::source::{Diagnostic, Source};
 
@@ -29,6 +28,8 @@ pub(crate) struct Change {
     pub effects: Effects,
     /// The last step of the code that it ran, if it ran any.
     pub last_step: Option<Arc<Step>>,
+    /// Whether it runs code, and input had been read by the end of that.
+    pub(super) may_use_input: bool,
     /// How much had been printed without it.
     pub(super) written: usize,
 }
@@ -43,7 +44,9 @@ impl Change {
     }
 
     /// `edit` has led from `before` to `after`.
-    pub(super) fn new(edit: Edit, before: &Snapshot, after: &dyn DynMachine, io: &mut Io) -> Self {
+    pub(super) fn new(edit: Edit, before: &Snapshot, after: &Snapshot, io: &mut Io) -> Self {
+        let (may_use_input, after) =
+            (matches!(edit, Edit::Exec(_)) && after.cursor.read > 0, &*after.machine);
         let write = |field, index| {
             let (slot, old) = (after.slot(field, index), before.machine.read(field, index));
             Some(Effect::Write(Write { slot, old, new: after.read(field, index)?, source: None }))
@@ -70,7 +73,7 @@ impl Change {
             }
         };
         let (last_step, written) = (steps.pop().map(Arc::new), before.cursor.written);
-        Self { step: before.step, edit, effects: Effects(effects), last_step, written }
+        Self { step: before.step, edit, effects: Effects(effects), last_step, may_use_input, written }
     }
 }
 

@@ -12,9 +12,17 @@ pub(crate) struct Expr {
     pub text: String,
     pub term: Term,
     pub shape: Shape,
+    /// What made it of its text.
+    pub reparse: fn(&str, &dyn DynMachine) -> Option<Expr>,
 }
 
 impl Expr {
+    /// Looks its names up again, as a program that has names of its own may have moved or lost them.
+    pub(super) fn rebind(&mut self, machine: &dyn DynMachine) {
+        (self.term, self.shape) = (self.reparse)(&self.text, machine)
+            .map_or((Term::valueless(), Shape::Number), |new| (new.term, new.shape));
+    }
+
     /// The formula, if the expression can be true or false.
     pub(crate) fn condition(&self) -> Option<Formula> {
         match (&self.term, self.shape) {

@@ -180,7 +180,7 @@ impl History {
         edit.apply(&mut changed, &mut io)?;
 
         self.changes.retain(|change| change.step <= step);
-        self.changes.push(Change::new(edit, snapshot, &*changed.machine, &mut io));
+        self.changes.push(Change::new(edit, snapshot, &changed, &mut io));
         self.checkpoints.drop_from(step);
         self.output_steps.drop_after(step);
         (*snapshot, self.io) = (changed, io);

@@ -30,7 +30,7 @@ use job::{Flow, Job};
 pub(crate) use numbered::Numbered;
 pub(crate) use provenance::{BitGroup, Maker, Node, Operand, Subject};
 pub(crate) use recent::RecentTrace;
-pub(crate) use request::{Collection, OutputIndex, Request, RequestError, Response};
+pub(crate) use request::{Collection, Destination, OutputIndex, Request, RequestError, Response};
 pub(crate) use session::{Session, StopReason};
 pub(crate) use stops::{Hit, Stop, Trigger};
 

@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::job::{
-    Backward, ConfirmLoop, Flow, Forward, ListVisits, MakeChange, OutputSearch, RunTool, Seek, SeekOutput,
-    StopSearch,
+    Backward, ConfirmLoop, Flow, Forward, ListVisits, MakeChange, OutputSearch, RunAfresh, RunTool, Seek,
+    SeekOutput, StopSearch,
 };
 use super::provenance::{Explain, SeekOrigin};
 use super::{Edit, Expr, Node, Session, Stop, StopReason, Subject, Visits};
 use crate::lang::{Program, ToolAnswer, ToolRun, Variant};
-use crate::machine::{Address, Anchor, Direction, LoopProof, StopCondition};
+use crate::machine::{Address, Anchor, Direction, LoopProof, Status, StopCondition};
 use crate::source::{Diagnostic, Source};
 
 pub(crate) enum Request {
@@ -67,10 +67,31 @@ pub(crate) enum Request {
         bytes: Vec<u8>,
         ends_line: bool,
     },
-    /// Takes another text, and runs it to the same step.
+    /// Takes another text, and runs it to the same step; from the end of the run, to its new end.
     Reload(Program),
-    Switch(Variant),
+    /// Starts again in another way, and goes on to a destination if there is one.
+    Switch(Variant, Option<Destination>),
+    /// Runs a copy from the start and without the changes, for so many steps at most.
+    RunAfresh(u64),
     RunTool(Box<dyn ToolRun>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Destination {
+    Step(u64),
+    /// The step that prints this byte.
+    Output(usize),
+    End,
+}
+
+impl Destination {
+    fn job(self, session: &Session, reason: StopReason) -> Flow {
+        match self {
+            Self::Step(step) => Flow::then(Seek::to(step).because(reason)),
+            Self::Output(offset) => Flow::then(SeekOutput(OutputSearch::new(OutputIndex::Byte(offset)))),
+            Self::End => Flow::then(Forward::to_the_end(session, reason)),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,6 +121,8 @@ pub(crate) enum Response {
     NotRepeating(LoopProof),
     Explained(Vec<Node>),
     Visits(Visits),
+    /// What a run from the start printed, if it halted.
+    RanAfresh(Result<Vec<u8>, Diagnostic>),
     Tool(ToolAnswer),
 }
 
@@ -233,10 +256,20 @@ impl Request {
                 let reason = StopReason::Reloaded { dropped_changes: !session.changes().is_empty() };
                 let warnings = program.load_warnings().first_of_each_kind();
                 responses.extend(warnings.map(|warning| Ok(Response::Warning(warning.clone()))));
-                session.replace_program(program);
-                Flow::then(Seek::to(*session.reload_target.get_or_insert(now)).because(reason))
+                let here = if session.status() == Status::Paused {
+                    Destination::Step(now)
+                } else {
+                    Destination::End
+                };
+                let destination = *session.reload_target.get_or_insert(here);
+                session.replace_program(program, true);
+                destination.job(session, reason)
             }
-            Self::Switch(variant) => Flow::moved_or_refused(session.switch(variant)),
+            Self::Switch(variant, destination) => match (session.switch(variant), destination) {
+                (Ok(()), Some(destination)) => destination.job(session, StopReason::Switched),
+                (outcome, _) => Flow::moved_or_refused(outcome),
+            },
+            Self::RunAfresh(most_steps) => Flow::then(RunAfresh::new(session, most_steps)),
             Self::RunTool(tool) => Flow::then(RunTool(tool)),
         }
     }

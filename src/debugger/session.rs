@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::history::History;
-use super::{AnchoredAddress, Change, Edit, Expr, Hit, Maker, Numbered, Relocation, Stop, Trigger};
-use crate::lang::{Program, Variant};
+use super::{
+    AnchoredAddress, Change, Destination, Edit, Expr, Hit, Maker, Numbered, Relocation, Stop, Trigger,
+};
+use crate::lang::{Options, Program, Variant};
 use crate::machine::{
     Address, Anchor, Blocked, DynMachine, EvalContext, FUEL, LoopProof, Pause, Refusal, Report, Sample,
     Snapshot, Status, StopConditions,
@@ -24,12 +26,12 @@ pub(crate) struct Session {
     pub furthest: u64,
     /// The last step of the run, once that is known.
     pub end: Option<u64>,
-    /// The arguments that it was opened with.
-    pub launch_args: Vec<String>,
+    /// How it was opened.
+    pub launch: Options,
     /// The way to run the program that was switched to since.
     pub variant: Option<Variant>,
-    /// The step that the last reload was to reach, until another request. An editor may empty a file for a moment.
-    pub(super) reload_target: Option<u64>,
+    /// Where the last reload was to get to, until another request. An editor may empty a file for a moment.
+    pub(super) reload_target: Option<Destination>,
     pub(super) history: History,
     pub(super) proof: Option<LoopProof>,
     /// Goes up whenever a step that has been seen may now have another state.
@@ -98,7 +100,7 @@ impl Session {
             marks: BTreeMap::new(),
             furthest: 0,
             end: program.machine().is_halted().then_some(0),
-            launch_args: program.options().args.clone(),
+            launch: program.options().clone(),
             history,
             variant: None,
             reload_target: None,
@@ -275,28 +277,34 @@ impl Session {
         self.note_progress();
     }
 
-    /// Starts `program` at step 0 with the present stops, displays, marks and input.
-    pub(super) fn replace_program(&mut self, program: Program) {
+    /// Starts `program` at step 0 with the present stops, displays and marks.
+    pub(super) fn replace_program(&mut self, program: Program, keeps_input: bool) {
         let mut relocation = Relocation::new(program.machine().map());
         for stop in self.stops.values_mut() {
             if let Trigger::At(at, _) = &mut stop.trigger {
                 *at = relocation.apply(at);
             }
         }
+        let in_stops = self.stops.values_mut().filter_map(|stop| stop.trigger.expr_mut());
+        in_stops.chain(self.displays.values_mut()).for_each(|expr| expr.rebind(program.machine()));
         let old = self.start_afresh(program);
-        self.history.io.take_input_of(&old.io);
+        if keeps_input {
+            self.history.io.take_input_of(&old.io);
+        }
     }
 
     pub(super) fn switch(&mut self, variant: Variant) -> Result<(), Diagnostic> {
-        self.replace_program(self.program.with_options(&variant.options)?);
+        let program = self.program.with_options(&variant.options)?;
+        let keeps_input =
+            variant.input.is_none() && !program.has_input_args() && !self.program.has_input_args();
+        self.replace_program(program, keeps_input);
+        variant.input.iter().for_each(|input| self.feed(false, input, true));
         (self.variant, self.reason) = (Some(variant), StopReason::Switched);
         Ok(())
     }
 
     pub(super) fn reset(&mut self) -> Result<(), Diagnostic> {
-        let mut options = self.program.options().clone();
-        options.args.clone_from(&self.launch_args);
-        *self = Self { revision: self.revision + 1, ..Self::new(self.program.with_options(&options)?) };
+        *self = Self { revision: self.revision + 1, ..Self::new(self.program.with_options(&self.launch)?) };
         Ok(())
     }
 

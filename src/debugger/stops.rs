@@ -71,6 +71,14 @@ impl Trigger {
         })
     }
 
+    pub(super) fn expr_mut(&mut self) -> Option<&mut Expr> {
+        match self {
+            Self::At(_, condition) => condition.as_mut(),
+            Self::When(expr) | Self::Watch(expr) => Some(expr),
+            Self::Catch(..) => None,
+        }
+    }
+
     pub(crate) fn kind(&self) -> &'static str {
         match self {
             Self::At(..) | Self::When(_) => "breakpoint",

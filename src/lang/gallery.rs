@@ -38,14 +38,14 @@ pub(crate) static EXAMPLES: &[Example] = &[
         "The command fires until s is at right angles to a."),
     example!(Ninety, "90deg/multiply", ".90deg", [],
         "Multiplies 6 by 7 with two nested loops",
-        "`watch s[0]` stops once a round, and `next` steps over a whole pour. The product grows in s[3]."),
+        "`watch m` stops once a round, and `next` steps over a whole pour. At the end, try `why product`."),
     example!(Ninety, "90deg/spiral", ".90deg", [],
         "Walks a square spiral",
-        "Tab to the Plane, press → and then ↑ twice: the path of s[0] and s[1] draws the spiral. Each `next` \
+        "Tab to the Plane, press → and then ↑ twice: the path of x and y draws the spiral. Each `next` \
          walks one side or makes the sides longer."),
     example!(Ninety, "90deg/collatz", ".90deg", [],
         "Counts the 111 Collatz moves from 27 to 1",
-        "`break *0` stops once a move, with n in s[0]. Add `if s[0] > 9000` to find the peak."),
+        "`break *0` stops once a move. Add `if n > 9000` to find the peak."),
     example!(Ninety, "90deg/power", ".90deg", [],
         "Computes 2^72 in about 10^18 steps",
         "`next` leaps over a whole pour, however long. Try `goto 1e18`, then step back."),

@@ -16,7 +16,7 @@ use std::str::FromStr;
 pub use options::Options;
 pub(crate) use program::Origin;
 pub use program::Program;
-pub(crate) use tool::{Arguments, Menu, Tool, ToolAnswer, ToolRun, Variant};
+pub(crate) use tool::{Arguments, Found, Menu, Reliance, Tool, ToolAnswer, ToolRun, Variant};
 
 use crate::machine::{DynMachine, Events, Warning};
 use crate::source::{Diagnostic, Source, Span, did_you_mean};

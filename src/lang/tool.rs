@@ -1,7 +1,7 @@
 //! Debugger commands that a language brings with it.
 
 use super::{Options, Program};
-use crate::machine::DynMachine;
+use crate::machine::{DynMachine, Int, Slot};
 use crate::source::Diagnostic;
 
 pub(crate) struct Tool {
@@ -18,7 +18,9 @@ type Start = fn(&Program, &dyn DynMachine, &mut dyn Arguments) -> Result<Box<dyn
 /// What follows a tool's name, taken from the left. `what` names the argument in an error.
 pub(crate) trait Arguments {
     fn word(&mut self, what: &str) -> Result<&str, Diagnostic>;
-    fn count(&mut self, what: &str) -> Result<u64, Diagnostic>;
+    /// The next word, without taking it.
+    fn peek(&self) -> Option<&str>;
+    fn integer(&mut self, what: &str) -> Result<Int, Diagnostic>;
 }
 
 /// A tool at work.
@@ -31,15 +33,31 @@ pub(crate) trait ToolRun: Send {
 
 #[derive(Clone, Debug)]
 pub(crate) enum ToolAnswer {
-    Text(String),
-    /// Instructions that do what was asked for, and what to call them.
-    Code {
-        title: &'static str,
-        code: String,
-    },
+    Found(Found),
     Menu(Menu),
     /// The program is to start again in this way.
-    Switch(Variant),
+    Switch(Box<Variant>),
+}
+
+/// What a finder has found.
+#[derive(Clone, Debug)]
+pub(crate) struct Found {
+    /// What to call the code.
+    pub title: &'static str,
+    /// Instructions that do what was asked for. There are none if that is so already.
+    pub code: String,
+    /// What is to be said along with them.
+    pub remarks: Vec<String>,
+    pub reliance: Option<Reliance>,
+}
+
+/// The bits that an answer relies on.
+#[derive(Clone, Debug)]
+pub(crate) struct Reliance {
+    /// Each with its value and a mask.
+    pub bytes: Vec<(Slot, u8, u8)>,
+    /// What to say if any of them came from input.
+    pub caveat: String,
 }
 
 /// A tool that has its answer from the start.
@@ -68,6 +86,8 @@ pub(crate) struct Menu {
 pub(crate) struct Variant {
     pub options: Options,
     pub description: String,
-    /// The command that chooses it, for a saved file.
-    pub command: String,
+    /// The language's own command that chooses its first argument, for a saved file.
+    pub command: Option<String>,
+    /// The input beyond the arguments, in place of what there is.
+    pub input: Option<Vec<u8>>,
 }

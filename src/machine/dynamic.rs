@@ -11,8 +11,9 @@ use super::condition::CheckLevel;
 use super::moves::MoveRecorder;
 use super::profile::Profiler;
 use super::{
-    Address, Blocked, Effects, EvalContext, Events, Executable, FieldInfo, Int, Io, Leap, Machine, MoveLog,
-    Observer, Profile, Semantics, SingleSteps, Slot, SourceMap, StepPolicy, StopConditions, Unobserved,
+    Address, Alias, Blocked, Effects, EvalContext, Events, Executable, FieldInfo, Int, Io, Leap, Machine,
+    MoveLog, Observer, Profile, Semantics, SingleSteps, Slot, SourceMap, StepPolicy, StopConditions,
+    Unobserved,
 };
 use crate::source::Position;
 
@@ -72,6 +73,13 @@ impl dyn DynMachine {
 
     pub(crate) fn field(&self, name: &str) -> Option<usize> {
         self.names().iter().position(|field| field.text == name)
+    }
+
+    /// One value, as an expression names it.
+    pub(crate) fn name_of(&self, slot: Slot) -> String {
+        let code = self.executable();
+        Alias::find(code.aliases().unwrap_or_default(), slot)
+            .map_or_else(|| self.names()[slot.field].item(slot.index), String::from)
     }
 
     /// Gives a list other items. A failure can leave that half done.

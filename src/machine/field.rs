@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use super::Int;
+use super::{Int, Slot};
 
 type Read<M> = fn(&M, usize) -> Option<Int>;
 type Write<M> = fn(&mut M, usize, &Int) -> Result<(), String>;
@@ -29,6 +29,21 @@ pub(crate) struct FieldInfo {
     /// It follows from other fields, so JSON leaves it out.
     pub is_derived: bool,
     pub lineage: Lineage,
+}
+
+/// A program's own name for one value.
+#[derive(Clone, Debug)]
+pub(crate) struct Alias {
+    pub name: String,
+    pub slot: Slot,
+}
+
+impl Alias {
+    pub(crate) fn find(aliases: &[Self], slot: Slot) -> Option<&str> {
+        let found = aliases
+            .binary_search_by_key(&(slot.field, slot.index), |alias| (alias.slot.field, alias.slot.index));
+        found.ok().map(|index| &*aliases[index].name)
+    }
 }
 
 /// How the values of a field come about, which decides how they are traced to their origins.

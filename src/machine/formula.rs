@@ -7,6 +7,9 @@ use super::{Int, Io, StateView};
 /// No result is larger, so that no expression can exhaust time or memory.
 const MAX_BITS: u64 = 1 << 22;
 
+/// The words that mean the same in the expressions of every language.
+pub(crate) const KEYWORDS: [&str; 6] = ["step", "output", "len", "abs", "true", "false"];
+
 /// An expression of either kind.
 #[derive(Clone, Debug)]
 pub(crate) enum Term {
@@ -102,6 +105,10 @@ impl<S: ?Sized> Clone for EvalContext<'_, S> {
 impl<S: ?Sized> Copy for EvalContext<'_, S> {}
 
 impl Term {
+    pub(crate) fn valueless() -> Self {
+        Self::Number(Formula::Item(Box::new(List::Items(Vec::new())), Box::new(Formula::Constant(Int::ZERO))))
+    }
+
     pub(crate) fn sample<S: StateView + ?Sized>(&self, context: EvalContext<'_, S>) -> Sample {
         match self {
             Self::Number(formula) => formula.value(context).map(Sample::Number),

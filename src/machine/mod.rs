@@ -31,8 +31,8 @@ pub(crate) use condition::{StopCondition, StopConditions};
 pub(crate) use dynamic::{DynMachine, Listener, Pause, StateView};
 pub(crate) use effect::{Effect, Effects, Observer, Repeat, Slot, Unobserved, Write};
 pub(crate) use endless::{LoopDetector, LoopProof};
-pub(crate) use field::{Field, FieldInfo, Lineage, Shape, fit};
-pub(crate) use formula::{Binary, EvalContext, Formula, List, Sample, Term, Unary};
+pub(crate) use field::{Alias, Field, FieldInfo, Lineage, Shape, fit};
+pub(crate) use formula::{Binary, EvalContext, Formula, KEYWORDS, List, Sample, Term, Unary};
 pub(crate) use int::Int;
 pub(crate) use io::{Cursor, Io};
 pub(crate) use limits::{Limit, Limits, reserve};
@@ -76,6 +76,11 @@ pub(crate) trait Executable: Any + Send + Sync {
     /// What the instruction at `address` adds to an item of a [`Lineage::Sum`] each time that it branches.
     fn addend(&self, _address: Address, _slot: Slot) -> Int {
         Int::ZERO
+    }
+
+    /// The names that the program gives to parts of its state, in the order of their slots, if its language has such.
+    fn aliases(&self) -> Option<&[Alias]> {
+        None
     }
 
     /// The kinds of warning that a step can raise, in the order of [`Events::warning`].

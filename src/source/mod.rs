@@ -3,8 +3,10 @@
 mod decode;
 mod diagnostic;
 mod diff;
+mod encoding;
 mod environment;
 mod stream;
+pub(crate) mod toml_file;
 mod wording;
 mod write;
 
@@ -17,6 +19,7 @@ pub(crate) use decode::{
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::Errors;
 pub(crate) use diff::TextDiff;
+pub(crate) use encoding::FileFormat;
 pub(crate) use environment::{expand_home, is_dumb_terminal};
 pub(crate) use stream::InputStream;
 pub(crate) use wording::{count, did_you_mean, grouped, shorten, visible, visible_char};

@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 use super::{Diagnostic, MAX_FILE_SIZE, describe_io};
 
 /// Writes beside `path` and renames, so that the file is always either the old one or the whole new one.
-pub(crate) fn write_atomically(path: &Path, text: &str) -> Result<(), Diagnostic> {
+pub(crate) fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
+    let bytes = bytes.as_ref();
     let failure = |reason: &str| Diagnostic::error(format!("cannot write {}: {reason}", path.display()));
-    if text.len() > MAX_FILE_SIZE {
+    if bytes.len() > MAX_FILE_SIZE {
         return Err(failure("it would be over 16 MiB, too large to read back"));
     }
     let write = || {
@@ -31,7 +32,7 @@ pub(crate) fn write_atomically(path: &Path, text: &str) -> Result<(), Diagnostic
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
         let mut file = builder.tempfile_in(folder)?;
         old.iter().try_for_each(|old| file.as_file().set_permissions(old.permissions()))?;
-        file.write_all(text.as_bytes())?;
+        file.write_all(bytes)?;
         file.as_file().sync_all()?;
         file.persist(&path).map(drop).map_err(|error| error.error)
     };

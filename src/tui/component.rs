@@ -11,6 +11,7 @@ use ratatui::widgets::{Scrollbar, ScrollbarOrientation, ScrollbarState};
 use super::heat::HeatScale;
 use super::theme::Role;
 use super::widgets::{Painter, Scroll};
+use crate::console::cases::Suite;
 use crate::debugger::{Change, Core, Extents, Heat, Operand, RecentTrace, Request, Session, Stop};
 use crate::machine::{Address, DynMachine, Effects, Step, Tally};
 
@@ -129,6 +130,7 @@ pub(super) struct RunView<'a> {
     pub transition: Duration,
     pub heat: Option<(&'a Heat, HeatScale)>,
     pub lit: Lit,
+    pub suite: Option<&'a Suite>,
     /// A cell of the value that the arrows have chosen.
     pub selected: Option<Position>,
 }
@@ -146,6 +148,7 @@ impl<'a> RunView<'a> {
             transition: TRANSITION,
             heat,
             lit: Lit::default(),
+            suite: None,
             selected: None,
         }
     }

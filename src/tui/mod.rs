@@ -21,7 +21,6 @@ mod remembered;
 mod settings;
 
 mod theme;
-mod toml_file;
 
 pub use app::Offscreen;
 pub(crate) use host::Host;

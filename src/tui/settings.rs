@@ -6,9 +6,9 @@ use etcetera::BaseStrategy;
 
 use super::keys::{BINDINGS, Key, Keymap};
 use super::theme::{Abilities, ColorDepth, Theme, Themes};
-use super::toml_file::{Entry, TomlFile};
 use crate::console::parse_size;
 use crate::source::Diagnostic;
+use crate::source::toml_file::{Entry, TomlFile};
 
 const FOLDER: &str = "quarterturn";
 

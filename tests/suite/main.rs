@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod call;
+mod cases;
 mod cli;
 mod conformance;
 mod files;

@@ -34,7 +34,7 @@ pub(super) const SAVED_COMMANDS: &[Command] = &[
 fn save(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
     let path = words.path()?;
     saved::check_replaceable(&path)?;
-    write_atomically(&path, &saved::whole_session(session))?;
+    write_atomically(&path, saved::whole_session(session))?;
     words.reply(Reply::say(&format!("saved to {}", path.display())))
 }
 

@@ -14,8 +14,11 @@ pub(super) const COMMANDS: &[Command] = &[
     command("quit", &["q", "exit"], "", "leave the debugger", |_, words| words.reply(Reply::Quit)),
 ];
 
-fn help(_: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
-    let Some(command) = words.next().map(find).transpose()? else { return words.reply(Reply::Help) };
+fn help(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
+    let Some(command) = words.next().map(|name| find(name, Some(session.program.language()))).transpose()?
+    else {
+        return words.reply(Reply::Help);
+    };
     let aliases = if command.aliases.is_empty() {
         String::new()
     } else {

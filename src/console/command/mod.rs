@@ -10,6 +10,7 @@ mod looking;
 mod moving;
 mod place;
 mod stopping;
+mod testing;
 mod words;
 
 pub(crate) use asking::WHY_LEVELS;
@@ -109,9 +110,17 @@ impl Command {
         let actual = session.program.language();
         match self.handler {
             Handler::BuiltIn(run) => run(session, words),
-            Handler::Tool(language, _) if language != actual => Err(Diagnostic::error(format!(
-                "this command is for {language}, and this is a {actual} program"
-            ))),
+            Handler::Tool(language, _) if language != actual => {
+                let has_it = |language: &Language| {
+                    language.definition().tools.iter().any(|tool| tool.name == self.name)
+                };
+                let owners: Vec<_> =
+                    Language::ALL.iter().filter(|it| has_it(it)).map(Language::to_string).collect();
+                Err(Diagnostic::error(format!(
+                    "this command is for {}, and this is a {actual} program",
+                    owners.join(" and ")
+                )))
+            }
             Handler::Tool(_, tool) => {
                 let tool = (tool.start)(&session.program, session.machine(), words)?;
                 words.request(Request::RunTool(tool))
@@ -121,7 +130,7 @@ impl Command {
 }
 
 /// Each group's title and commands.
-pub(crate) fn groups() -> [(&'static str, Vec<Command>); 10] {
+pub(crate) fn groups() -> [(&'static str, Vec<Command>); 11] {
     let tools = |language: Language| {
         language.definition().tools.iter().map(move |tool| Command::of_tool(language, tool))
     };
@@ -131,6 +140,7 @@ pub(crate) fn groups() -> [(&'static str, Vec<Command>); 10] {
         ("Looking", looking::COMMANDS.into()),
         ("Why and when", asking::COMMANDS.into()),
         ("What if", changing::COMMANDS.into()),
+        ("Arguments and test cases", testing::COMMANDS.into()),
         ("For one language", Language::ALL.into_iter().flat_map(tools).collect()),
         ("Files", files::COMMANDS.into()),
         ("General", general::COMMANDS.into()),
@@ -146,9 +156,13 @@ pub(crate) fn all() -> &'static [Command] {
 }
 
 /// The command that a line starts with. A format such as the `/x` of `print/x` is no part of its name.
-pub(crate) fn find(word: &str) -> Result<&'static Command, Diagnostic> {
+/// Of tools that share a name, that of `language` is meant.
+pub(crate) fn find(word: &str, language: Option<Language>) -> Result<&'static Command, Diagnostic> {
     let name = words::without_format(word);
-    all().iter().find(|command| command.name == name || command.aliases.contains(&name)).ok_or_else(|| {
+    let named = all().iter().filter(|command| command.name == name || command.aliases.contains(&name));
+    let is_foreign =
+        |command: &&Command| matches!(command.handler, Handler::Tool(owner, _) if Some(owner) != language);
+    named.min_by_key(is_foreign).ok_or_else(|| {
         let otherwise =
             || did_you_mean(name, all().iter().map(|command| command.name), "`help` lists the commands");
         Diagnostic::error(format!("unknown command `{}`", shorten(name, 30)))
@@ -158,7 +172,7 @@ pub(crate) fn find(word: &str) -> Result<&'static Command, Diagnostic> {
 
 /// Whether a line is blank, a comment, or starts with a command.
 pub(super) fn is_known(line: &str) -> bool {
-    line.split_whitespace().next().is_none_or(|name| name.starts_with('#') || find(name).is_ok())
+    line.split_whitespace().next().is_none_or(|name| name.starts_with('#') || find(name, None).is_ok())
 }
 
 /// What a line comes to, and the words of it that were read last.
@@ -172,7 +186,8 @@ pub(super) fn run(
     let Some(name) = words.name().filter(|name| !name.starts_with('#')) else {
         return Ok((Outcome::Nothing, line));
     };
-    let outcome = find(name).and_then(|command| words.command.insert(command).run(session, &mut words));
+    let outcome = find(name, Some(session.program.language()))
+        .and_then(|command| words.command.insert(command).run(session, &mut words));
     Ok((outcome.map_err(|error| words.locate(error))?, words.last))
 }
 
@@ -187,8 +202,8 @@ pub(super) fn overview() -> String {
 
 impl Completion {
     /// For the word after `before`, the start of a command line.
-    pub(crate) fn after(before: &str) -> Self {
-        match before.split_whitespace().next().map(find) {
+    pub(crate) fn after(before: &str, language: Language) -> Self {
+        match before.split_whitespace().next().map(|name| find(name, Some(language))) {
             None => Self::Commands,
             Some(command) => command.map_or(Self::Nothing, |command| command.completion),
         }
@@ -197,13 +212,17 @@ impl Completion {
     pub(crate) fn words(self, session: &Session) -> Vec<String> {
         match self {
             Self::Nothing | Self::Themes => Vec::new(),
-            Self::Commands => all().iter().map(|command| command.name.into()).collect(),
+            Self::Commands => {
+                let mut names: Vec<_> = all().iter().map(|command| command.name.into()).collect();
+                names.dedup();
+                names
+            }
             Self::Marks => session.marks.keys().cloned().collect(),
             Self::Events => session.program.language().events().map(|(name, _)| name.into()).collect(),
             Self::Ids(collection) => {
                 stopping::ids_of(session, collection).iter().map(u64::to_string).collect()
             }
-            Self::Expression => expr::vocabulary(session.machine()).into_iter().map(String::from).collect(),
+            Self::Expression => expr::vocabulary(session.machine()),
             Self::Words(words) => words(),
         }
     }

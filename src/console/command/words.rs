@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::Command;
-use crate::console::{Outcome, Reply, expr, parse_number};
+use crate::console::{Outcome, Reply, expr, parse_number, parse_signed};
 use crate::debugger::{Expr, Request};
 use crate::lang::Arguments;
-use crate::machine::{DynMachine, Location};
+use crate::machine::{DynMachine, Int, Location};
 use crate::source::{Diagnostic, Position, Source, Span, expand_home, shorten, straighten};
 
 pub(super) struct Words<'a> {
@@ -126,7 +126,17 @@ impl<'a> Words<'a> {
 
     pub(super) fn expr(&mut self, machine: &dyn DynMachine) -> Taken<Expr> {
         self.rest("an expression")?;
-        expr::parse(self.source, self.last, machine)
+        match expr::parse(self.source, self.last, machine) {
+            // The program may have lost a name of its own since the file was saved, and that must not cost the stop.
+            Err(error)
+                if self.is_saved
+                    && machine.executable().aliases().is_some()
+                    && expr::is_unknown_name(&error) =>
+            {
+                Ok(expr::valueless(self.source.slice(self.last)))
+            }
+            parsed => parsed,
+        }
     }
 
     pub(super) fn condition(&mut self, machine: &dyn DynMachine) -> Taken<Expr> {
@@ -180,7 +190,11 @@ impl Arguments for Words<'_> {
         Words::word(self, what)
     }
 
-    fn count(&mut self, what: &str) -> Taken<u64> {
-        self.number(what)
+    fn peek(&self) -> Option<&str> {
+        Words::peek(self)
+    }
+
+    fn integer(&mut self, what: &str) -> Taken<Int> {
+        parse_signed(Words::word(self, what)?).map_err(|error| self.locate(error))
     }
 }

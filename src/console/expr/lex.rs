@@ -53,6 +53,17 @@ pub(crate) fn parse_number<T: TryFrom<i128>>(text: &str) -> Result<T, Diagnostic
     })
 }
 
+/// The same with a sign, and of any size.
+pub(crate) fn parse_signed(text: &str) -> Result<Int, Diagnostic> {
+    let magnitude = text.strip_prefix(['-', '−']);
+    let error =
+        |_| Diagnostic::error(format!("`{}` is not an integer", shorten(text, 40))).help(NUMBER_FORMS);
+    number
+        .parse(magnitude.unwrap_or(text))
+        .map(|value| if magnitude.is_some() { -&value } else { value })
+        .map_err(error)
+}
+
 /// A number of bytes, such as `64MiB`, `1.5G` or `500kB`.
 pub(crate) fn parse_size(text: &str) -> Result<usize, Diagnostic> {
     let with_unit = || text.parse::<bytesize::ByteSize>().ok()?.as_u64().try_into().ok();

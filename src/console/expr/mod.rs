@@ -3,10 +3,10 @@
 mod lex;
 mod parse;
 
-pub(crate) use lex::{parse_number, parse_size};
+pub(crate) use lex::{parse_number, parse_signed, parse_size};
 
 use crate::debugger::{Expr, Value};
-use crate::machine::{DynMachine, EvalContext, Shape};
+use crate::machine::{DynMachine, EvalContext, KEYWORDS, Shape, Term};
 use crate::source::{Diagnostic, Source, Span};
 
 /// Parses the whole of `span`.
@@ -15,6 +15,19 @@ pub(super) fn parse(source: &Source, span: Span, machine: &dyn DynMachine) -> Re
     let expr = parser.expr()?;
     parser.end()?;
     Ok(expr)
+}
+
+fn reparse(text: &str, machine: &dyn DynMachine) -> Option<Expr> {
+    parse(&Source::new("", text), (0..text.len()).into(), machine).ok()
+}
+
+/// An expression that has no value until the program has its names.
+pub(super) fn valueless(text: &str) -> Expr {
+    Expr { text: text.into(), term: Term::valueless(), shape: Shape::Number, reparse }
+}
+
+pub(super) fn is_unknown_name(error: &Diagnostic) -> bool {
+    error.message().starts_with("unknown name")
 }
 
 /// Parses `PLACE = EXPR`.
@@ -40,14 +53,17 @@ pub(crate) fn evaluate(
 }
 
 /// Every word that an expression may use with this machine.
-pub(super) fn vocabulary(machine: &dyn DynMachine) -> Vec<&'static str> {
-    let names = machine.names();
+pub(super) fn vocabulary(machine: &dyn DynMachine) -> Vec<String> {
+    let (names, code) = (machine.names(), machine.executable());
+    let aliases = code.aliases().unwrap_or_default().iter().map(|alias| &*alias.name);
     let words = names.iter().flat_map(|name| if let Shape::Word(words) = name.shape { words } else { &[] });
     names
         .iter()
         .map(|name| name.text)
         .chain(words.copied())
-        .chain(["step", "output", "len", "abs", "true", "false"])
+        .chain(aliases)
+        .chain(KEYWORDS)
+        .map(String::from)
         .collect()
 }
 

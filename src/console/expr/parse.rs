@@ -5,7 +5,7 @@ use std::vec;
 
 use super::lex::{Token, tokenize};
 use crate::debugger::Expr;
-use crate::machine::{Binary, DynMachine, Formula, Int, List, Shape, Term, Unary};
+use crate::machine::{Alias, Binary, DynMachine, Formula, Int, List, Shape, Term, Unary};
 use crate::source::{Diagnostic, Source, Span, did_you_mean, shorten};
 
 const DEEPEST: usize = 256;
@@ -57,7 +57,7 @@ impl<'a> Parser<'a> {
 
     pub(super) fn expr(&mut self) -> Parsed<Expr> {
         let Node { term, shape, span } = self.binary(0)?;
-        Ok(Expr { text: self.source.slice(span).into(), term, shape })
+        Ok(Expr { text: self.source.slice(span).into(), term, shape, reparse: super::reparse })
     }
 
     pub(super) fn expect(&mut self, symbol: &str) -> Parsed<()> {
@@ -250,13 +250,30 @@ impl<'a> Parser<'a> {
             "step" => Ok((Term::Number(Formula::Step), Shape::Number)),
             "output" => Ok((Term::List(List::Output), Shape::List)),
             "true" | "false" => constant((word == "true").into(), Shape::Flag),
-            _ => Err(self.unknown("name", word, &super::vocabulary(self.machine))),
+            _ if let Some(Alias { slot, .. }) = self
+                .machine
+                .executable()
+                .aliases()
+                .unwrap_or_default()
+                .iter()
+                .find(|alias| alias.name == word) =>
+            {
+                Ok((Term::Number(Formula::Read { field: slot.field, index: slot.index }), Shape::Number))
+            }
+            _ => Err(self.unknown(
+                "name",
+                word,
+                &super::vocabulary(self.machine).iter().map(String::as_str).collect::<Vec<_>>(),
+            )),
         }
     }
 
     fn unknown(&self, what: &str, word: &str, known: &[&str]) -> Diagnostic {
-        let help =
-            did_you_mean(word, known.iter().copied(), &format!("the {what}s are {}", known.join(", ")));
+        let help = did_you_mean(
+            word,
+            known.iter().copied(),
+            &shorten(&format!("the {what}s are {}", known.join(", ")), 300),
+        );
         let message = format!("unknown {what} `{}`", shorten(word, 30));
         self.source.error(self.last, message).help(help)
     }

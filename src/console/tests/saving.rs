@@ -190,3 +190,18 @@ fn a_breakpoint_stays_on_its_instruction_through_any_edit() {
         }
     }
 }
+
+#[test]
+fn a_reload_at_the_end_goes_to_the_new_end_and_names_follow_their_components() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, saved) = (folder.path().join("a.90deg"), folder.path().join("saved"));
+    let write = |text: &str| std::fs::write(&path, text).unwrap();
+    write("s = (m: 2, n: 0)\n(1, 0) (-1, 1) 0");
+    let mut debugger = Debugger::new(&crate::Program::open(&path, None, &Default::default()).unwrap());
+    run(&mut debugger, &format!("display n; continue; break 2; watch m; save {}", saved.display()));
+    write("s = (n: 0, m: 5)\n(0, 1) (2, -1) 0");
+    assert_eq!(run(&mut debugger, "reload"), "step 6: halted, reloaded\ndisplay 1: n = 10");
+    write("s = (0, m: 9)\n(0, 1) (2, -1) 0");
+    assert!(run(&mut debugger, "back; reload").starts_with("step 5: reloaded"));
+    assert!(run(&mut debugger, &format!("source {}", saved.display())).ends_with("display 1: n = none"));
+}

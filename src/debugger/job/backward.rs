@@ -17,7 +17,7 @@ impl Backward {
     }
 
     pub(in crate::debugger) fn to_change(session: &mut Session, expr: Expr) -> Self {
-        let search = StopSearch::only(StopCondition::Changes(expr.term.clone()));
+        let search = StopSearch::only(Some(StopCondition::Changes(expr.term.clone())));
         Self { changing: Some(expr), ..Self::to_stop(session, search) }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Flow, Job, Progress, Sliced, StopSearch, Task};
 use crate::debugger::{Response, Session, StopReason};
-use crate::machine::{Events, LoopDetector, LoopProof, Pause, WarningFilter};
+use crate::machine::{Blocked, Events, LoopDetector, LoopProof, Pause, WarningFilter};
 use crate::source::Diagnostic;
 
 pub(in crate::debugger) struct Forward {
@@ -13,6 +13,8 @@ pub(in crate::debugger) struct Forward {
     until: u64,
     warning_filter: WarningFilter,
     warnings: Vec<Diagnostic>,
+    /// The reason to give for a halt.
+    on_halt: StopReason,
 }
 
 impl Forward {
@@ -38,6 +40,16 @@ impl Forward {
             until: u64::MAX,
             warning_filter: WarningFilter::new(),
             warnings: Vec::new(),
+            on_halt: StopReason::Blocked(Blocked::Halted),
+        }
+    }
+
+    /// Past any stop.
+    pub(in crate::debugger) fn to_the_end(session: &Session, on_halt: StopReason) -> Self {
+        Self {
+            on_halt,
+            warning_filter: WarningFilter { unreported: Events::NONE },
+            ..Self::new(session, StopSearch::only(None), true)
         }
     }
 
@@ -71,6 +83,7 @@ impl Job for Forward {
         session.reason = match (self.search.arrive(session, triggered), proof, pause) {
             (Some(reason), ..) => reason,
             (_, Some(proof), _) => StopReason::Endless(*session.proof.insert(proof)),
+            (.., Pause::Blocked(Blocked::Halted)) => self.on_halt.clone(),
             (.., Pause::Blocked(blocked)) => StopReason::Blocked(blocked),
             _ if session.now.step == until => StopReason::Arrived,
             _ => return Err(Flow::Busy),

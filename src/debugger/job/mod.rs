@@ -1,5 +1,6 @@
 //! Long work, cut into slices so that a front end stays live and can interrupt it.
 
+mod afresh;
 mod backward;
 mod change;
 mod forward;
@@ -7,8 +8,10 @@ mod output;
 mod past;
 mod search;
 mod seek;
+mod tool;
 mod visits;
 
+pub(super) use afresh::RunAfresh;
 pub(super) use backward::Backward;
 pub(super) use change::MakeChange;
 pub(super) use forward::Forward;
@@ -16,11 +19,11 @@ pub(super) use output::{OutputSearch, SeekOutput};
 pub(super) use past::{PastSearch, first_width};
 pub(super) use search::StopSearch;
 pub(super) use seek::{ConfirmLoop, Seek};
+pub(super) use tool::RunTool;
 pub(super) use visits::ListVisits;
 pub(crate) use visits::{Excerpt, MOST_VISITS, Visit, Visits, VisitsEnd};
 
 use super::{RequestError, Response, Session, StopReason};
-use crate::lang::{ToolAnswer, ToolRun};
 use crate::machine::{Blocked, Pause, Snapshot, explain_blocked};
 use crate::source::Diagnostic;
 
@@ -120,20 +123,4 @@ pub(crate) enum Task {
     Counting,
     /// In the tool's own words.
     Tool(String),
-}
-
-pub(super) struct RunTool(pub Box<dyn ToolRun>);
-
-impl Job for RunTool {
-    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
-        match self.0.work().map_err(|error| Flow::failed(RequestError::Refused(error)))?.ok_or(Flow::Busy)? {
-            ToolAnswer::Switch(variant) => Err(Flow::moved_or_refused(session.switch(variant))),
-            answer => Ok(Response::Tool(answer)),
-        }
-    }
-
-    fn progress(&self, _session: &Session) -> Progress {
-        let (label, done) = self.0.progress();
-        Progress { task: Task::Tool(label), done }
-    }
 }

@@ -18,8 +18,8 @@ impl StopSearch {
     }
 
     /// A goal alone, past any stop.
-    pub(in crate::debugger) fn only(goal: StopCondition) -> Self {
-        Self { conditions: StopConditions::new([goal]), ids: Vec::new() }
+    pub(in crate::debugger) fn only(goal: Option<StopCondition>) -> Self {
+        Self { conditions: StopConditions::new(goal), ids: Vec::new() }
     }
 
     pub(in crate::debugger) fn is_empty(&self) -> bool {

@@ -10,7 +10,7 @@ use super::sum::SumSearch;
 use super::{Maker, Moment, Operand, Origin, Question, Subject, lineage};
 use crate::debugger::job::{Flow, Job, Progress, Sliced, reach};
 use crate::debugger::{RequestError, Response, Session};
-use crate::machine::{Address, Derivation, Int, Lineage, Slot, Snapshot, Step};
+use crate::machine::{Address, Derivation, Events, Int, Lineage, Slot, Snapshot, Step};
 
 /// A value, or some of its bits, with what made it. A tree is a list of them, each before its children.
 #[derive(Clone, Debug)]
@@ -28,6 +28,8 @@ pub(crate) struct Node {
     pub via: Vec<usize>,
     /// It is all that one instruction has added to a sum, and its step is the last at which that did.
     pub is_term: bool,
+    /// Whether what made it read input. For code that a change ran, whether any had been read by then.
+    pub has_read_input: bool,
     /// What it was made of, while that is not in the tree.
     pub operands: Option<Question>,
 }
@@ -52,6 +54,7 @@ impl Node {
             derivation,
             via,
             is_term: false,
+            has_read_input: false,
             operands: None,
         }
     }
@@ -165,6 +168,8 @@ fn nodes_of<'a>(
     }
     let node = |((origin, _), threads): ((Origin, _), Vec<&Thread>)| {
         let mut node = Node::new(operand.value.clone(), origin);
+        node.has_read_input =
+            matches!(origin.maker, Maker::Change(index) if session.changes()[index].may_use_input);
         let homes: Vec<_> = threads.iter().map(|thread| thread.place).collect();
         if lineage(session, operand.slot) == Lineage::Bits {
             node.bits = Some(BitGroup {
@@ -191,6 +196,7 @@ fn nodes_of<'a>(
 /// Fills in how `step` made a value, or the bits of it at `homes`.
 fn derive(node: &mut Node, step: &Step, homes: &[(Slot, u8)], session: &Session) {
     (node.address, node.derivation) = (Some(step.address), step.executable.derive(step, homes[0].0));
+    node.has_read_input = step.events.contains(Events::INPUT);
     // Bits are made of the same bits of their operands.
     let bits =
         if node.bits.is_some() { homes.iter().fold(0, |mask, (_, bit)| mask | 1 << bit) } else { u8::MAX };

@@ -25,10 +25,8 @@ pub(super) static TOOLS: [Tool; 2] = [
         help: "Klein: start again on that topology, with the stops kept",
         completions: || Topology::all().map(|topology| topology.to_string()).collect(),
         start: |program, _, arguments| {
-            Ok(Box::new(ToolAnswer::Switch(variant(
-                program.options(),
-                arguments.word("a topology")?.parse()?,
-            ))))
+            let variant = variant(program.options(), arguments.word("a topology")?.parse()?);
+            Ok(Box::new(ToolAnswer::Switch(Box::new(variant))))
         },
     },
 ];
@@ -37,7 +35,8 @@ fn variant(options: &Options, topology: Topology) -> Variant {
     Variant {
         options: on_surface(options, topology),
         description: format!("now on {topology}, a {}", topology.surface()),
-        command: format!("topology {topology}"),
+        command: Some(format!("topology {topology}")),
+        input: None,
     }
 }
 

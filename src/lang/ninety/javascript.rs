@@ -47,6 +47,7 @@ pub(super) fn parse(source: &Source) -> Result<Parsed, Diagnostic> {
     Ok(Parsed {
         commands: code.values.chunks(2 * n + 1).map(command).collect(),
         start: start.values,
+        aliases: Vec::new(),
         builder,
     })
 }

@@ -98,6 +98,10 @@ impl Ninety {
         self.code.commands.get(self.pc)
     }
 
+    pub(crate) fn component(&self, index: usize) -> String {
+        self.code.component(index)
+    }
+
     pub(crate) fn s(&self) -> &[Int] {
         &self.s
     }

@@ -14,8 +14,8 @@ pub(crate) use machine::{DOT, Ninety, S};
 pub(super) use notation::notation_of;
 
 use super::{Definition, LoadWarnings, Options};
-use crate::machine::{DynMachine, Events, Int, Listing};
-use crate::source::{Diagnostic, Source, count, shorten};
+use crate::machine::{Alias, DynMachine, Events, Int, Listing};
+use crate::source::{Diagnostic, Source, count, did_you_mean, shorten};
 
 const FIRE: Events = Events::custom(0);
 
@@ -30,7 +30,7 @@ pub(super) static DEFINITION: Definition = Definition {
     events: &[("fire", FIRE)],
     tools: &[],
     instructions: &[
-        ("s = (…)", "the starting vector: the whole memory, n integers of any size"),
+        ("s = (…)", "the starting vector: the whole memory, n integers of any size; `m: 6` names one"),
         ("(a) (b) d", "a command: two vectors of length n, and a target counted from 0"),
         ("a·s = 0", "a is at right angles to s: go on to the next command"),
         ("a·s is not 0", "the command fires: add b to s, and go to command d"),
@@ -48,9 +48,14 @@ fn load(
 ) -> Result<Box<dyn DynMachine>, Diagnostic> {
     let source = Source::from_bytes(name, bytes)?;
     let parse = if is_javascript(name, source.text()) { javascript::parse } else { notation::parse };
-    let code::Parsed { start, commands, builder } = parse(&source)?;
-    let s = if options.args.is_empty() { start } else { vector_of_args(&options.args, start.len())? };
-    Ok(Box::new(Ninety::new(code::Code::new(commands, Listing::new(source, builder), options), s)))
+    let code::Parsed { start, aliases, commands, builder } = parse(&source)?;
+    let s = match &options.args[..] {
+        args if args.is_empty() || args.iter().any(|arg| arg.contains('=')) => {
+            with_named_args(start, args, &aliases)?
+        }
+        args => vector_of_args(args, start.len())?,
+    };
+    Ok(Box::new(Ninety::new(code::Code::new(commands, Listing::new(source, builder), aliases, options), s)))
 }
 
 fn vector_of_args(args: &[String], dimension: usize) -> Result<Vec<Int>, Diagnostic> {
@@ -59,10 +64,32 @@ fn vector_of_args(args: &[String], dimension: usize) -> Result<Vec<Int>, Diagnos
         return Err(Diagnostic::error(format!("expected {expected} for the starting vector, found {found}"))
             .help("give one for each component of `s`, or none to keep the file's"));
     }
-    let number = |arg: &String| {
-        Int::parse(arg.strip_suffix('n').unwrap_or(arg)).ok_or_else(|| {
-            Diagnostic::error(format!("the argument `{}` is not an integer", shorten(arg, 40)))
-        })
-    };
-    args.iter().map(number).collect()
+    args.iter().map(|arg| number(arg)).collect()
+}
+
+/// Each argument is `NAME=VALUE`.
+fn with_named_args(mut s: Vec<Int>, args: &[String], aliases: &[Alias]) -> Result<Vec<Int>, Diagnostic> {
+    for arg in args {
+        let (name, value) = arg.split_once('=').ok_or_else(|| {
+            Diagnostic::error(format!("the argument `{}` has no name, and others have", shorten(arg, 40)))
+                .help("write each as NAME=VALUE, or give every component in order")
+        })?;
+        let alias = aliases.iter().find(|alias| alias.name == name).ok_or_else(|| {
+            let names: Vec<_> = aliases.iter().map(|alias| &*alias.name).collect();
+            let otherwise = if names.is_empty() {
+                "name it in the file, as in `s = (m: 6, 0)`".into()
+            } else {
+                format!("the names are {}", names.join(", "))
+            };
+            Diagnostic::error(format!("no component has the name `{}`", shorten(name, 40)))
+                .help(did_you_mean(name, names, &shorten(&otherwise, 200)))
+        })?;
+        s[alias.slot.index] = number(value)?;
+    }
+    Ok(s)
+}
+
+fn number(arg: &str) -> Result<Int, Diagnostic> {
+    Int::parse(arg.strip_suffix('n').unwrap_or(arg))
+        .ok_or_else(|| Diagnostic::error(format!("the argument `{}` is not an integer", shorten(arg, 40))))
 }

@@ -1,12 +1,13 @@
 //! 90deg's steps in plain words.
 
+use super::code::Code;
 use super::{Command, DOT, S};
 use crate::machine::{Int, Slot, Step};
 
 /// A vector can have thousands of components.
 const MOST_CHANGES: usize = 8;
 
-pub(super) fn step(command: &Command, step: &Step) -> String {
+pub(super) fn step(code: &Code, command: &Command, step: &Step) -> String {
     let fires = step.effects.has_branched();
     let target = if fires { command.target.clone() } else { (step.address.index() + 1).into() };
     let next = match step.next.map(|next| next.index()) {
@@ -23,7 +24,12 @@ pub(super) fn step(command: &Command, step: &Step) -> String {
     let mut changes: Vec<_> = writes()
         .take(MOST_CHANGES)
         .filter_map(|write| {
-            Some(format!("s[{}] {} → {}", write.slot.index, short(write.old.as_ref()?), short(&write.new)))
+            Some(format!(
+                "{} {} → {}",
+                code.component(write.slot.index),
+                short(write.old.as_ref()?),
+                short(&write.new)
+            ))
         })
         .collect();
     match writes().count() {

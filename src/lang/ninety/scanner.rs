@@ -13,6 +13,8 @@ pub(super) struct Scanner<'a> {
 pub(super) struct Numbers {
     pub values: Vec<Int>,
     pub spans: Vec<Span>,
+    /// The names that stand before some of them, each with the index of its number.
+    pub names: Vec<(usize, Span)>,
     pub span: Span,
 }
 
@@ -84,12 +86,30 @@ impl<'a> Scanner<'a> {
 
     /// Numbers with commas between them, and perhaps after them.
     pub(super) fn numbers(&mut self, open: &str, close: &str) -> Result<Numbers, Diagnostic> {
+        self.list(open, close, false)
+    }
+
+    /// The same, where `NAME:` may stand before each.
+    pub(super) fn named_numbers(&mut self, open: &str, close: &str) -> Result<Numbers, Diagnostic> {
+        self.list(open, close, true)
+    }
+
+    fn name(&mut self) -> Option<Span> {
+        let rest = self.rest();
+        let length = rest.find(|next: char| !next.is_alphanumeric() && next != '_').unwrap_or(rest.len());
+        let is_name = rest.starts_with(|first: char| first.is_alphabetic() || first == '_')
+            && skip_comments(&rest[length..]).starts_with(':');
+        is_name.then(|| self.take(length)).inspect(|_| _ = self.eat(":"))
+    }
+
+    fn list(&mut self, open: &str, close: &str, has_names: bool) -> Result<Numbers, Diagnostic> {
         let opening = self.eat(open).ok_or_else(|| self.unexpected(&format!("`{open}`")))?;
-        let (mut values, mut spans) = (Vec::new(), Vec::new());
+        let (mut values, mut spans, mut names) = (Vec::new(), Vec::new(), Vec::new());
         loop {
             if let Some(closing) = self.eat(close) {
-                return Ok(Numbers { values, spans, span: opening.to(closing) });
+                return Ok(Numbers { values, spans, names, span: opening.to(closing) });
             }
+            names.extend(has_names.then(|| self.name()).flatten().map(|name| (values.len(), name)));
             let (value, span) = self.number("a number")?;
             values.push(value);
             spans.push(span);

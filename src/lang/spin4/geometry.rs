@@ -30,8 +30,7 @@ impl Matrix {
     const IDENTITY: Self = Self([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]);
 
     pub(crate) fn turned(self, turn: Turn) -> Self {
-        let [i, j] = turn.moved_rows();
-        let (negated, copied) = if turn.is_positive() { (i, j) } else { (j, i) };
+        let [negated, copied] = turn.negated_and_copied_rows();
         let mut rows = self.0;
         rows[negated] = self.0[copied].map(|entry| -entry);
         rows[copied] = self.0[negated];
@@ -64,6 +63,12 @@ impl Turn {
     /// The plane that stays fixed, such as `XZ`.
     pub(crate) fn fixed_plane(self) -> &'static str {
         ["XY", "XZ", "XW", "YZ", "YW", "ZW"][usize::from(self.plane())]
+    }
+
+    /// The first becomes minus the second, and the second becomes the first.
+    pub(super) fn negated_and_copied_rows(self) -> [usize; 2] {
+        let [i, j] = self.moved_rows();
+        if self.is_positive() { [i, j] } else { [j, i] }
     }
 
     pub(crate) fn moved_rows(self) -> [usize; 2] {

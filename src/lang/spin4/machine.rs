@@ -211,6 +211,10 @@ impl Spin4 {
         }
     }
 
+    pub(super) fn without_stack(&self) -> Self {
+        Self { code: Arc::clone(&self.code), stack: VecDeque::new(), laps: Vec::new(), ..*self }
+    }
+
     pub(crate) fn listing(&self) -> &Listing {
         &self.code.listing
     }

@@ -1,14 +1,16 @@
 //! Spin4, by afmika: quarter turns of a four-dimensional basis feed two registers.
 
 mod code;
+pub(crate) mod finder;
 mod fuse;
 mod geometry;
 mod machine;
 mod narrate;
 mod parse;
 mod read;
+mod tools;
 
-pub(crate) use code::{Code, Op, Operator};
+pub(crate) use code::{Code, Op, Operator, Register};
 pub(crate) use geometry::{AXES, Matrix, Turn};
 pub(crate) use machine::{REGISTERS, SIGNATURE, STACK, Spin4};
 
@@ -27,7 +29,7 @@ pub(super) static DEFINITION: Definition = Definition {
     can_exec: true,
     branch_name: None,
     events: &[("empty", code::EMPTY_POP)],
-    tools: &[],
+    tools: &tools::TOOLS,
     instructions: &[
         ("(+03<5>)", "turn about planes 0 and 3 by -90°, then 5 by +90°"),
         ("0 1 2 3 4 5", "the plane that stays fixed: XY, XZ, XW, YZ, YW, ZW"),

@@ -155,3 +155,26 @@ fn assert_shows_no_control(diagnostic: &Diagnostic) {
         "{diagnostic:?}"
     );
 }
+
+#[test]
+fn components_have_names() {
+    let load = |text: &str, args: &[&str]| Program::parse(Language::Ninety, text, &Options::with_args(args));
+    let text = "s = (m: 6, n : -7, 0, größe_2: 1)\n(1, 0, 0, 0) (-1, 1, 0, 0) 0";
+    let value = |args, expression| {
+        crate::Run::new(&load(text, args).unwrap()).evaluate(expression).unwrap().to_string()
+    };
+    assert_eq!(value(&["n=-5", "m=17"], "[m, n, s[2], größe_2]"), "[17, -5, 0, 1]");
+    assert_eq!(value(&["1", "2", "3", "4"], "m + n"), "3");
+    for (text, args, message, place) in [
+        ("s = (1,\n step: 2)", &[][..], "the name `step` is taken", Some((2, 2))),
+        ("s = (dot: 2)", &[], "the name `dot` is taken", Some((1, 6))),
+        ("s = (a: 1, a: 2)", &[], "two components have the name `a`", Some((1, 12))),
+        ("s = (a: 1) (b: 1) (1) 0", &[], "expected a number", Some((1, 13))),
+        ("s = (a: 1)", &["b=1"], "no component has the name `b`", None),
+        ("s = (a: 1, 2)", &["a=1", "2"], "the argument `2` has no name", None),
+        ("s = (a: 1)", &["a=x"], "the argument `x` is not an integer", None),
+    ] {
+        let error = load(text, args).unwrap_err();
+        assert!(error.message().starts_with(message) && error.line_and_column() == place, "{error}");
+    }
+}

@@ -57,7 +57,8 @@ impl App {
         }
         match self.ui.focused_panel() {
             Some(panel) if key.code == KeyCode::Enter => {
-                panel.choose().into_iter().for_each(|message| self.receive(message))
+                let view = RunView { suite: self.suite(), ..RunView::new(&self.core, None, self.clock) };
+                panel.choose(&view).into_iter().for_each(|message| self.receive(message));
             }
             _ => action.into_iter().for_each(|action| self.act(action)),
         }
@@ -120,7 +121,8 @@ impl App {
         &mut self,
         handle: impl FnOnce(&mut dyn Pane, &RunView<'_>) -> Option<Message>,
     ) {
-        let view = RunView::new(&self.core, self.ui.cursor_address(), self.clock);
+        let suite = self.suite.as_ref().and_then(|suite| suite.as_ref().ok());
+        let view = RunView { suite, ..RunView::new(&self.core, self.ui.cursor_address(), self.clock) };
         let message = self.ui.pane(self.ui.focus).and_then(|pane| handle(pane, &view));
         message.into_iter().for_each(|message| self.receive(message));
     }

@@ -1,6 +1,7 @@
 //! The screen as a client of the core: the work that it does between frames.
 
 mod actions;
+mod cases;
 mod input;
 mod offscreen;
 mod play;
@@ -19,9 +20,10 @@ use super::overlays::{Help, MenuPopup, Overlay};
 use super::panels::{VisitsPanel, WhyPanel};
 use super::remembered::{CommandHistory, RememberedStops};
 use super::settings::Settings;
+use crate::console::cases::Suite;
 use crate::console::{Console, Reply, command};
 use crate::debugger::{Core, Node, Poll, Request, StopReason};
-use crate::lang::Program;
+use crate::lang::{Found, Program};
 use crate::machine::{Status, explain_blocked};
 use crate::source::{Diagnostic, read_file};
 
@@ -40,6 +42,8 @@ pub(super) struct App {
     pub has_pipe: bool,
     console: Console,
     player: Player,
+    /// There if the program has a file of test cases.
+    suite: Option<Result<Suite, Diagnostic>>,
     /// The file on disk does not load, so the program shown is an older one.
     is_stale: bool,
     is_waiting_for_input: bool,
@@ -81,6 +85,7 @@ impl App {
             has_pipe: false,
             console: Console::default(),
             player: Player::default(),
+            suite: None,
             is_stale: false,
             is_waiting_for_input: false,
             queue: VecDeque::new(),
@@ -101,13 +106,14 @@ impl App {
             }
         }
         program.load_warnings().first_of_each_kind().for_each(|warning| app.mention(warning));
+        app.restart_cases();
         app
     }
 
     /// Runs a command, after any that are still running.
     pub(super) fn submit(&mut self, line: &str) {
         // Leaving and help must not wait for a run that may never end, and nothing need wait for input.
-        match command::find(line.trim()).map(|command| command.name) {
+        match command::find(line.trim(), None).map(|command| command.name) {
             Ok("quit") => self.show(Reply::Quit),
             Ok("help") => self.show(Reply::Help),
             _ if self.is_waiting_for_input && !self.console.is_running_file() => {
@@ -195,7 +201,7 @@ impl App {
         if !is_working {
             self.core.update_recent(SLICE);
         }
-        if is_working || !self.core.is_up_to_date() {
+        if is_working || !self.core.is_up_to_date() || self.run_cases() {
             return Some(Duration::ZERO);
         }
         self.player.wait(now).filter(|_| !self.is_waiting_for_input).map(|wait| wait.max(FRAME))
@@ -243,6 +249,7 @@ impl App {
         let reloaded = (!is_same).then(|| program.reloaded()).transpose();
         self.is_stale = reloaded.is_err();
         reloaded?.into_iter().for_each(|program| self.core.begin(Request::Reload(program)));
+        self.restart_cases();
         Ok(())
     }
 
@@ -271,10 +278,18 @@ impl App {
             Reply::Output if self.core.session().output().is_empty() => self.say("nothing printed yet"),
             Reply::Moved => self.moved(),
             Reply::Warning(warning) => self.mention(&warning),
-            Reply::Code { title, code } => {
-                self.say(&format!("{title} are {code} (`:` then ↑ tries them)"));
-                self.ui.history.add(&format!("exec {code}"));
+            Reply::Found(Found { title, code, remarks, .. }) => {
+                if !code.is_empty() {
+                    self.say(&format!("{title} {code} (`:` then ↑ to try)"));
+                    self.ui.history.add(&format!("exec {code}"));
+                }
+                remarks.iter().for_each(|remark| self.say(remark));
             }
+            Reply::Kept(words) => {
+                self.say(&words);
+                self.restart_cases();
+            }
+            Reply::Cases => self.open_cases(),
             Reply::Menu(menu) => self.ui.overlays.push(Overlay::Menu(MenuPopup::new(menu))),
             Reply::Explanation(nodes) => self.show_explanation(nodes),
             Reply::Visits(visits) if !visits.rows.is_empty() => {
@@ -301,6 +316,9 @@ impl App {
     }
 
     fn moved(&mut self) {
+        if self.suite().is_some_and(|suite| !suite.is_for(&self.core.session().program)) {
+            self.restart_cases();
+        }
         let session = self.core.session();
         self.ui.follow_run(session);
         if session.status() != Status::Paused || !matches!(session.reason, StopReason::Arrived) {

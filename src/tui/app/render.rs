@@ -22,7 +22,8 @@ const SMALLEST: (usize, usize) = (24, 7);
 
 impl App {
     pub(in crate::tui) fn draw(&mut self, frame: &mut Frame<'_>) {
-        let status = self.status();
+        let (status, cases) = (self.status(), self.cases_summary());
+        let suite = self.suite.as_ref().and_then(|suite| suite.as_ref().ok());
         let (core, settings, ui) = (&self.core, &self.settings, &mut self.ui);
         let session = core.session();
         let mut screen = Painter::new(frame.buffer_mut(), &settings.theme);
@@ -34,6 +35,7 @@ impl App {
             session,
             subtitle: ((ui.language.subtitle)(session.machine()), ui.language.args_in_subtitle),
             is_stale: self.is_stale,
+            cases,
             status,
         };
         if width >= SMALLEST.0 && height >= SMALLEST.1 {
@@ -42,6 +44,7 @@ impl App {
             let view = RunView {
                 transition,
                 lit,
+                suite,
                 selected: ui.values.selected,
                 ..RunView::new(core, ui.cursor_address(), self.clock)
             };

@@ -89,7 +89,7 @@ impl UiState {
     pub(super) fn follow_run(&mut self, session: &Session) {
         self.panes.iter_mut().for_each(|pane| pane.follow_run());
         self.values = Values::default();
-        self.panel.take_if(|panel| panel.revision != session.revision);
+        self.panel.take_if(|panel| !panel.list.is_true_of(session));
         let kept = self.cursor.take().filter(|_| matches!(session.reason, StopReason::Reloaded { .. }));
         self.cursor = kept.map(|cursor| Relocation::new(session.machine().map()).apply(&cursor));
     }

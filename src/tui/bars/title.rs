@@ -16,6 +16,8 @@ pub(in crate::tui) struct Title<'a> {
     /// What follows the language's name, and how many of the first arguments that tells of.
     pub subtitle: (String, usize),
     pub is_stale: bool,
+    /// How many of the test cases pass.
+    pub cases: Option<(String, Role)>,
     pub status: (String, Role),
 }
 
@@ -43,10 +45,14 @@ impl Title<'_> {
 
         let (step, (status, role)) = (format!("step {}", self.session.now.step), &self.status);
         let status = if status.is_empty() { String::new() } else { format!(" · {status}") };
+        let (cases, cases_role) = self
+            .cases
+            .as_ref()
+            .map_or((String::new(), Role::Text), |(words, role)| (format!("{words} · "), *role));
         let width = painter.width();
         let left_width = (visible(&name).width() + about.width() + stale.width()).min(width / 3);
         let start = width
-            .saturating_sub(step.len() + status.width() + 1)
+            .saturating_sub(cases.width() + step.len() + status.width() + 1)
             .max((left_width + 3).min(width.saturating_sub(step.len() + 10)));
 
         // The size gives way first, then the arguments, then a long name, and the language last.
@@ -63,7 +69,7 @@ impl Title<'_> {
             (size, Role::Muted),
         ];
         painter.within(painter.rect(1, 0, start.saturating_sub(3), 1)).line(0, 0, &pieces);
-        painter.line(start, 0, &[(&step, Role::Strong), (&status, *role)]);
+        painter.line(start, 0, &[(&cases, cases_role), (&step, Role::Strong), (&status, *role)]);
     }
 
     /// All that a tiny terminal shows.

@@ -4,16 +4,22 @@ use std::path::{Path, PathBuf};
 
 use notify::{Event, RecursiveMode, Watcher};
 
+use crate::console::cases::path_beside;
 use crate::source::Diagnostic;
 
-/// Calls `on_change` when the file at `path` may have changed. The watch must then be made anew, since the
+/// Calls `on_change` when the file at `path` or that of its test cases may have changed. The watch must then be made anew, since the
 /// folders on the way may have gone or come.
 pub(super) fn watch<F: Fn() + Send + 'static>(
     path: &Path,
     on_change: F,
 ) -> Result<impl Watcher + use<F>, Diagnostic> {
+    let cases = path_beside(path);
     // An editor that saves through a rename replaces the file, so it is the folder that is watched.
-    let files: Vec<_> = [in_real_folder(path), path.canonicalize().ok()].into_iter().flatten().collect();
+    let files: Vec<_> =
+        [in_real_folder(path), path.canonicalize().ok(), in_real_folder(&cases), cases.canonicalize().ok()]
+            .into_iter()
+            .flatten()
+            .collect();
     // A folder that some process stands in does not report its own deletion, so its parent must.
     let depth = if path.exists() { 1 } else { 2 };
     let folders = |file: &PathBuf| -> Vec<PathBuf> {

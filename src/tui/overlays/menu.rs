@@ -51,7 +51,7 @@ impl MenuPopup {
 
     fn choose(&self, row: Option<usize>) -> Reaction {
         let variant = row.and_then(|row| self.menu.rows.get(row)).map(|(_, variant)| variant.clone());
-        Reaction::Close(variant.map(Request::Switch).map(Message::Request))
+        Reaction::Close(variant.map(|variant| Message::Request(Request::Switch(variant, None))))
     }
 
     pub(super) fn render(&mut self, screen: &mut Painter<'_>) {

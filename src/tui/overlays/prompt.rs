@@ -149,7 +149,12 @@ impl Prompt {
                 .collect()
         };
         let typed = self.input.value().trim_start();
-        match (&self.cycle, typed.split_once(' ').and_then(|(name, _)| command::find(name).ok())) {
+        match (
+            &self.cycle,
+            typed
+                .split_once(' ')
+                .and_then(|(name, _)| command::find(name, Some(context.session.program.language())).ok()),
+        ) {
             _ if self.purpose == Purpose::Input => {
                 theme.line(&[("The program needs input: type a line and press Enter. Esc pauses.", Role::Io)])
             }
@@ -179,7 +184,7 @@ fn edit_of(key: KeyEvent) -> Option<InputRequest> {
 impl Candidates {
     fn of(line: &str, context: &OverlayContext<'_>) -> Self {
         let last_word = line.trim_end_matches(|character| character != ' ');
-        let completion = Completion::after(last_word);
+        let completion = Completion::after(last_word, context.session.program.language());
         // Only in an expression is a hyphen a minus, and can a word start after a sign.
         let before = match completion {
             Completion::Expression => {

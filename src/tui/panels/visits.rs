@@ -6,17 +6,20 @@ use super::{Listed, Panel};
 use crate::console::visits::{details, ending};
 use crate::debugger::{Request, Session, Visits};
 use crate::source::count;
-use crate::tui::component::{Message, PaneContext};
+use crate::tui::component::{Message, PaneContext, RunView};
 use crate::tui::theme::Role;
 
-pub(in crate::tui) struct VisitsPanel(Visits);
+pub(in crate::tui) struct VisitsPanel {
+    visits: Visits,
+    revision: u64,
+}
 
 impl VisitsPanel {
     /// The first visit that is not in the past is selected.
     pub(in crate::tui) fn open(visits: Visits, session: &Session) -> Panel {
         let past = visits.rows.partition_point(|visit| visit.step < session.now.step);
         let selected = past.min(visits.rows.len().saturating_sub(1));
-        Panel::new(Self(visits), selected, session)
+        Panel::new(Self { visits, revision: session.revision }, selected)
     }
 }
 
@@ -25,31 +28,35 @@ impl Listed for VisitsPanel {
         "Visits"
     }
 
-    fn len(&self) -> usize {
-        self.0.rows.len()
+    fn len(&self, _: &RunView<'_>) -> usize {
+        self.visits.rows.len()
     }
 
     fn line(&self, row: usize, _selected: usize, context: &PaneContext<'_>) -> Line<'static> {
-        let (visit, session) = (&self.0.rows[row], context.view.session);
-        let width = self.0.rows.last().map_or(0, |last| last.step.to_string().len());
+        let (visit, session) = (&self.visits.rows[row], context.view.session);
+        let width = self.visits.rows.last().map_or(0, |last| last.step.to_string().len());
         let mark = if visit.step == session.now.step { context.glyphs().timeline[2] } else { ' ' };
         context.theme.line(&[
             (&format!("{mark} "), Role::Key),
             (&format!("step {:<width$}  ", visit.step), Role::Strong),
-            (&details(&self.0, visit, session), Role::Text),
+            (&details(&self.visits, visit, session), Role::Text),
         ])
     }
 
-    fn note(&self) -> String {
-        count(self.len(), "visit")
+    fn note(&self, _: &RunView<'_>) -> String {
+        count(self.visits.rows.len(), "visit")
     }
 
     fn footer(&self, _selected: usize, context: &PaneContext<'_>) -> Line<'static> {
-        context.theme.line(&[(&ending(&self.0).unwrap_or_default(), Role::Warning)])
+        context.theme.line(&[(&ending(&self.visits).unwrap_or_default(), Role::Warning)])
     }
 
-    fn choose(&self, row: usize) -> Option<Message> {
-        Some(Message::Travel(Request::Seek(self.0.rows.get(row)?.step)))
+    fn choose(&self, row: usize, _: &RunView<'_>) -> Option<Message> {
+        Some(Message::Travel(Request::Seek(self.visits.rows.get(row)?.step)))
+    }
+
+    fn is_true_of(&self, session: &Session) -> bool {
+        self.revision == session.revision
     }
 
     fn hints(&self, _selected: usize) -> &'static [(&'static str, &'static str)] {
@@ -57,6 +64,6 @@ impl Listed for VisitsPanel {
     }
 
     fn marks(&self) -> Vec<u64> {
-        self.0.rows.iter().map(|visit| visit.step).collect()
+        self.visits.rows.iter().map(|visit| visit.step).collect()
     }
 }

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Listed, Panel};
 use crate::console::explanation::{NodeLine, lines};
 use crate::debugger::{Node, Request, Session, Subject};
-use crate::tui::component::{Lit, Message, PaneContext};
+use crate::tui::component::{Lit, Message, PaneContext, RunView};
 use crate::tui::theme::Role;
 use crate::tui::widgets::truncate;
 
@@ -20,6 +20,7 @@ pub(in crate::tui) struct WhyPanel {
     lines: Vec<NodeLine>,
     /// The step at which the question was asked.
     step: u64,
+    revision: u64,
     /// The node whose operands were last asked for.
     opening: usize,
     /// The columns of the longest value with its formula, and of the longest step.
@@ -28,9 +29,16 @@ pub(in crate::tui) struct WhyPanel {
 
 impl WhyPanel {
     pub(in crate::tui) fn open(nodes: Vec<Node>, session: &Session) -> Panel {
-        let mut tree = Self { nodes, lines: Vec::new(), step: session.now.step, opening: 0, widths: [0; 2] };
+        let mut tree = Self {
+            nodes,
+            lines: Vec::new(),
+            step: session.now.step,
+            revision: session.revision,
+            opening: 0,
+            widths: [0; 2],
+        };
         tree.put_in_words(session);
-        Panel::new(tree, 0, session)
+        Panel::new(tree, 0)
     }
 
     /// Puts operands below the node that was opened, and gives the row of the first.
@@ -62,7 +70,7 @@ impl Listed for WhyPanel {
         "Why"
     }
 
-    fn len(&self) -> usize {
+    fn len(&self, _: &RunView<'_>) -> usize {
         self.nodes.len()
     }
 
@@ -89,7 +97,7 @@ impl Listed for WhyPanel {
         ])
     }
 
-    fn note(&self) -> String {
+    fn note(&self, _: &RunView<'_>) -> String {
         format!("asked at step {}", self.step)
     }
 
@@ -99,7 +107,7 @@ impl Listed for WhyPanel {
         context.theme.line(&[(if is_cut { &self.lines[selected].note } else { "" }, Role::Text)])
     }
 
-    fn choose(&self, row: usize) -> Option<Message> {
+    fn choose(&self, row: usize, _: &RunView<'_>) -> Option<Message> {
         Some(Message::Travel(Request::Seek(self.nodes[row].origin.step)))
     }
 
@@ -115,6 +123,10 @@ impl Listed for WhyPanel {
             *selected += 1;
         }
         None
+    }
+
+    fn is_true_of(&self, session: &Session) -> bool {
+        self.revision == session.revision
     }
 
     fn hints(&self, selected: usize) -> &'static [(&'static str, &'static str)] {

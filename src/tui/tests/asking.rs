@@ -96,3 +96,29 @@ fn long_questions_show_progress_and_yield_to_esc() {
         screen.shows(progress).keys("\x1b").lacks(progress).shows("step 30000000");
     }
 }
+
+#[test]
+fn cases_run_on_each_reload_and_a_failing_one_goes_to_its_first_wrong_character() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, cases) = (folder.path().join("a.sp4"), folder.path().join("a.sp4.cases.toml"));
+    std::fs::write(&path, "[,n][x]{x[.n](-0>)?x}").unwrap();
+    let mut screen = Offscreen::new(&Program::open(&path, None, &Options::with_args([2])).unwrap(), 80, 24);
+    screen.lacks("pass").keys(":keep\n").shows("1/1 pass");
+    std::fs::write(
+        &cases,
+        std::fs::read_to_string(&cases).unwrap() + "[[case]]\ninput = '4'\noutput = '4301'\n",
+    )
+    .unwrap();
+    screen.app.file_changed();
+    screen.settle();
+    screen.shows("1/2 pass").keys(":cases\n").shows("expected \"4301\", got \"4321\"");
+    screen.keys("\n").shows("step 13 · this step printed it").keys("y").shows("2 = 3 - (+1)");
+    std::fs::write(&path, "[,n][.n]").unwrap();
+    screen.app.file_changed();
+    screen.settle();
+    screen.shows("0/2 pass");
+    std::fs::write(&cases, "[[case]]\nouput = 1").unwrap();
+    screen.app.file_changed();
+    screen.settle();
+    screen.shows("unknown key `case.ouput`").shows("cases have errors");
+}

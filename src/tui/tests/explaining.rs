@@ -133,7 +133,7 @@ fn the_right_angle_is_marked_when_s_reaches_the_line() {
     while screen.app.ui.focus != "Plane" {
         screen.keys("\t");
     }
-    screen.keys("lkk").shows("Plane s[0], s[1]");
+    screen.keys("lkk").shows("Plane x, y");
 }
 
 #[test]

@@ -7,8 +7,8 @@ use ratatui::style::{Color, Modifier, Style};
 use unicode_width::UnicodeWidthChar;
 
 use super::{Abilities, ColorDepth, Glyphs, RETIRED_GLYPHS, RETIRED_ROLES, ROLE_NAMES, Theme};
+use crate::source::toml_file::{Entry, TomlFile};
 use crate::source::{Diagnostic, Source, count, did_you_mean, expand_home, shorten, visible_char};
-use crate::tui::toml_file::{Entry, TomlFile};
 
 macro_rules! built_in {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../themes/", $name, ".toml")))),*] };

@@ -1,7 +1,7 @@
-//! The shortest run of quarter turns that puts a value on a face.
+//! The shortest run of quarter turns that puts a value on a face, or carries another face's ring to it.
 //!
 //! The search runs backward. It follows the eight places of the ring back through the turns, last turn
-//! first, until they lie on stickers that hold the wanted bits. It deepens one turn at a time, pruned by
+//! first, until they lie on stickers that hold the wanted bits, or on those of the other ring. It deepens one turn at a time, pruned by
 //! exact distances for parts of the ring, so the first run that it finds is a shortest one.
 
 mod obstacle;
@@ -16,6 +16,14 @@ use crate::source::Diagnostic;
 const TURNS_PER_SLICE: usize = 200_000;
 /// Searches this deep repay the time to build the large tables.
 const DEEP: usize = 8;
+
+/// What a ring is to read.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Goal {
+    Value(u8),
+    /// What this ring reads now, whatever that is.
+    Ring(Face),
+}
 
 pub(crate) struct Finder {
     moves: &'static Moves,
@@ -35,12 +43,18 @@ struct Node {
 
 impl Finder {
     /// Refuses at once, with the reason, a value that no twists can give.
-    pub(crate) fn new(cube: &Cube, face: Face, value: u8) -> Result<Self, Diagnostic> {
-        obstacle::check(cube, face, value)?;
+    pub(crate) fn new(cube: &Cube, face: Face, goal: Goal) -> Result<Self, Diagnostic> {
+        if let Goal::Value(value) = goal {
+            obstacle::check(cube, face, value)?;
+        }
+        let suits = |bit: usize, sticker: usize| match goal {
+            Goal::Value(value) => cube.is_set(sticker) == (value >> bit & 1 == 1),
+            Goal::Ring(source) => sticker == source.sticker(bit),
+        };
         let moves = Moves::shared();
         Ok(Self {
             moves,
-            bound: Bound::new(moves, cube, value),
+            bound: Bound::new(moves, suits),
             ring: Places::of(face),
             length: 0,
             path: Vec::new(),

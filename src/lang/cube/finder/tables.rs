@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::lang::cube::{Cube, Face, Twist};
+use crate::lang::cube::{Face, Twist};
 
 /// Corner stickers stay on corners and edge stickers on edges, so each has this many places to be.
 const ORBIT: usize = 24;
@@ -62,10 +62,15 @@ pub(super) struct Bound {
 }
 
 impl Bound {
-    pub(super) fn new(moves: &Moves, cube: &Cube, value: u8) -> Self {
+    /// `suits` says whether a bit of the ring may come from a sticker.
+    pub(super) fn new(moves: &Moves, suits: impl Fn(usize, usize) -> bool) -> Self {
         let table = |part: usize| {
-            let wanted = PAIRED_BITS[part].map(|bit| value >> bit & 1 == 1);
-            let is_goal = |pair| unpack(pair, part / 2).map(|sticker| cube.is_set(sticker)) == wanted;
+            let is_goal = |pair| {
+                PAIRED_BITS[part]
+                    .into_iter()
+                    .zip(unpack(pair, part / 2))
+                    .all(|(bit, sticker)| suits(bit, sticker))
+            };
             distances(PAIRS, is_goal, |pair| moves.0[part / 2][pair].map(usize::from))
         };
         Self { pairs: std::array::from_fn(table), orbits: None }

@@ -4,10 +4,11 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::lang::cube::cube_after;
+use crate::testing::debugging::{open, run};
 use crate::testing::seeded;
 
 fn solve(cube: &Cube, face: Face, value: u8) -> Vec<Twist> {
-    let mut finder = Finder::new(cube, face, value).unwrap();
+    let mut finder = Finder::new(cube, face, Goal::Value(value)).unwrap();
     std::iter::repeat_with(|| finder.search()).flatten().next().unwrap()
 }
 
@@ -43,7 +44,7 @@ fn from_the_usual_start_every_length_is_that_of_a_breadth_first_search_and_repla
 fn the_large_tables_give_the_lengths_of_the_small_ones() {
     let cube = cube_after("X*RUF'LDB'RRUFL'DDBU'").unwrap();
     for value in [255, 254, 0b0101_1111, 77] {
-        let mut sharp = Finder::new(&cube, Face::F, value).unwrap();
+        let mut sharp = Finder::new(&cube, Face::F, Goal::Value(value)).unwrap();
         sharp.bound.add_orbit_tables(sharp.moves);
         let found = std::iter::repeat_with(|| sharp.search()).flatten().next().unwrap();
         assert_eq!(found.len(), solve(&cube, Face::F, value).len());
@@ -53,8 +54,9 @@ fn the_large_tables_give_the_lengths_of_the_small_ones() {
 
 #[test]
 fn impossible_values_are_refused_with_the_reason() {
-    let refusal =
-        |code, value| Finder::new(&cube_after(code).unwrap(), Face::D, value).err().unwrap().to_string();
+    let refusal = |code, value| {
+        Finder::new(&cube_after(code).unwrap(), Face::D, Goal::Value(value)).err().unwrap().to_string()
+    };
     assert!(refusal("*", 2).contains("edge bits on edges"));
     assert!(refusal("*UF=*", 5).contains("travel together"));
 }
@@ -68,7 +70,7 @@ fn from_any_cube_a_value_is_found_at_its_distance_or_is_out_of_reach() {
             cube.set_ring(face, if inverted { !ring } else { ring });
         }
         for (value, distance) in (0..=u8::MAX).zip(breadth_first(cube, face, 4)).step_by(5) {
-            if Finder::new(&cube, face, value).is_err() {
+            if Finder::new(&cube, face, Goal::Value(value)).is_err() {
                 assert_eq!(distance, None);
                 continue;
             }
@@ -77,4 +79,36 @@ fn from_any_cube_a_value_is_found_at_its_distance_or_is_out_of_reach() {
             assert_eq!(Some(twists.len()).filter(|&length| length <= 4), distance);
         }
     });
+}
+
+#[test]
+fn a_ring_is_carried_bit_for_bit() {
+    for (to, from, length) in
+        [(Face::D, Face::D, 0), (Face::R, Face::F, 6), (Face::L, Face::U, 7), (Face::D, Face::U, 8)]
+    {
+        let mut finder = Finder::new(&Cube::FRESH, to, Goal::Ring(from)).unwrap();
+        let twists = std::iter::repeat_with(|| finder.search()).flatten().next().unwrap();
+        assert_eq!(twists.len(), length);
+        for value in 0..=u8::MAX {
+            let code = format!(
+                "set bits.{} = {value}; exec pm{}; print bits.{}",
+                from.name(),
+                spell(&twists),
+                to.name()
+            );
+            assert_eq!(run(&mut open(crate::Language::Cube, "", &[]), &code), value.to_string());
+        }
+    }
+}
+
+#[test]
+fn an_answer_that_relies_on_input_says_so() {
+    let has_caveat = |code, commands| {
+        let reply = run(&mut open(crate::Language::Cube, code, &["Q"]), commands);
+        reply.contains("holds for the present bits only")
+    };
+    assert!(has_caveat("I*", "continue; find D 81") && has_caveat("I*URX*", "continue; find D 255"));
+    assert!(has_caveat("", "exec I*; find D 81") && has_caveat("I*", "continue; find U 81"));
+    assert!(!has_caveat("I*", "continue; find D U") && !has_caveat("X*", "continue; find D 81"));
+    assert!(!has_caveat("I!CX*", "continue; find D 81"));
 }

@@ -2,7 +2,6 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::plane::Axes;
 use super::scale::{Point, Scale, plus};
 use crate::tui::theme::Role;
 use crate::tui::widgets::Painter;
@@ -12,7 +11,8 @@ const TICKS: Point = [5.0, 2.0];
 const THIN: [char; 6] = ['┌', '┐', '└', '┘', '─', '│'];
 
 pub(super) struct Figure {
-    pub axes: Axes,
+    /// The components across and up.
+    pub names: [Option<String>; 2],
     pub label: String,
     pub s: Point,
     pub a: Point,
@@ -89,8 +89,8 @@ impl Figure {
         if !put_near(picture, cell(here), &self.label, Role::Strong) {
             picture.put_right(picture.width(), 0, &self.label, Role::Strong);
         }
-        if let Some(index) = self.axes[1] {
-            put_near(picture, [scale.origin[0] as usize, 0], &format!("s[{index}]"), Role::Text);
+        if let Some(name) = &self.names[1] {
+            put_near(picture, [scale.origin[0] as usize, 0], name, Role::Text);
         }
         if let Some(angle) = angle {
             put_near(picture, cell(angle.tip), "a", Role::Key);
@@ -148,7 +148,7 @@ impl Figure {
         let ([x, y], [width, height]) = (cell(scale.origin), [picture.width(), picture.height()]);
         let lines = picture.glyphs().border;
         let label = |value: f64| if value.abs() < 1e4 { value.to_string() } else { format!("{value:.0e}") };
-        if self.axes[1].is_some() {
+        if self.names[1].is_some() {
             picture.polyline(&[[x, 0], [x, height]], lines, Role::Border);
             for (value, y) in scale
                 .ticks(1, TICKS[1])
@@ -158,9 +158,9 @@ impl Figure {
                 picture.put_right(x - 1, y, &label(value), Role::Muted);
             }
         }
-        if let Some(index) = self.axes[0] {
+        if let Some(name) = &self.names[0] {
             picture.polyline(&[[0, y], [width, y]], lines, Role::Border);
-            picture.put_right(width, y + 1, &format!("s[{index}]"), Role::Text);
+            picture.put_right(width, y + 1, name, Role::Text);
 
             for (value, x) in scale.ticks(0, TICKS[0]) {
                 let label = label(value);

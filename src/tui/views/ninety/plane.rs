@@ -16,7 +16,7 @@ const WORDS: usize = 1;
 const MOST_FIRINGS: u32 = 240;
 
 /// The components across and up. A single dimension has none for the second.
-pub(super) type Axes = [Option<usize>; 2];
+type Axes = [Option<usize>; 2];
 
 #[derive(Default)]
 pub(super) struct PlanePane {
@@ -59,7 +59,7 @@ impl Pane for PlanePane {
         let scale = Scale::fit(ranges, figure.a, [context.width() as f64, height as f64]);
         let area = context.rect(0, 0, usize::MAX, height);
         figure.draw(&mut context.within(area), &scale);
-        let names: Vec<_> = axes.into_iter().flatten().map(|index| format!("s[{index}]")).collect();
+        let names: Vec<_> = figure.names.into_iter().flatten().collect();
         context.title = format!("Plane {}", names.join(", "));
         context.footer = context.theme.line(&[("add b unless s is at 90° to a", Role::Text)]);
         test.into_iter().for_each(|test| test.draw_working(context, height));
@@ -116,7 +116,7 @@ fn figure(
         .map(|axis| axis.filter(|_| has_path).map(|index| history(view, ninety, index)).unwrap_or_default());
     let values: Vec<_> = axes.into_iter().flatten().map(|index| ninety.s()[index].abridged(9)).collect();
     Figure {
-        axes,
+        names: axes.map(|axis| axis.map(|index| ninety.component(index))),
         label: format!("s ({})", values.join(", ")),
         s,
         a: command.map(|it| flat(&it.a)).unwrap_or_default(),

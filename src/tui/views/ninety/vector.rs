@@ -6,7 +6,7 @@ use crate::lang::ninety::{Ninety, S};
 use crate::machine::Slot;
 use crate::tui::component::{PaneContext, RunView};
 use crate::tui::theme::Role;
-use crate::tui::widgets::Scroll;
+use crate::tui::widgets::{Scroll, truncate};
 
 pub(super) const VECTOR: &str = "Vector s";
 /// The rows of a band of components: their names and their values.
@@ -16,7 +16,17 @@ pub(super) const ROWS_WITH_HISTORY: usize = 3;
 /// How many components stand side by side.
 fn per_band(view: &RunView<'_>, width: usize) -> usize {
     let dimension = view.machine().length(S).max(1);
-    let least = view.extents.widest(S).clamp(format!("s[{dimension}]").len(), 20) + 2;
+    let code = view.machine().executable();
+    let longest_name = code
+        .aliases()
+        .unwrap_or_default()
+        .iter()
+        .take(64)
+        .map(|alias| alias.name.chars().count())
+        .max()
+        .unwrap_or(0);
+    let least =
+        (view.extents.widest(S).clamp(format!("s[{dimension}]").len(), 20) + 2).max(longest_name.min(12) + 1);
     ((width + 1) / least).clamp(1, dimension)
 }
 
@@ -43,7 +53,7 @@ pub(super) fn render(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
 
     for (index, value) in ninety.s().iter().enumerate().take(shown.end * across).skip(shown.start * across) {
         let (x, y) = (index % across * pitch, (index / across - shown.start) * rows);
-        context.put(x, y, &format!("s[{index}]"), Role::Muted);
+        context.put(x, y, &truncate(&ninety.component(index), room), Role::Text);
         let old = effects.replaced(Slot::item(S, index));
         let new = value.abridged(room.saturating_sub(1));
         let befores = old.map(|old| old.abridged(room)).into_iter().map(|old| format!("{old}→"));
