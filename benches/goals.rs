@@ -8,6 +8,7 @@ use std::hint::black_box;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use quarterturn::__private::Offscreen;
 use quarterturn::{Language, Program, Status};
 use workloads::{COUNTDOWN, MULTIPLY, NESTED, PILE, ROLL, SUM, debug, load, run, small_and_large_screens};
 
@@ -21,6 +22,7 @@ fn main() {
     continue_keeps_up();
     work_grows_in_proportion();
     frames_cost_what_is_visible();
+    keys_are_followed();
     whole_processes();
     finding_twists();
     finding_spins();
@@ -110,6 +112,40 @@ fn frames_cost_what_is_visible() {
     for (name, [mut small, mut large]) in small_and_large_screens() {
         let measured = ratio(|| (0..50).for_each(|_| large.draw()), || (0..50).for_each(|_| small.draw()));
         report(&format!("a frame at 200×50 with {name}, against a small program"), measured, 2.0, "×");
+    }
+}
+
+fn keys_are_followed() {
+    // Each is padded with a line that does nothing, and gets a key that leaves its run as long.
+    for (workload, size, padding, key) in [
+        (SUM, 11_200, ":+$(.1-*)!.:+$(.1-*)!.:+$(.1-*)!.:+$(.1-*)!\n", '@'),
+        (COUNTDOWN, 6_700, "xy+[x][y][x] (_01>)\n", 'x'),
+        (NESTED, 23, "R U F' L D' B X = m p\n", 'U'),
+        (MULTIPLY, 50, "(0, 0, 0, 0, 0) (0, 1, 0, 1, 0) 99\n", ' '),
+    ] {
+        let open = |bytes: usize| {
+            let text = workload.text.to_owned() + &padding.repeat(bytes / padding.len());
+            Offscreen::new(&load(workload.language, &text, &(workload.args)(size)), 200, 50)
+        };
+        let mut screen = open(2000);
+        screen.command("continue");
+        screen.type_key('i');
+        let mut times: Vec<_> = (0..ROUNDS)
+            .map(|_| {
+                seconds(|| {
+                    screen.type_key(key);
+                    screen.catch_up()
+                })
+            })
+            .collect();
+        times.sort_by(f64::total_cmp);
+        let goal =
+            format!("from a key to the frame of its new run: 2 KB of {}, 10⁵ steps", workload.language);
+        report(&goal, 1000.0 * times[ROUNDS / 2], 20.0, " ms");
+        let mut screen = open(4 << 20);
+        screen.type_key('i');
+        let measured = ratio(|| screen.type_key(key), || open(4 << 20));
+        report(&format!("a key in 4 MiB of {}, against loading that", workload.language), measured, 1.0, "×");
     }
 }
 

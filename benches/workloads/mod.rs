@@ -8,7 +8,7 @@ pub(crate) struct Workload {
     pub name: &'static str,
     pub language: Language,
     pub text: &'static str,
-    args: fn(u64) -> Vec<String>,
+    pub args: fn(u64) -> Vec<String>,
 }
 
 macro_rules! workload {

@@ -27,9 +27,18 @@ pub(super) fn debug(args: &DebugArgs) -> anyhow::Result<Exit> {
     let options = within_cap(options(args, settings.history));
     // A program that does not load is reported before the screen is taken.
     let is_named = args.program.has_program() || args.program.text.lang.is_some();
-    let named = is_named.then(|| load(args, &options)).transpose()?;
-
-    let mut host = Host::open(&settings)?;
+    let (named, mut host) = match is_named.then(|| load(args, &options)).transpose() {
+        Ok(named) => (named, Host::open(&settings)?),
+        Err(error) => {
+            let unwritten = args
+                .program
+                .unwritten(&options)
+                .filter(|_| subcommand_meant(args).is_none())
+                .ok_or(error.clone())?;
+            let mut host = Host::open(&settings).map_err(|_| error.clone())?;
+            (Some(host.offer_to_start(&unwritten, &settings)?.then_some(unwritten).ok_or(error)?), host)
+        }
+    };
     let program = match named {
         Some(program)
             if options.args.is_empty()

@@ -1,11 +1,13 @@
 //! From arguments as typed to a loaded program.
 
+use std::io::ErrorKind;
 use std::path::Path;
 
 use super::args::{ProgramArgs, TextArgs};
 use super::habits;
 use super::memory::{Use, default_options};
 use super::streams::report_error;
+use crate::lang::gallery::PREFIX;
 use crate::lang::{Language, Options, Origin, Program};
 use crate::source::{Diagnostic, read_all};
 
@@ -63,12 +65,23 @@ impl ProgramArgs {
             .inspect(|program| habits::doubt_about_call(program).iter().for_each(report_error))
     }
 
-    /// The empty program that `--lang` alone asks for, to try instructions on with `exec`.
+    /// The empty program that `--lang` alone asks for.
     pub(super) fn playground(&self, options: &Options) -> Option<Result<Program, Diagnostic>> {
-        Some(match self.text.lang.filter(|_| !self.has_program())? {
-            language @ (Language::Spin4 | Language::Cube) => Program::parse(language, "", options),
-            language => Err(Diagnostic::error(format!("a {language} program must be given"))
-                .help("name a FILE or pass -e CODE; only Spin4 and CUBE open empty")),
-        })
+        Some(Program::blank(self.text.lang.filter(|_| !self.has_program())?, Origin::Playground, options))
+    }
+
+    /// The empty program that FILE would be, if there is no such file and could be.
+    pub(super) fn unwritten(&self, options: &Options) -> Option<Program> {
+        let path = Path::new(self.file.as_ref().filter(|file| *file != "-" && self.text.code.is_none())?);
+        let origin = Origin::file(path);
+        let is_free = !origin.name().starts_with(PREFIX)
+            && path.symlink_metadata().is_err_and(|error| error.kind() == ErrorKind::NotFound);
+        let program = Program::blank(
+            self.text.lang.or_else(|| Language::of_name(path)).filter(|_| is_free)?,
+            origin,
+            options,
+        )
+        .ok()?;
+        program.path().ok()?.parent()?.is_dir().then_some(program)
     }
 }

@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::Exit;
 use super::args::RunArgs;
 use super::streams::{Feeder, ProgressLine, report_error};
+use crate::lang::Options;
 use crate::machine::{Address, Io, Listing, Profile, Progress, SourceMap, Tally};
 use crate::source::{Position, Span, count, grouped, visible};
 
@@ -14,7 +15,11 @@ use crate::source::{Position, Span, count, grouped, visible};
 const NEVER: &str = "never";
 
 pub(super) fn profile(args: &RunArgs) -> anyhow::Result<Exit> {
-    let program = args.program.load_to_run()?;
+    let mut program = args.program.load_to_run()?;
+    if program.options().log {
+        // No output is shown, and a log would forbid leaps.
+        program = program.with_options(&Options { log: false, ..program.options().clone() })?;
+    }
     let (mut runner, mut feeder) = (program.runner(Io::default()), Feeder::new(&program));
     let (mut profile, mut progress) = (Profile::default(), ProgressLine::new());
     let status = loop {

@@ -22,13 +22,15 @@ pub(crate) struct NodeLine {
 pub(crate) fn lines(nodes: &[Node], session: &Session) -> Vec<NodeLine> {
     // Going up from the last line, whether each level has a node further down that is still to be joined.
     let mut continues: Vec<bool> = Vec::new();
+    let roots = nodes.iter().filter(|node| node.depth == 0).count();
     let line = |node: &Node| {
         continues.resize(node.depth + 1, false);
         let above = (1..node.depth).map(|level| if continues[level] { "│ " } else { "  " });
         let own = (node.depth > 0).then(|| if continues[node.depth] { "├ " } else { "└ " });
         let branches = above.chain(own).collect();
         continues[node.depth] = true;
-        let (value, formula) = (value(node, session.machine()), formula(node, session.machine()));
+        let (value, formula) =
+            (value(node, node.depth == 0 && roots > 1, session.machine()), formula(node, session.machine()));
         NodeLine {
             branches,
             value,
@@ -53,9 +55,9 @@ pub(super) fn text(nodes: &[Node], session: &Session) -> String {
     lines.iter().map(row).collect::<Vec<_>>().join("\n")
 }
 
-/// An item of a stack has no name that lasts, so it is given none.
-fn value(node: &Node, machine: &dyn DynMachine) -> String {
-    let place = node.place.filter(|slot| !machine.is_growable(slot.field));
+/// An item of a stack has no name that lasts, so it is given one only among others that were asked about.
+fn value(node: &Node, is_one_of_many: bool, machine: &dyn DynMachine) -> String {
+    let place = node.place.filter(|slot| is_one_of_many || !machine.is_growable(slot.field));
     let name = place.map(|slot| machine.name_of(slot) + ": ").unwrap_or_default();
     let shape = place
         .map(|slot| machine.names()[slot.field].shape)

@@ -1,13 +1,14 @@
 //! What a command has to say, or asks of the front end.
 
 use std::io::Cursor;
+use std::path::PathBuf;
 
 use super::value::{Notation, NumberFormat};
 use super::{cases, command, explanation, visits, wording};
 use crate::debugger::{Collection, Expr, Node, RequestError, Response, Session, Visits};
 use crate::lang::{Found, Menu, ToolAnswer};
-use crate::machine::Report;
-use crate::source::{Diagnostic, count, visible};
+use crate::machine::{Report, Status};
+use crate::source::{Diagnostic, count, differs_on_disk, visible, write_atomically};
 
 /// What can be large is only named here, so that each front end makes as much text of it as it can show.
 #[derive(Debug)]
@@ -31,6 +32,9 @@ pub(crate) enum Reply {
     Help,
     Theme(String),
     Edit,
+    /// The program's text is to be saved here.
+    Write(PathBuf),
+    Copy,
     Quit,
 }
 
@@ -113,9 +117,9 @@ impl Reply {
                 .chain(remarks)
                 .collect::<Vec<_>>()
                 .join("\n"),
-            Self::Cases => {
-                cases::Suite::open(&session.program, cases::DEFAULT_STEP_LIMIT)?.finish().to_string()
-            }
+            Self::Cases => cases::Suite::open(&session.program, cases::step_limit(&session.program))?
+                .finish()
+                .to_string(),
             Self::Moved => wording::position(session),
             Self::Value(expr, format) => Notation { format, ..Notation::WHOLE }.expr(session, &expr),
             Self::State => session.report().to_json(),
@@ -129,6 +133,14 @@ impl Reply {
             Self::Edit => {
                 return Err(Diagnostic::error("`edit` needs the screen").help("edit the file, then `reload`"));
             }
+            Self::Copy => return Err(Diagnostic::error("`copy` needs the screen")),
+            Self::Write(path) if differs_on_disk(&path, &[session.program.bytes()]) => {
+                let error =
+                    Diagnostic::error(format!("{} holds another text, so it was left alone", path.display()));
+                return Err(error.help("choose another name, or delete it first"));
+            }
+            Self::Write(path) => write_atomically(&path, session.program.bytes())
+                .map(|()| wording::written(&path, session.program.bytes()))?,
             Self::Quit => String::new(),
         })
     }
@@ -137,9 +149,14 @@ impl Reply {
 pub(super) fn explain(error: RequestError) -> Diagnostic {
     match error {
         RequestError::NothingToUndo => Diagnostic::error("there is no change to undo"),
-        RequestError::NotPrinted { index, total } => {
+        RequestError::NotPrinted { index, total, end: (step, status) } => {
+            let ending = match status {
+                Status::Halted => String::new(),
+                Status::Paused => format!(", and needs input after step {step}"),
+                other => format!(", and ends as {} after step {step}", other.name()),
+            };
             Diagnostic::error(format!("character {index} has not been printed"))
-                .help(format!("the run prints {}, counted from 0", count(total, "character")))
+                .help(format!("the run prints {}, counted from 0{ending}", count(total, "character")))
         }
         RequestError::NoStops => Diagnostic::error("there is no stop to list the visits of")
             .help("set one with `break`, `watch` or `catch`"),

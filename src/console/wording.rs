@@ -1,11 +1,13 @@
 //! The core's data in words, the same for every front end.
 
+use std::path::Path;
+
 use super::value::Notation;
 use crate::debugger::{
     Collection, Edit, Expr, Hit, Maker, Progress, Session, Stop, StopReason, Task, Trigger,
 };
-use crate::machine::{Blocked, DynMachine, Sample, Shape, Status};
-use crate::source::{grouped, shorten, visible};
+use crate::machine::{Blocked, DynMachine, Sample, Shape, Slot, Status};
+use crate::source::{count, grouped, shorten, visible};
 
 pub(super) fn noun(collection: Collection) -> &'static str {
     match collection {
@@ -42,7 +44,13 @@ pub(super) fn edit_command(edit: &Edit, machine: &dyn DynMachine, notation: Nota
         Edit::Write { field, index, value } => {
             let name = names[*field];
             let shape = if name.shape.is_scalar() { name.shape } else { Shape::Number };
-            format!("set {} = {}", name.item(*index), show(Sample::Number(value.clone()), shape))
+            // A saved file names the index, which an edit of the program cannot take away.
+            let place = if notation.widths.is_some() {
+                machine.name_of(Slot::item(*field, *index))
+            } else {
+                name.item(*index)
+            };
+            format!("set {place} = {}", show(Sample::Number(value.clone()), shape))
         }
         Edit::Replace { field, values } => {
             format!("set {} = {}", names[*field].text, show(Sample::List(values.clone()), Shape::List))
@@ -122,6 +130,15 @@ fn join(parts: [&str; 2], separator: &str) -> String {
 
 pub(super) fn display(session: &Session, id: u64, expr: &Expr) -> String {
     format!("display {id}: {} = {}", visible(&expr.text), summary(session, expr))
+}
+
+pub(crate) fn written(path: &Path, bytes: &[u8]) -> String {
+    visible(&format!(
+        "wrote {} to {}",
+        count(bytes.len(), "byte"),
+        path.file_name().unwrap_or_default().display()
+    ))
+    .into_owned()
 }
 
 pub(crate) fn progress(Progress { task, done }: Progress) -> String {

@@ -40,6 +40,12 @@ impl<'a> Relocation<'a> {
         Self { map, diffs: Vec::new() }
     }
 
+    /// Takes the way from one earlier text as given.
+    pub(super) fn knowing(mut self, source: &Arc<Source>, diff: Option<TextDiff>) -> Self {
+        self.diffs.extend(diff.map(|diff| (Arc::clone(source), diff)));
+        self
+    }
+
     pub(crate) fn apply(&mut self, old: &AnchoredAddress) -> AnchoredAddress {
         let Some((source, anchor)) = &old.anchor else {
             return AnchoredAddress::near(self.map, old.position);

@@ -92,7 +92,7 @@ impl Core {
         } else {
             self.job = None;
         }
-        if !matches!(request, Request::Reload(_)) {
+        if !matches!(request, Request::Reload(..)) {
             self.session.reload_target = None;
         }
         let flow = request.start(&mut self.session, self.can_be_interrupted, &mut self.responses);

@@ -11,7 +11,7 @@ use super::provenance::{Explain, SeekOrigin};
 use super::{Edit, Expr, Node, Session, Stop, StopReason, Subject, Visits};
 use crate::lang::{Program, ToolAnswer, ToolRun, Variant};
 use crate::machine::{Address, Anchor, Direction, LoopProof, Status, StopCondition};
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source, TextDiff};
 
 pub(crate) enum Request {
     /// Takes so many steps, past any stop.
@@ -68,7 +68,8 @@ pub(crate) enum Request {
         ends_line: bool,
     },
     /// Takes another text, and runs it to the same step; from the end of the run, to its new end.
-    Reload(Program),
+    /// The way from the old text to the new one is worked out unless it is given.
+    Reload(Program, Option<TextDiff>),
     /// Starts again in another way, and goes on to a destination if there is one.
     Switch(Variant, Option<Destination>),
     /// Runs a copy from the start and without the changes, for so many steps at most.
@@ -121,8 +122,8 @@ pub(crate) enum Response {
     NotRepeating(LoopProof),
     Explained(Vec<Node>),
     Visits(Visits),
-    /// What a run from the start printed, if it halted.
-    RanAfresh(Result<Vec<u8>, Diagnostic>),
+    /// What a run from the start printed, and in how many steps, if it halted.
+    RanAfresh(Result<(Vec<u8>, u64), Diagnostic>),
     Tool(ToolAnswer),
 }
 
@@ -134,10 +135,11 @@ pub(crate) enum RequestError {
     NothingWritten,
     /// The character stands for no value. This step printed it.
     Punctuation(u64),
-    /// The run prints only so many characters.
+    /// The run prints only so many characters before it ends at this step, for this reason.
     NotPrinted {
         index: usize,
         total: usize,
+        end: (u64, Status),
     },
     /// The language's own objection.
     Refused(Diagnostic),
@@ -252,7 +254,7 @@ impl Request {
                 session.feed(starts_line, &bytes, ends_line);
                 Flow::Busy
             }
-            Self::Reload(program) => {
+            Self::Reload(program, diff) => {
                 let reason = StopReason::Reloaded { dropped_changes: !session.changes().is_empty() };
                 let warnings = program.load_warnings().first_of_each_kind();
                 responses.extend(warnings.map(|warning| Ok(Response::Warning(warning.clone()))));
@@ -262,7 +264,7 @@ impl Request {
                     Destination::End
                 };
                 let destination = *session.reload_target.get_or_insert(here);
-                session.replace_program(program, true);
+                session.replace_program(program, diff, true);
                 destination.job(session, reason)
             }
             Self::Switch(variant, destination) => match (session.switch(variant), destination) {

@@ -12,7 +12,7 @@ use crate::machine::{
     Address, Anchor, Blocked, DynMachine, EvalContext, FUEL, LoopProof, Pause, Refusal, Report, Sample,
     Snapshot, Status, StopConditions,
 };
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source, TextDiff};
 
 #[derive(Clone)]
 pub(crate) struct Session {
@@ -278,8 +278,9 @@ impl Session {
     }
 
     /// Starts `program` at step 0 with the present stops, displays and marks.
-    pub(super) fn replace_program(&mut self, program: Program, keeps_input: bool) {
-        let mut relocation = Relocation::new(program.machine().map());
+    pub(super) fn replace_program(&mut self, program: Program, diff: Option<TextDiff>, keeps_input: bool) {
+        let mut relocation =
+            Relocation::new(program.machine().map()).knowing(self.program.machine().map().source(), diff);
         for stop in self.stops.values_mut() {
             if let Trigger::At(at, _) = &mut stop.trigger {
                 *at = relocation.apply(at);
@@ -297,7 +298,7 @@ impl Session {
         let program = self.program.with_options(&variant.options)?;
         let keeps_input =
             variant.input.is_none() && !program.has_input_args() && !self.program.has_input_args();
-        self.replace_program(program, keeps_input);
+        self.replace_program(program, None, keeps_input);
         variant.input.iter().for_each(|input| self.feed(false, input, true));
         (self.variant, self.reason) = (Some(variant), StopReason::Switched);
         Ok(())

@@ -41,6 +41,10 @@ pub(crate) struct Definition {
     pub title: &'static str,
     pub extensions: &'static [&'static str],
     pub flags: &'static [&'static str],
+    /// The text that a new program starts with.
+    pub blank: &'static str,
+    /// Whether a program is its bytes, rather than the text that they encode.
+    pub is_bytewise: bool,
     /// Whether its programs read input as they run.
     pub reads_input: bool,
     /// Whether its instructions can be run on a live state.

@@ -32,6 +32,7 @@ pub(crate) enum Origin {
     },
     Example(&'static gallery::Example),
     Inline,
+    Playground,
     StandardInput,
 }
 
@@ -50,10 +51,7 @@ impl Program {
         let path = path.as_ref();
         let language = language.or_else(|| Language::of_name(path));
         let Some(name) = path.to_str().and_then(|path| path.strip_prefix(gallery::PREFIX)) else {
-            let (name, bytes) = (path.display().to_string(), read_file(path)?);
-            let origin =
-                Origin::File { name, path: std::path::absolute(path).unwrap_or_else(|_| path.into()) };
-            return Self::load(language, origin, bytes.into(), options);
+            return Self::load(language, Origin::file(path), read_file(path)?.into(), options);
         };
         let example = gallery::find(name)?;
         Self::load(language, Origin::Example(example), example.text.as_bytes().into(), options)
@@ -98,6 +96,16 @@ impl Program {
         Ok(Self { language, origin, bytes, options: options.clone(), machine, load_warnings })
     }
 
+    /// A program that has yet to be written.
+    pub(crate) fn blank(language: Language, origin: Origin, options: &Options) -> Result<Self, Diagnostic> {
+        Self::load(Some(language), origin, language.definition().blank.as_bytes().into(), options)
+    }
+
+    /// Another text, run the same way.
+    pub(crate) fn with_text(&self, origin: Origin, bytes: &[u8]) -> Result<Self, Diagnostic> {
+        Self::load(Some(self.language), origin, bytes.into(), &self.options)
+    }
+
     /// The same text, run another way.
     pub(crate) fn with_options(&self, options: &Options) -> Result<Self, Diagnostic> {
         Self::load(Some(self.language), self.origin.clone(), Arc::clone(&self.bytes), options)
@@ -105,16 +113,22 @@ impl Program {
 
     /// The program as its file now stands.
     pub(crate) fn reloaded(&self) -> Result<Self, Diagnostic> {
-        Self::load(Some(self.language), self.origin.clone(), read_file(self.path()?)?.into(), &self.options)
+        self.with_text(self.origin.clone(), &read_file(self.path()?)?)
     }
 
     pub(crate) fn path(&self) -> Result<&Path, Diagnostic> {
         match &self.origin {
             Origin::File { path, .. } => Ok(path),
-            Origin::Example(example) => Err(Diagnostic::error("a built-in example has no file").help(
-                format!("make one with `quarterturn examples {} > {}`", example.name, example.file_name()),
-            )),
-            Origin::Inline | Origin::StandardInput => Err(Diagnostic::error("this program has no file")),
+            Origin::Example(example) => {
+                Err(Diagnostic::error("a built-in example has no file").help(format!(
+                    "make one with `write {1}`, or `quarterturn examples {0} > {1}`",
+                    example.name,
+                    example.file_name()
+                )))
+            }
+            Origin::Inline | Origin::Playground | Origin::StandardInput => {
+                Err(Diagnostic::error("this program has no file").help("make one with `write FILE`"))
+            }
         }
     }
 
@@ -124,6 +138,10 @@ impl Program {
 
     pub(crate) fn bytes(&self) -> &[u8] {
         &self.bytes
+    }
+
+    pub(crate) fn shared_bytes(&self) -> Arc<[u8]> {
+        Arc::clone(&self.bytes)
     }
 
     pub(crate) fn options(&self) -> &Options {
@@ -169,11 +187,18 @@ impl fmt::Debug for Program {
 }
 
 impl Origin {
+    pub(crate) fn file(path: &Path) -> Self {
+        Self::File {
+            name: path.display().to_string(),
+            path: std::path::absolute(path).unwrap_or_else(|_| path.into()),
+        }
+    }
+
     pub(crate) fn name(&self) -> String {
         match self {
             Self::File { name, .. } => name.clone(),
             Self::Example(example) => format!("{}{}", gallery::PREFIX, example.name),
-            Self::Inline => "<code>".into(),
+            Self::Inline | Self::Playground => "<code>".into(),
             Self::StandardInput => "<stdin>".into(),
         }
     }

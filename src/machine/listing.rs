@@ -79,6 +79,14 @@ impl Listing {
         (!block.is_loop && address.index() < block.end()).then_some(block.text)
     }
 
+    /// Whether a byte that is in no instruction belongs to a group all the same.
+    pub(crate) fn is_group_syntax(&self, offset: usize) -> bool {
+        let next = self.address_from(offset);
+        let mut groups =
+            [next, Address(next.0.wrapping_sub(1))].into_iter().filter_map(|near| self.group_text(near));
+        groups.any(|group| group.range().contains(&offset))
+    }
+
     /// Where the text of an instruction starts, or that of its group if it is the first there.
     pub(crate) fn start_of(&self, address: Address) -> Option<usize> {
         let is_first =

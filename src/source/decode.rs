@@ -57,6 +57,15 @@ pub(crate) fn unix_lines(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
+/// Drops the CR before each LF, if every LF has one. Otherwise a CR is a byte like any other.
+pub(crate) fn unify_crlf(bytes: &[u8]) -> Vec<u8> {
+    let follows_cr = |at: usize| at > 0 && bytes[at - 1] == b'\r';
+    if (0..bytes.len()).any(|at| bytes[at] == b'\n' && !follows_cr(at)) {
+        return bytes.to_vec();
+    }
+    (0..bytes.len()).filter(|&at| bytes.get(at + 1) != Some(&b'\n')).map(|at| bytes[at]).collect()
+}
+
 /// Drops a byte-order mark, and turns the UTF-16 that one announces into UTF-8.
 pub(crate) fn unmark(bytes: &[u8]) -> Cow<'_, [u8]> {
     match Encoding::for_bom(bytes) {

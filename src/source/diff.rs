@@ -12,9 +12,11 @@ use super::Span;
 const TIME_LIMIT: Duration = Duration::from_millis(60);
 
 /// Which bytes of an old text became which bytes of a new one. Deleted bytes are in no pair.
-pub(crate) struct TextDiff {
+pub(crate) enum TextDiff {
     /// Of two pairs that hold a byte, the earlier counts.
-    pairs: Vec<[Range<usize>; 2]>,
+    Pairs(Vec<[Range<usize>; 2]>),
+    /// The very edits that were made, in order: what each replaced, and with how many bytes.
+    Edits(Vec<(Range<usize>, usize)>),
 }
 
 impl TextDiff {
@@ -50,14 +52,31 @@ impl TextDiff {
                 edited.map(|op| [shift(op.old_range(), before.start), shift(op.new_range(), after.start)]),
             );
         }
-        Self { pairs }
+        Self::Pairs(pairs)
     }
 
     /// The new offset of what is left of `span`, or of what replaced it.
     pub(crate) fn follow(&self, span: Span) -> Option<usize> {
-        let [old, new] =
-            self.pairs.iter().find(|[old, _]| old.start < span.end() && span.start() < old.end)?;
-        Some((new.start + span.start().saturating_sub(old.start)).min(new.end - 1))
+        match self {
+            Self::Pairs(pairs) => {
+                let [old, new] =
+                    pairs.iter().find(|[old, _]| old.start < span.end() && span.start() < old.end)?;
+                Some((new.start + span.start().saturating_sub(old.start)).min(new.end - 1))
+            }
+            Self::Edits(edits) => edits
+                .iter()
+                .try_fold(span.range(), |span, (old, length)| {
+                    let shifted = |at: usize| at - old.len() + length;
+                    let start = if span.start >= old.end {
+                        shifted(span.start)
+                    } else {
+                        span.start.min(old.start + length.saturating_sub(1))
+                    };
+                    let end = if span.end <= old.start { span.end } else { shifted(span.end.max(old.end)) };
+                    Some(start..end).filter(|span| !span.is_empty())
+                })
+                .map(|span| span.start),
+        }
     }
 }
 

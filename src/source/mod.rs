@@ -3,6 +3,7 @@
 mod decode;
 mod diagnostic;
 mod diff;
+mod document;
 mod encoding;
 mod environment;
 mod stream;
@@ -14,16 +15,18 @@ use std::ops::Range;
 use std::path::Path;
 
 pub(crate) use decode::{
-    MAX_FILE_SIZE, characters, decode, describe_io, read_all, read_file, straighten, unix_lines, unmark,
+    MAX_FILE_SIZE, characters, decode, describe_io, read_all, read_file, straighten, unify_crlf, unix_lines,
+    unmark,
 };
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::Errors;
 pub(crate) use diff::TextDiff;
+pub(crate) use document::{Document, Splice};
 pub(crate) use encoding::FileFormat;
 pub(crate) use environment::{expand_home, is_dumb_terminal};
 pub(crate) use stream::InputStream;
 pub(crate) use wording::{count, did_you_mean, grouped, shorten, visible, visible_char};
-pub(crate) use write::write_atomically;
+pub(crate) use write::{differs_on_disk, write_atomically};
 
 /// A named text, with its lines indexed.
 #[derive(Debug)]

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Diagnostic, MAX_FILE_SIZE, describe_io};
+use super::{Diagnostic, MAX_FILE_SIZE, describe_io, read_file};
 
 /// Writes beside `path` and renames, so that the file is always either the old one or the whole new one.
 pub(crate) fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
@@ -44,4 +44,9 @@ fn link_target(path: &Path) -> PathBuf {
     const LONGEST_CHAIN: usize = 40;
     let follow = |link: &PathBuf| Some(link.with_file_name(link.read_link().ok()?));
     std::iter::successors(Some(path.into()), follow).take(LONGEST_CHAIN).last().unwrap_or_default()
+}
+
+/// Whether `path` holds something that writing to it would lose, given the contents that are `known` to be safe to lose.
+pub(crate) fn differs_on_disk(path: &Path, known: &[&[u8]]) -> bool {
+    path.exists() && !read_file(path).is_ok_and(|bytes| bytes.is_empty() || known.contains(&&bytes[..]))
 }

@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 use std::ops::{Deref, DerefMut, Range};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use ratatui::layout::{Margin, Position, Rect};
 use ratatui::text::Line;
 use ratatui::widgets::{Scrollbar, ScrollbarOrientation, ScrollbarState};
 
+use super::draft::{Caret, Draft};
 use super::heat::HeatScale;
 use super::theme::Role;
 use super::widgets::{Painter, Scroll};
@@ -104,10 +106,30 @@ pub(super) enum Message {
     /// To be done now, in place of whatever is running.
     Travel(Request),
     MoveCursor(Address),
+    MoveCaret(Caret),
+    Answer(Answer),
     Commands(Vec<String>),
     /// Lines for the program.
     Input(String),
     Cancel,
+}
+
+/// What the user has chosen to do about unsaved text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Answer {
+    Write {
+        path: PathBuf,
+        overwrites: bool,
+        then_quits: bool,
+    },
+    /// Opens the prompt for the name of a file.
+    NameFile,
+    /// Drops the edits for the file's text.
+    Reload,
+    Quit,
+    Recover,
+    DropRecovered,
+    Start,
 }
 
 /// The instructions that the open panel tells of.
@@ -131,6 +153,8 @@ pub(super) struct RunView<'a> {
     pub heat: Option<(&'a Heat, HeatScale)>,
     pub lit: Lit,
     pub suite: Option<&'a Suite>,
+    /// There while the text is being edited.
+    pub draft: Option<&'a Draft>,
     /// A cell of the value that the arrows have chosen.
     pub selected: Option<Position>,
 }
@@ -149,6 +173,7 @@ impl<'a> RunView<'a> {
             heat,
             lit: Lit::default(),
             suite: None,
+            draft: None,
             selected: None,
         }
     }
@@ -183,6 +208,12 @@ impl<'a> RunView<'a> {
             .map(|change| &change.effects)
             .or_else(|| Some(&self.last_step()?.effects))
             .unwrap_or(&NONE)
+    }
+
+    /// About the rows that the text being edited takes at this width, with one to spare.
+    pub(super) fn draft_rows(&self, width: usize) -> Option<usize> {
+        let rows = |line: &str| line.len() / width.saturating_sub(4).max(1) + 1;
+        Some(self.draft?.text().split('\n').take(100).map(rows).sum::<usize>().max(2) + 1)
     }
 
     /// How often an instruction has run, while the heat map is on.
@@ -224,11 +255,13 @@ pub(super) struct PaneContext<'a> {
     pub values: Vec<(Rect, Operand)>,
     /// The same for the note, if that ends in a value.
     pub value_in_note: Option<Operand>,
+    caret: Option<Position>,
 }
 
 /// What the app needs to know of a pane that has been drawn.
 pub(super) struct Drawn {
     pub is_animating: bool,
+    pub caret: Option<Position>,
     pub values: Vec<(Rect, Operand)>,
 }
 
@@ -267,9 +300,12 @@ pub(super) fn draw_pane(
         is_animating: false,
         values: Vec::new(),
         value_in_note: None,
+        caret: None,
     };
     pane.render(&mut context);
-    let PaneContext { title, note, footer, scrollbar, is_animating, mut values, value_in_note, .. } = context;
+    let PaneContext {
+        title, note, footer, scrollbar, is_animating, mut values, value_in_note, caret, ..
+    } = context;
     if is_bar {
         painter.put(2, 0, pane.name(), if is_focused { Role::Selected } else { Role::Strong });
     } else {
@@ -295,7 +331,7 @@ pub(super) fn draw_pane(
         let track = painter.area.inner(Margin::new(0, 1));
         painter.within(track).render_stateful(bar.thumb_symbol("█").thumb_style(style), &mut state);
     }
-    Drawn { is_animating, values }
+    Drawn { is_animating, caret, values }
 }
 
 impl PaneContext<'_> {
@@ -318,6 +354,11 @@ impl PaneContext<'_> {
     pub(super) fn offer_value(&mut self, columns: Range<usize>, y: usize, value: Option<Operand>) {
         let area = self.rect(columns.start, y, columns.len(), 1);
         self.values.extend(value.filter(|_| !area.is_empty()).map(|value| (area, value)));
+    }
+
+    /// Puts the terminal's own cursor here.
+    pub(super) fn show_caret(&mut self, x: usize, y: usize) {
+        self.caret = Some(self.rect(x, y, 1, 1)).filter(|cell| !cell.is_empty()).map(Rect::as_position);
     }
 
     /// Puts the scale on the bottom border while the heat map is on.

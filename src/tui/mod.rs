@@ -6,6 +6,8 @@
 mod app;
 mod bars;
 mod component;
+mod draft;
+mod editor;
 mod heat;
 mod host;
 mod keys;

@@ -41,6 +41,8 @@ fn a_wrong_file_is_named_with_its_line_and_key() {
         ("[[case]]\noutput = ''\nargs = ['-q']", ":3:8", "`case.args`: unexpected argument"),
         ("[[case]]\noutput = [300]", ":2:11", "`case.output`: this is out of range"),
         ("a = 1\nformat = 2", ":2:10", "`format`: this quarterturn reads format 1"),
+        ("[[case]]\nargs = '000 4'", ":2:8", "`case.args`: expected a list"),
+        ("[[case]]\nargs = [000]", ":2:", "put it in quotes"),
         ("[[case]\n", ":1:", "invalid TOML"),
     ] {
         square(cases).call("test a.kln").fails(2, cause).fails(2, &format!("a.kln.cases.toml{place}"));
@@ -98,6 +100,15 @@ fn keep_refuses_what_it_could_not_keep_whole() {
     folder.call("--batch b.cube -x keep").fails(2, "it needs more input");
     folder.call("--batch example:cube/hello -x keep").fails(2, "has no file");
     assert!(!folder.path("a.cube.cases.toml").exists());
+}
+
+#[test]
+fn a_long_run_is_kept_with_its_limit_and_a_contradiction_is_told() {
+    let folder = square(CASES.replace("16", "17")).with("a.90deg", "s = (20000000)\n(1) (-1) 0");
+    folder.call("--batch a.90deg -x keep").fails(2, "raise --max-steps");
+    folder.call("--batch a.90deg --max-steps 3e7 -x keep").quiet();
+    folder.call("test a.90deg").quiet();
+    assert!(folder.call("--batch a.kln 000 4 -x keep").quiet().contains("case 1 expects another output"));
 }
 
 #[test]

@@ -45,7 +45,19 @@ fn the_machine_and_the_core_name_no_language() {
 
 #[test]
 fn the_parts_of_the_screen_import_one_way() {
-    let parts = ["widgets", "component.rs", "overlays", "bars", "panes", "panels", "views", "app", "host"];
+    let parts = [
+        "widgets",
+        "draft.rs",
+        "component.rs",
+        "overlays",
+        "bars",
+        "panes",
+        "panels",
+        "editor",
+        "views",
+        "app",
+        "host",
+    ];
     for (index, part) in parts.iter().enumerate() {
         let later = parts[index + 1..].iter().map(|later| later.trim_end_matches(".rs"));
         let paths = later.flat_map(|later| [format!("tui::{later}::"), format!("super::{later}::")]);

@@ -19,6 +19,8 @@ pub(crate) struct Pty {
     output: Receiver<Vec<u8>>,
     parser: vt100::Parser,
     cooked: String,
+    /// All that has been waited for so far, with the sequences that draw nothing.
+    pub written: Vec<u8>,
 }
 
 impl Pty {
@@ -44,7 +46,7 @@ impl Pty {
         });
         let keyboard = pty.master.take_writer().unwrap();
         let parser = vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0);
-        Self { master: pty.master, keyboard, child, output, parser, cooked }
+        Self { master: pty.master, keyboard, child, output, parser, cooked, written: Vec::new() }
     }
 
     pub(crate) fn debug(folder: &Folder, args: &str) -> Self {
@@ -73,6 +75,7 @@ impl Pty {
                 panic!("never saw {what}:\n{}", self.screen().contents())
             };
             self.parser.process(&bytes);
+            self.written.extend(bytes);
         }
         self
     }

@@ -333,3 +333,31 @@ fn no_color_has_none_and_a_bad_config_still_opens() {
     );
     assert!(cells.iter().any(|cell| cell.inverse()));
 }
+
+#[test]
+fn a_new_file_is_started_after_a_question_and_survives_a_signal() {
+    let folder = Folder::new();
+    let mut pty = Pty::debug(&folder, "new.kln");
+    assert_eq!(pty.sees("new.kln does not exist").keys("n").ends().exit_code(), 2);
+    let mut pty = Pty::debug(&folder, "new.kln");
+    pty.sees("does not exist")
+        .keys("y")
+        .sees("OVERWRITE")
+        .keys("67*@")
+        .sees("4 bytes")
+        .signal(Signal::HUP)
+        .ends();
+    assert!(!folder.path("new.kln").exists());
+    let mut pty = Pty::debug(&folder, "new.kln");
+    pty.sees("does not exist")
+        .keys("y")
+        .sees("Unsaved text")
+        .keys("y")
+        .sees("4 bytes")
+        .keys("\x13")
+        .sees("wrote 4 bytes");
+    pty.keys("\x03:copy\r").sees("sent 4 bytes").keys("q").ends();
+    assert!(String::from_utf8_lossy(&pty.written).contains("\x1b]52;c;NjcqQA=="));
+    assert_eq!(folder.call("run new.kln").quiet(), "42\n");
+    folder.call("other.kln").fails(2, "cannot read other.kln");
+}

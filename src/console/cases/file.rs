@@ -14,7 +14,14 @@ pub(super) fn read(
     source: Source,
     mut visit: impl FnMut(Case, &Entry<'_>, Option<&Entry<'_>>) -> Result<(), Diagnostic>,
 ) -> Result<(), Diagnostic> {
-    let file = TomlFile::new(source)?;
+    let advise = |error: Diagnostic| {
+        if error.message().contains("leading zero") {
+            error.help("put it in quotes, as in `args = [\"010\", 4]`")
+        } else {
+            error
+        }
+    };
+    let file = TomlFile::new(source).map_err(advise)?;
     // A later format may have keys that this one does not, so the version is looked at first.
     file.visit(|entry| match entry.key {
         "format" if entry.integer::<u64>()? != FORMAT => Err(entry
@@ -36,6 +43,11 @@ fn read_case<'a>(item: &Entry<'a>) -> Result<(Case, Option<Entry<'a>>), Diagnost
     let (mut case, mut output, mut args) = (Case::default(), None, None);
     for entry in item.table()? {
         match entry.key {
+            "args" if entry.text().is_ok_and(|text| text.contains(char::is_whitespace)) => {
+                return Err(entry
+                    .error("expected a list")
+                    .help("write each by itself, as in `[\"000\", 4]`"));
+            }
             "args" => {
                 case.args =
                     args.insert(entry).items().iter().map(Entry::text_or_integer).collect::<Result<_, _>>()?
@@ -59,8 +71,8 @@ fn read_bytes(entry: &Entry<'_>) -> Result<Vec<u8>, Diagnostic> {
     }
 }
 
-/// Appends a case unless the file has it. Says whether it did, and how many there are.
-pub(super) fn add(path: &Path, case: &Case) -> Result<(bool, usize), Diagnostic> {
+/// Appends a case unless the file has it. Says whether it did, and gives all of them.
+pub(super) fn add(path: &Path, case: &Case) -> Result<(bool, Vec<Case>), Diagnostic> {
     let name = path.display().to_string();
     let cases_in = |bytes: &[u8]| {
         let mut cases = Vec::new();
@@ -73,7 +85,7 @@ pub(super) fn add(path: &Path, case: &Case) -> Result<(bool, usize), Diagnostic>
     let mut bytes = if path.exists() { read_file(path)? } else { format!("format = {FORMAT}\n").into() };
     let mut cases = cases_in(&bytes)?;
     if cases.contains(case) {
-        return Ok((false, cases.len()));
+        return Ok((false, cases));
     }
     let (format, old) = (FileFormat::of(&bytes), Source::from_bytes(&name, &bytes)?);
     let line_breaks = old.text().chars().rev().take(2).take_while(|&last| last == '\n').count();
@@ -84,7 +96,7 @@ pub(super) fn add(path: &Path, case: &Case) -> Result<(bool, usize), Diagnostic>
         return Err(Diagnostic::error(format!("a case cannot be added to {name} as it is written"))
             .help("give each case a `[[case]]` heading"));
     }
-    write_atomically(path, bytes).map(|()| (true, cases.len()))
+    write_atomically(path, bytes).map(|()| (true, cases))
 }
 
 fn write_case(case: &Case, format: FileFormat) -> String {

@@ -70,7 +70,7 @@ fn subject(session: &Session, words: &mut Words<'_>) -> Result<Subject, Diagnost
 }
 
 fn values(session: &Session, expr: &Expr) -> Result<Vec<Operand>, Diagnostic> {
-    const REFUSAL: &str = "cannot be traced, as it is no place in the state";
+    const REFUSAL: &str = "cannot be traced, as it is no place that `set` takes";
     let machine = session.machine();
     let (field, indices) = match place::resolve(session, expr, REFUSAL)? {
         Place::Item { field, index } => (field, index..index.saturating_add(1)),

@@ -9,10 +9,12 @@ use crate::source::{Diagnostic, Source, straighten, write_atomically};
 
 #[rustfmt::skip]
 pub(super) const COMMANDS: &[Command] = &[
+    command("write", &[], "[FILE]", "save the program's text, in its own file or from now on in FILE", write),
+    command("copy", &[], "", "put the program's text on the terminal's clipboard", |_, words| words.reply(Reply::Copy)),
     command("save", &[], "FILE", "write a command file that restores the stops, input, changes and step", save),
     command("source", &[], "FILE", "run a command file; if a line fails, nothing changes", source),
     command("reload", &[], "", "read the program again and run to the same step, with stops and input kept",
-        |session, words| words.end().and(session.program.reloaded()).map(Request::Reload).map(Outcome::Request))
+        |session, words| words.end().and(session.program.reloaded()).map(|new| Outcome::Request(Request::Reload(new, None))))
         .only_for(|program| program.path().is_ok()),
     command("edit", &[], "", "open the program in $VISUAL or $EDITOR at the cursor",
         |session, words| session.program.path().and_then(|_| words.reply(Reply::Edit)))
@@ -30,6 +32,11 @@ pub(super) const SAVED_COMMANDS: &[Command] = &[
     command("repeats", &[], "N", "check that this step repeats the one N steps back, and stand here as endless", repeats),
     command("next-id", &[], "stop|display N", "give the next stop or display the ID N", next_id),
 ];
+
+fn write(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
+    let path = if words.peek().is_some() { words.path()? } else { session.program.path()?.into() };
+    words.reply(Reply::Write(path))
+}
 
 fn save(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
     let path = words.path()?;

@@ -1,7 +1,7 @@
 //! Commands that run the program in other ways.
 
 use super::{Command, Outcome, Words, command};
-use crate::console::cases::DEFAULT_STEP_LIMIT;
+use crate::console::cases::step_limit;
 use crate::console::{Reply, call};
 use crate::debugger::{Request, Session};
 use crate::lang::Variant;
@@ -11,7 +11,7 @@ use crate::source::{Diagnostic, shorten, straighten};
 pub(super) const COMMANDS: &[Command] = &[
     command("args", &[], "[ARG...]", "start again with these arguments and flags, and the stops kept", args),
     command("keep", &[], "", "add the present arguments and input as a test case, with the output that they give",
-        |session, words| session.program.path().and_then(|_| words.request(Request::RunAfresh(DEFAULT_STEP_LIMIT))))
+        |session, words| session.program.path().and_then(|_| words.request(Request::RunAfresh(step_limit(&session.program)))))
         .only_for(|program| program.path().is_ok()),
     command("cases", &[], "", "run the test cases, and show how each does",
         |session, words| session.program.path().and_then(|_| words.reply(Reply::Cases)))

@@ -79,7 +79,7 @@ fn a_place_that_has_no_value_is_said_to_have_none() {
         ("origin top", "`top` has no value: the stack is empty"),
         ("why scope[3]", "`scope[3]` has no value: the scope is empty"),
         ("why stack[-1]", "`stack[-1]` is out of range: the length is 0"),
-        ("why top + 1", "`top + 1` cannot be traced, as it is no place in the state"),
+        ("why top + 1", "`top + 1` cannot be traced, as it is no place that `set` takes"),
         ("origin output 1", "character 1 has not been printed"),
         ("why output 0", "this character has no value: step 5 printed it as punctuation"),
         ("why output[0]", "`output[0]` has no value: the output has 0 bytes"),
@@ -95,6 +95,21 @@ fn a_place_that_has_no_value_is_said_to_have_none() {
             .message()
             .contains("no place")
     );
+}
+
+#[test]
+fn output_that_never_comes_is_explained_and_several_values_are_named() {
+    let advice =
+        |text| open(Spin4, text, &[]).execute("why output 0").unwrap_err().advice().unwrap().to_owned();
+    assert!(
+        advice("x[,n]").ends_with("needs input after step 1")
+            && advice("x/").ends_with("ends as fault after step 1")
+    );
+    assert!(
+        run(&mut open(Klein, "12@", &[]), "continue; why stack")
+            .starts_with("stack[0]: 1   step 1  1:1\nstack[1]: 2")
+    );
+    assert!(run(&mut open(Ninety, "s = (m: 1)", &[]), "set m = 4; why m").ends_with("by `set m = 4`"));
 }
 
 #[test]

@@ -205,13 +205,14 @@ fn a_wrong_command_says_why_and_changes_nothing() {
 #[test]
 fn any_command_line_either_works_or_changes_nothing() {
     let names = command::all().iter().map(|command| command.name);
-    let names: Vec<_> = names.filter(|name| !["save", "source", "surfaces", "exec"].contains(name)).collect();
+    let names: Vec<_> =
+        names.filter(|name| !["save", "write", "source", "surfaces", "exec"].contains(name)).collect();
     let word = "[0-9]|18446744073709551615|[0-3]:[0-3]|\\*1|if|=|pc|top|s\\[0\\]|output|stop|D|201|\"a\\\\?\"|\\PC{1,3}";
     let line = prop_oneof![9 => (select(names), vec(word, 0..4)).prop_map(|(name, words)| format!("{name} {}", words.join(" "))), 1 => ".{0,20}"];
     seeded(400, (any_case(), vec(line, 1..20)), |(mut case, lines)| {
         case.options.max_steps = Some(300);
         let mut debugger = cramped(&case);
-        for line in lines.iter().filter(|line| !line.contains("save")) {
+        for line in lines.iter().filter(|line| !line.contains("save") && !line.contains("write")) {
             let before = saved::whole_session(debugger.core.session());
             if debugger.execute(line).is_err() {
                 assert_eq!(saved::whole_session(debugger.core.session()), before, "{line}");

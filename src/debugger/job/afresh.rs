@@ -19,9 +19,9 @@ impl Job for RunAfresh {
         let runner = &mut self.0;
         runner.io.take_input_of(&session.history.io);
         match runner.work() {
-            machine::Progress::Ended(_) => {
-                Ok(Response::RanAfresh(runner.problem().map_or_else(|| Ok(runner.output().into()), Err)))
-            }
+            machine::Progress::Ended(_) => Ok(Response::RanAfresh(
+                runner.problem().map_or_else(|| Ok((runner.output().into(), runner.snapshot.step)), Err),
+            )),
             machine::Progress::NeedsInput => Err(Flow::WantsInput),
             machine::Progress::Running | machine::Progress::Reported(..) => Err(Flow::Busy),
         }

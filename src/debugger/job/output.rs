@@ -2,7 +2,7 @@
 
 use super::{Flow, Job, Progress, Sliced, Task};
 use crate::debugger::{OutputIndex, RequestError, Response, Session, StopReason};
-use crate::machine::{Blocked, Events, LoopDetector, Pause, Snapshot, StopCondition, StopConditions};
+use crate::machine::{Events, LoopDetector, Pause, Snapshot, Status, StopCondition, StopConditions};
 use crate::source::characters;
 
 /// The characters counted in one slice.
@@ -14,6 +14,8 @@ pub(in crate::debugger) struct OutputSearch {
     offset: usize,
     remaining: usize,
     counted: usize,
+    /// Where the run was found to end, and why.
+    end: (u64, Status),
     /// The copy that runs beyond the output known so far.
     ahead: Option<(Snapshot, StopConditions, LoopDetector)>,
     /// The copy that replays up to the character, once its byte is known.
@@ -26,7 +28,7 @@ impl OutputSearch {
             OutputIndex::Byte(offset) => (offset, 0),
             OutputIndex::Character(index) => (0, index),
         };
-        Self { offset, remaining, counted: 0, ahead: None, replay: None }
+        Self { offset, remaining, counted: 0, end: (0, Status::Halted), ahead: None, replay: None }
     }
 
     fn count(&mut self, output: &[u8]) {
@@ -44,12 +46,16 @@ impl OutputSearch {
         let (snapshot, none, detector) = self.ahead.get_or_insert_with(|| {
             (history.restore(|_| true), StopConditions::none(), LoopDetector::default())
         });
-        match history.advance(snapshot, until, none, Some(detector)) {
-            _ if history.io.output().len() > self.offset => Flow::Busy,
-            (Pause::Blocked(Blocked::NeedsInput), _) => Flow::WantsInput,
-            (Pause::OutOfBudget | Pause::Triggered(..), None) if snapshot.step < until => Flow::Busy,
-            _ => Flow::failed(self.not_printed()),
-        }
+        let status = match history.advance(snapshot, until, none, Some(detector)) {
+            _ if history.io.output().len() > self.offset => return Flow::Busy,
+            _ if snapshot.machine.is_halted() => Status::Halted,
+            (Pause::Blocked(blocked), _) => Status::of_blocked(&blocked),
+            (_, Some(_)) => Status::Endless,
+            _ if snapshot.step == until => Status::StepLimit,
+            _ => return Flow::Busy,
+        };
+        self.end = (snapshot.step, status);
+        if status == Status::Paused { Flow::WantsInput } else { Flow::failed(self.not_printed()) }
     }
 
     fn replay(&mut self, session: &mut Session) -> Sliced<(Snapshot, usize)> {
@@ -72,7 +78,7 @@ impl OutputSearch {
     }
 
     pub(in crate::debugger) fn not_printed(&self) -> RequestError {
-        RequestError::NotPrinted { index: self.counted + self.remaining, total: self.counted }
+        RequestError::NotPrinted { index: self.counted + self.remaining, total: self.counted, end: self.end }
     }
 
     /// Gives the step, and the offset of the character.

@@ -28,6 +28,8 @@ pub(super) static DEFINITION: Definition = Definition {
     title: "CUBE",
     extensions: &["cube"],
     flags: &["--numeric"],
+    blank: "",
+    is_bytewise: false,
     reads_input: true,
     can_exec: true,
     branch_name: None,

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::Pointer;
 use crate::lang::LoadWarnings;
 use crate::machine::{Address, Anchor, Location, SourceMap, Warning};
-use crate::source::{Diagnostic, Position, Source, Span, unmark, visible_char};
+use crate::source::{Diagnostic, Position, Source, Span, unify_crlf, unmark, visible_char};
 
-pub(super) const PADDING: u8 = b'.';
+pub(crate) const PADDING: u8 = b'.';
 
 static SHIFTED: Warning = Warning {
     message: "stripped leading white space has shifted the first row",
@@ -44,8 +44,8 @@ struct Row {
 
 impl Grid {
     pub(super) fn parse(name: &str, bytes: &[u8], load_warnings: &mut LoadWarnings) -> Self {
-        let file = unify_line_ends(&unmark(bytes));
-        let is_code = |byte: &u8| !matches!(byte, 9..=13 | b' ');
+        let file = unify_crlf(&unmark(bytes));
+        let is_code = |byte: &u8| !is_stripped(*byte);
         let start = file.iter().position(is_code).unwrap_or(0);
         let end = file.iter().rposition(is_code).map_or(0, |last| last + 1);
         let cells = file[start..end].to_vec();
@@ -118,18 +118,14 @@ impl Grid {
     }
 }
 
+/// Whether a byte is dropped from both ends of the file.
+pub(crate) fn is_stripped(byte: u8) -> bool {
+    matches!(byte, 9..=13 | b' ')
+}
+
 /// Whether a byte is one of those that programs use for empty space.
 pub(crate) fn is_blank(byte: u8) -> bool {
     matches!(byte, PADDING | b' ')
-}
-
-/// A CR is an ordinary cell, unless every LF has one before it.
-fn unify_line_ends(bytes: &[u8]) -> Vec<u8> {
-    let follows_cr = |at: usize| at > 0 && bytes[at - 1] == b'\r';
-    if (0..bytes.len()).any(|at| bytes[at] == b'\n' && !follows_cr(at)) {
-        return bytes.to_vec();
-    }
-    (0..bytes.len()).filter(|&at| bytes.get(at + 1) != Some(&b'\n')).map(|at| bytes[at]).collect()
 }
 
 impl SourceMap for Grid {

@@ -11,7 +11,7 @@ mod topology;
 
 use std::path::Path;
 
-pub(crate) use grid::{Grid, is_blank};
+pub(crate) use grid::{Grid, PADDING, is_blank, is_stripped};
 pub(crate) use machine::{Code, DIR, DOORS, Klein, SCOPE, STACK};
 pub(crate) use narrate::Hop;
 pub(crate) use surfaces::{SurfaceComparison, SurfaceRow};
@@ -32,6 +32,8 @@ pub(super) static DEFINITION: Definition = Definition {
     title: "Klein",
     extensions: &["kln", "klein"],
     flags: &["-a", "-A"],
+    blank: "",
+    is_bytewise: true,
     reads_input: false,
     can_exec: false,
     branch_name: None,

@@ -123,13 +123,9 @@ impl Routes {
             (Mode::String, b'[' | b']') => ahead(Op::PushDoor(index as u32, cell)),
             (Mode::String, _) => ahead(Op::Push(cell)),
             (_, b'"') => plain(Op::Move, go(heading, 1, Mode::String)),
-            (_, b'\\') => turn(heading.off_backslash()),
-            (_, b'/') => turn(heading.off_slash()),
-            (_, b'|') if heading.is_horizontal() => turn(heading.opposite()),
-            (_, b'>') => turn(Heading::East),
-            (_, b'<') => turn(Heading::West),
+            (_, b'\\' | b'/' | b'|' | b'>' | b'<') => turn(heading.after(cell)),
             (_, b'[' | b']') if heading.is_horizontal() => {
-                let as_written = if cell == b'[' { Heading::West } else { Heading::East };
+                let as_written = heading.after(cell);
                 let exits = [as_written, as_written.opposite()].map(|heading| go(heading, 1, mode));
                 Route {
                     op: Op::Door(index as u32),

@@ -33,14 +33,18 @@ impl Heading {
         matches!(self, East | West)
     }
 
-    /// After `\`.
-    pub(super) fn off_backslash(self) -> Self {
-        [West, South, East, North][self as usize]
-    }
-
-    /// After `/`.
-    pub(super) fn off_slash(self) -> Self {
-        [East, North, West, South][self as usize]
+    /// How a cell sends the pointer on, outside a string and with any door as it is written.
+    pub(crate) fn after(self, cell: u8) -> Self {
+        match cell {
+            b'\\' => [West, South, East, North][self as usize],
+            b'/' => [East, North, West, South][self as usize],
+            b'|' if self.is_horizontal() => self.opposite(),
+            b'[' if self.is_horizontal() => West,
+            b']' if self.is_horizontal() => East,
+            b'<' => West,
+            b'>' => East,
+            _ => self,
+        }
     }
 
     /// The change of row and of column.

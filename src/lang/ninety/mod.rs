@@ -13,6 +13,8 @@ pub(super) use javascript::is_javascript;
 pub(crate) use machine::{DOT, Ninety, S};
 pub(super) use notation::notation_of;
 
+use std::collections::HashSet;
+
 use super::{Definition, LoadWarnings, Options};
 use crate::machine::{Alias, DynMachine, Events, Int, Listing};
 use crate::source::{Diagnostic, Source, count, did_you_mean, shorten};
@@ -24,6 +26,8 @@ pub(super) static DEFINITION: Definition = Definition {
     title: "90deg",
     extensions: &["90deg", "js"],
     flags: &["--wrap", "--log"],
+    blank: "s = (0)\n",
+    is_bytewise: false,
     reads_input: false,
     can_exec: false,
     branch_name: Some("fired"),
@@ -69,6 +73,7 @@ fn vector_of_args(args: &[String], dimension: usize) -> Result<Vec<Int>, Diagnos
 
 /// Each argument is `NAME=VALUE`.
 fn with_named_args(mut s: Vec<Int>, args: &[String], aliases: &[Alias]) -> Result<Vec<Int>, Diagnostic> {
+    let mut given = HashSet::new();
     for arg in args {
         let (name, value) = arg.split_once('=').ok_or_else(|| {
             Diagnostic::error(format!("the argument `{}` has no name, and others have", shorten(arg, 40)))
@@ -84,7 +89,11 @@ fn with_named_args(mut s: Vec<Int>, args: &[String], aliases: &[Alias]) -> Resul
             Diagnostic::error(format!("no component has the name `{}`", shorten(name, 40)))
                 .help(did_you_mean(name, names, &shorten(&otherwise, 200)))
         })?;
-        s[alias.slot.index] = number(value)?;
+        if !given.insert(name) {
+            return Err(Diagnostic::error(format!("two arguments give `{}`", shorten(name, 40))));
+        }
+        s[alias.slot.index] = number(value)
+            .map_err(|error| error.reworded(|problem| format!("{problem}, for `{}`", shorten(name, 40))))?;
     }
     Ok(s)
 }

@@ -25,6 +25,8 @@ pub(super) static DEFINITION: Definition = Definition {
     title: "Spin4",
     extensions: &["spin4", "sp4"],
     flags: &[],
+    blank: "",
+    is_bytewise: false,
     reads_input: true,
     can_exec: true,
     branch_name: None,

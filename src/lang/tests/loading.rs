@@ -172,6 +172,7 @@ fn components_have_names() {
         ("s = (a: 1) (b: 1) (1) 0", &[], "expected a number", Some((1, 13))),
         ("s = (a: 1)", &["b=1"], "no component has the name `b`", None),
         ("s = (a: 1, 2)", &["a=1", "2"], "the argument `2` has no name", None),
+        ("s = (a: 1)", &["a=1", "a=2"], "two arguments give `a`", None),
         ("s = (a: 1)", &["a=x"], "the argument `x` is not an integer", None),
     ] {
         let error = load(text, args).unwrap_err();

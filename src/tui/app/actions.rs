@@ -57,6 +57,15 @@ impl App {
                 Ok(_) => self.show(Reply::Edit),
                 Err(error) => self.report(&error),
             },
+            Action::Insert => self.start_editing(self.ui.language.edit),
+            Action::InsertAlongPath => match self.ui.language.edit_along_path {
+                Some(start) => self.start_editing(start),
+                None => self.say("only Klein has a path to type along"),
+            },
+            Action::Write => match self.core.session().program.path() {
+                Ok(path) => self.show(Reply::Write(path.into())),
+                Err(_) => self.ask("write "),
+            },
             Action::Help => {
                 self.player.pause();
                 self.show(Reply::Help);
@@ -79,7 +88,7 @@ impl App {
         self.send(Some(Request::Explain(subject, WHY_LEVELS)));
     }
 
-    fn ask(&mut self, text: &str) {
+    pub(super) fn ask(&mut self, text: &str) {
         self.ui.overlays.push(Overlay::Prompt(Prompt::new(Purpose::Command, text)));
     }
 

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::{App, SLICE};
-use crate::console::cases::{DEFAULT_STEP_LIMIT, Suite, path_beside};
+use crate::console::cases::{Suite, path_beside, step_limit};
 use crate::source::Diagnostic;
 use crate::tui::panels::CasesPanel;
 use crate::tui::theme::Role;
@@ -18,7 +18,7 @@ impl App {
         let program = &self.core.session().program;
         let has_file = program.path().is_ok_and(|path| path_beside(path).exists());
         let old =
-            std::mem::replace(&mut self.suite, has_file.then(|| Suite::open(program, DEFAULT_STEP_LIMIT)));
+            std::mem::replace(&mut self.suite, has_file.then(|| Suite::open(program, step_limit(program))));
         if let Some(problem) =
             self.cases_problem().filter(|problem| old.and_then(Result::err).as_ref() != Some(problem))
         {
@@ -33,14 +33,15 @@ impl App {
     /// Works for a slice, and says whether there is more to do.
     pub(super) fn run_cases(&mut self) -> bool {
         let (start, Some(Ok(suite))) = (Instant::now(), &mut self.suite) else { return false };
-        while !suite.is_done() && start.elapsed() < SLICE / 4 {
+        while !suite.is_done() && start.elapsed() < SLICE / 8 {
             suite.work();
         }
         !suite.is_done()
     }
 
     pub(super) fn open_cases(&mut self) {
-        match Suite::open(&self.core.session().program, DEFAULT_STEP_LIMIT) {
+        let program = &self.core.session().program;
+        match Suite::open(program, step_limit(program)) {
             Ok(fresh) => {
                 let suite = self
                     .suite

@@ -21,8 +21,10 @@ impl App {
             Event::Mouse(mouse) => self.mouse(*mouse),
             Event::Paste(text) => {
                 let reaction = self.ui.overlays.paste(text);
-                if self.passes(reaction) {
-                    self.say("the paste was ignored: open the prompt first");
+                match self.passes(reaction) {
+                    true if self.is_editing() && !self.ui.overlays.has_focus() => self.insert(text),
+                    true => self.say("the paste was ignored: open the prompt first, or edit with `i`"),
+                    false => {}
                 }
             }
             _ => {}
@@ -32,17 +34,23 @@ impl App {
     fn key(&mut self, key: KeyEvent) {
         let action = self.settings.keymap.action(key);
         let is_typing = self.ui.overlays.is_typing();
+        // A terminal sends Esc and a quick key after it exactly as it sends Alt with that key.
+        let is_after_esc = action.is_none()
+            && !is_typing
+            && key.modifiers & (KeyModifiers::ALT | KeyModifiers::CONTROL) == KeyModifiers::ALT;
+        if self.is_editing()
+            && !self.ui.overlays.has_focus()
+            && !(is_after_esc && matches!(key.code, KeyCode::Char(_)))
+        {
+            self.ui.overlays.take_notice();
+            return self.edit_key(key, action);
+        }
         if let Some(action @ (Action::Suspend | Action::Repaint)) = action
             && !(is_typing && Key::from(key).is_text())
         {
             return self.act(action);
         }
-        // A terminal sends Esc and a quick key after it exactly as it sends Alt with that key.
-        if action.is_none()
-            && !is_typing
-            && key.modifiers.contains(KeyModifiers::ALT)
-            && !key.modifiers.contains(KeyModifiers::CONTROL)
-        {
+        if is_after_esc {
             self.key(KeyCode::Esc.into());
             return self.key(KeyEvent::new(key.code, key.modifiers - KeyModifiers::ALT));
         }
@@ -121,8 +129,9 @@ impl App {
         &mut self,
         handle: impl FnOnce(&mut dyn Pane, &RunView<'_>) -> Option<Message>,
     ) {
+        let draft = self.editing.draft.as_ref().filter(|_| self.ui.mode.is_some());
         let suite = self.suite.as_ref().and_then(|suite| suite.as_ref().ok());
-        let view = RunView { suite, ..RunView::new(&self.core, self.ui.cursor_address(), self.clock) };
+        let view = RunView { suite, draft, ..RunView::new(&self.core, self.ui.cursor_address(), self.clock) };
         let message = self.ui.pane(self.ui.focus).and_then(|pane| handle(pane, &view));
         message.into_iter().for_each(|message| self.receive(message));
     }
@@ -149,6 +158,8 @@ impl App {
                 self.core.begin(Request::feed_line(&line));
                 self.resume();
             }
+            Message::MoveCaret(caret) => self.move_caret(caret),
+            Message::Answer(answer) => self.answer(answer),
             Message::Cancel => self.cancel(),
         }
     }

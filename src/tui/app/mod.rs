@@ -2,32 +2,35 @@
 
 mod actions;
 mod cases;
+mod editing;
 mod input;
 mod offscreen;
 mod play;
 mod render;
+mod saving;
 mod state;
 mod values;
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
+use editing::Editing;
 pub use offscreen::Offscreen;
 use play::Player;
 use state::UiState;
 
+use super::component::Answer;
 use super::overlays::{Help, MenuPopup, Overlay};
 use super::panels::{VisitsPanel, WhyPanel};
-use super::remembered::{CommandHistory, RememberedStops};
+use super::remembered::{CommandHistory, RememberedStops, UnsavedText};
 use super::settings::Settings;
 use crate::console::cases::Suite;
 use crate::console::{Console, Reply, command};
 use crate::debugger::{Core, Node, Poll, Request, StopReason};
 use crate::lang::{Found, Program};
 use crate::machine::{Status, explain_blocked};
-use crate::source::{Diagnostic, read_file};
+use crate::source::Diagnostic;
 
-/// The longest that work keeps a key waiting.
 const SLICE: Duration = Duration::from_millis(25);
 /// The longest that work puts off the remembering of stops, which takes a write to the disk.
 const REMEMBERING: Duration = Duration::from_secs(1);
@@ -46,6 +49,14 @@ pub(super) struct App {
     suite: Option<Result<Suite, Diagnostic>>,
     /// The file on disk does not load, so the program shown is an older one.
     is_stale: bool,
+    /// The file has changed on disk while the text had edits.
+    has_conflict: bool,
+    /// The program's file has yet to be made.
+    is_unwritten: bool,
+    editing: Editing,
+    /// The copy of this run's unsaved text in the state folder, and that of an earlier run which is on offer.
+    unsaved: Option<UnsavedText>,
+    offered: Option<UnsavedText>,
     is_waiting_for_input: bool,
     /// Tasks that wait for the one in hand.
     queue: VecDeque<Task>,
@@ -64,6 +75,9 @@ pub(super) enum HostRequest {
     Suspend,
     Repaint,
     ReadInput,
+    Copy,
+    /// The program has another file now.
+    Watch,
 }
 
 enum Task {
@@ -87,6 +101,11 @@ impl App {
             player: Player::default(),
             suite: None,
             is_stale: false,
+            has_conflict: false,
+            is_unwritten: program.path().is_ok_and(|path| !path.exists()),
+            editing: Editing::default(),
+            unsaved: None,
+            offered: None,
             is_waiting_for_input: false,
             queue: VecDeque::new(),
             is_starting_up: false,
@@ -107,6 +126,10 @@ impl App {
         }
         program.load_warnings().first_of_each_kind().for_each(|warning| app.mention(warning));
         app.restart_cases();
+        if app.is_unwritten {
+            app.start_editing(app.ui.language.edit);
+        }
+        app.offer_unsaved();
         app
     }
 
@@ -115,6 +138,7 @@ impl App {
         // Leaving and help must not wait for a run that may never end, and nothing need wait for input.
         match command::find(line.trim(), None).map(|command| command.name) {
             Ok("quit") => self.show(Reply::Quit),
+            Ok("reload") if self.is_modified() => self.ask_to_reload(),
             Ok("help") => self.show(Reply::Help),
             _ if self.is_waiting_for_input && !self.console.is_running_file() => {
                 self.begin(Task::Command(line.into()));
@@ -144,6 +168,10 @@ impl App {
 
     fn has_work(&self) -> bool {
         self.console.is_busy(&self.core) || !self.queue.is_empty()
+    }
+
+    fn is_behind(&self) -> bool {
+        (self.has_work() && !self.is_waiting_for_input) || !self.core.is_up_to_date()
     }
 
     fn is_moving(&self) -> bool {
@@ -188,6 +216,7 @@ impl App {
     /// Does a slice of whatever is to be done, and says how long it can then sleep; `None` is until woken.
     pub(super) fn advance(&mut self, now: Instant) -> Option<Duration> {
         self.clock = now;
+        let until_load = self.follow_text();
         if !self.has_work()
             && let Some(steps) = self.player.steps_due(now)
         {
@@ -195,16 +224,29 @@ impl App {
         }
         self.work();
         let is_working = !self.is_waiting_for_input && self.has_work();
-        if self.unremembered_since.is_some_and(|since| !is_working || now > since + REMEMBERING) {
+        if !self.is_editing()
+            && self.unremembered_since.is_some_and(|since| !is_working || now > since + REMEMBERING)
+        {
             self.remember_stops();
         }
         if !is_working {
-            self.core.update_recent(SLICE);
+            self.core.update_recent(self.slice());
         }
-        if is_working || !self.core.is_up_to_date() || self.run_cases() {
+        if self.run_cases() || self.is_behind() {
             return Some(Duration::ZERO);
         }
-        self.player.wait(now).filter(|_| !self.is_waiting_for_input).map(|wait| wait.max(FRAME))
+        self.player
+            .wait(now)
+            .filter(|_| !self.is_waiting_for_input)
+            .map(|wait| wait.max(FRAME))
+            .into_iter()
+            .chain(until_load)
+            .min()
+    }
+
+    /// The longest that work keeps a key waiting.
+    fn slice(&self) -> Duration {
+        if self.is_editing() { SLICE / 4 } else { SLICE }
     }
 
     /// How long until the next frame of an animation, if the last one drawn was part of one.
@@ -217,11 +259,13 @@ impl App {
             return;
         }
         let start = Instant::now();
-        while !self.is_waiting_for_input && start.elapsed() < SLICE {
+        while !self.is_waiting_for_input && start.elapsed() < self.slice() {
             match self.console.poll(&mut self.core) {
                 Ok(Poll::Idle) if let Some(task) = self.queue.pop_front() => self.begin(task),
                 Ok(Poll::Idle) => break,
                 Ok(Poll::Busy) => {}
+                // A prompt would take the keys that are meant for the text.
+                Ok(Poll::WantsInput) if self.is_editing() && !self.has_pipe => self.core.cancel_input_wait(),
                 Ok(Poll::WantsInput) => self.set_waiting_for_input(true),
                 Ok(Poll::Ready(reply)) => self.show(reply),
                 Err(error) => self.fail(&error),
@@ -238,19 +282,6 @@ impl App {
             Task::Reload => self.reload(),
         };
         begun.unwrap_or_else(|error| self.fail(&error));
-    }
-
-    fn reload(&mut self) -> Result<(), Diagnostic> {
-        let program = &self.core.session().program;
-        let is_same = read_file(program.path()?).is_ok_and(|bytes| bytes == program.bytes());
-        if self.is_stale || !is_same {
-            self.ui.overlays.take_notice();
-        }
-        let reloaded = (!is_same).then(|| program.reloaded()).transpose();
-        self.is_stale = reloaded.is_err();
-        reloaded?.into_iter().for_each(|program| self.core.begin(Request::Reload(program)));
-        self.restart_cases();
-        Ok(())
     }
 
     fn fail(&mut self, error: &Diagnostic) {
@@ -277,11 +308,15 @@ impl App {
             Reply::Added(_) if self.is_starting_up => {}
             Reply::Output if self.core.session().output().is_empty() => self.say("nothing printed yet"),
             Reply::Moved => self.moved(),
+            Reply::Warning(_) if self.is_editing() => {}
             Reply::Warning(warning) => self.mention(&warning),
             Reply::Found(Found { title, code, remarks, .. }) => {
                 if !code.is_empty() {
-                    self.say(&format!("{title} {code} (`:` then ↑ to try)"));
+                    self.say(&format!(
+                        "{title} {code}\n`:` then ↑ tries that, and `i` then ctrl-f inserts it"
+                    ));
                     self.ui.history.add(&format!("exec {code}"));
+                    self.editing.found = Some(code);
                 }
                 remarks.iter().for_each(|remark| self.say(remark));
             }
@@ -297,8 +332,13 @@ impl App {
             }
             Reply::Help => self.ui.overlays.push(Overlay::Help(Help::default())),
             Reply::Theme(name) => self.use_theme(&name),
+            Reply::Edit if self.is_modified() => {
+                self.say("the editor would not see your edits: save them first")
+            }
+            Reply::Write(path) => self.answer(Answer::Write { path, overwrites: false, then_quits: false }),
+            Reply::Copy => self.host_requests.push_back(HostRequest::Copy),
             Reply::Edit => self.host_requests.push_back(HostRequest::Edit),
-            Reply::Quit => self.host_requests.push_back(HostRequest::Quit),
+            Reply::Quit => self.quit(),
             text => self.say(&text.into_excerpt(self.core.session())),
         }
     }
@@ -316,6 +356,7 @@ impl App {
     }
 
     fn moved(&mut self) {
+        self.reconcile_draft();
         if self.suite().is_some_and(|suite| !suite.is_for(&self.core.session().program)) {
             self.restart_cases();
         }
@@ -324,7 +365,7 @@ impl App {
         if session.status() != Status::Paused || !matches!(session.reason, StopReason::Arrived) {
             self.player.pause();
         }
-        let StopReason::Blocked(blocked) = &session.reason else { return };
+        let (StopReason::Blocked(blocked), false) = (&session.reason, self.is_editing()) else { return };
         let can_retype = session.status() == Status::Fault && session.is_at_added_input();
         explain_blocked(blocked, &session.now).iter().for_each(|problem| self.mention(problem));
         if can_retype {
@@ -357,6 +398,7 @@ impl App {
 
 impl Drop for App {
     fn drop(&mut self) {
+        self.keep_unsaved();
         self.remember_stops();
     }
 }

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use crossterm::event::{Event, KeyCode};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
@@ -35,6 +36,21 @@ impl Offscreen {
     pub fn command(&mut self, command: &str) {
         self.app.submit(command);
         self.settle();
+    }
+
+    /// Types a key, and does as much as the event loop does before its next frame.
+    pub fn type_key(&mut self, character: char) {
+        self.app.handle(&Event::Key(KeyCode::Char(character).into()));
+        self.app.advance(self.clock);
+        self.draw();
+    }
+
+    /// Draws further frames for as long as there is work left.
+    pub fn catch_up(&mut self) {
+        while self.app.is_behind() {
+            self.app.advance(self.clock);
+            self.draw();
+        }
     }
 
     /// Draws one frame.

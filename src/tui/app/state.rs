@@ -8,6 +8,7 @@ use crate::lang::Language;
 use crate::machine::Address;
 use crate::tui::bars::Timeline;
 use crate::tui::component::Pane;
+use crate::tui::editor::Mode;
 use crate::tui::overlays::Overlays;
 use crate::tui::panels::Panel;
 use crate::tui::remembered::CommandHistory;
@@ -23,6 +24,8 @@ pub(in crate::tui) struct UiState {
     /// Those that had room in it.
     pub placed: Vec<(&'static str, Rect)>,
     pub panel: Option<Panel>,
+    /// There while the text is being edited.
+    pub mode: Option<Box<dyn Mode>>,
     pub values: Values,
     pub timeline: Timeline,
     pub overlays: Overlays,
@@ -42,6 +45,7 @@ impl UiState {
             order: Vec::new(),
             placed: Vec::new(),
             panel: None,
+            mode: None,
             values: Values::default(),
             timeline: Timeline::default(),
             overlays: Overlays::default(),
@@ -57,9 +61,10 @@ impl UiState {
 
     pub(super) fn pane(&mut self, name: &str) -> Option<&mut dyn Pane> {
         let panel = self.panel.iter_mut().map(|panel| panel as &mut dyn Pane);
-        self.panes
-            .iter_mut()
-            .map(|pane| &mut **pane as &mut dyn Pane)
+        let editor = self.mode.as_mut().and_then(|mode| mode.pane());
+        editor
+            .into_iter()
+            .chain(self.panes.iter_mut().map(|pane| &mut **pane as &mut dyn Pane))
             .chain(panel)
             .find(|pane| pane.name() == name)
     }

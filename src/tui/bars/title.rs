@@ -15,7 +15,7 @@ pub(in crate::tui) struct Title<'a> {
     pub session: &'a Session,
     /// What follows the language's name, and how many of the first arguments that tells of.
     pub subtitle: (String, usize),
-    pub is_stale: bool,
+    pub file_state: Option<(&'static str, Role)>,
     /// How many of the test cases pass.
     pub cases: Option<(String, Role)>,
     pub status: (String, Role),
@@ -29,6 +29,7 @@ impl Title<'_> {
                 Path::new(path.file_name().unwrap_or_default()).display().to_string()
             }
             Origin::Example(example) => example.name.into(),
+            Origin::Playground => "playground".into(),
             Origin::Inline if program.bytes().is_empty() => "playground".into(),
             Origin::Inline => {
                 let start = String::from_utf8_lossy(&program.bytes()[..program.bytes().len().min(200)]);
@@ -41,7 +42,9 @@ impl Title<'_> {
         let words = options.args.iter().skip(self.subtitle.1).map(String::as_str).chain(options.flags());
         let args: String = words.take(20).map(|word| format!(" {}", shorten(word, 24))).collect();
         let size = if size == 0 { String::new() } else { format!(" · {}", count(size, "byte")) };
-        let stale = if self.is_stale { " · file has errors" } else { "" };
+        let (file_state, file_role) = self
+            .file_state
+            .map_or((String::new(), Role::Text), |(words, role)| (format!(" · {words}"), role));
 
         let (step, (status, role)) = (format!("step {}", self.session.now.step), &self.status);
         let status = if status.is_empty() { String::new() } else { format!(" · {status}") };
@@ -50,13 +53,13 @@ impl Title<'_> {
             .as_ref()
             .map_or((String::new(), Role::Text), |(words, role)| (format!("{words} · "), *role));
         let width = painter.width();
-        let left_width = (visible(&name).width() + about.width() + stale.width()).min(width / 3);
+        let left_width = (visible(&name).width() + about.width() + file_state.width()).min(width / 3);
         let start = width
             .saturating_sub(cases.width() + step.len() + status.width() + 1)
             .max((left_width + 3).min(width.saturating_sub(step.len() + 10)));
 
         // The size gives way first, then the arguments, then a long name, and the language last.
-        let room = start.saturating_sub(3 + about.width() + stale.width());
+        let room = start.saturating_sub(3 + about.width() + file_state.width());
         let name = shorten(&name, room.max(16));
         let room = room.saturating_sub(visible(&name).width());
         let args = truncate(&args, if room > 3 { room } else { 0 });
@@ -64,7 +67,7 @@ impl Title<'_> {
         let pieces = [
             (&*name, Role::Strong),
             (&args, Role::Text),
-            (stale, Role::Error),
+            (&file_state, file_role),
             (&about, Role::Text),
             (size, Role::Muted),
         ];

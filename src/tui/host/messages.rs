@@ -8,7 +8,7 @@ use std::thread;
 use std::time::Duration;
 
 use crossterm::event::{self, Event};
-use notify::Watcher;
+use notify::RecommendedWatcher;
 
 use super::watch::watch;
 use crate::source::{Diagnostic, InputStream};
@@ -101,7 +101,7 @@ impl Inbox {
         }
     }
 
-    pub(super) fn watch(&self, path: &Path) -> Result<impl Watcher + use<>, Diagnostic> {
+    pub(super) fn watch(&self, path: &Path) -> Result<RecommendedWatcher, Diagnostic> {
         let sender = self.sender.clone();
         watch(path, move || _ = sender.send(Message::FileChanged))
     }

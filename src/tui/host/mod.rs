@@ -12,14 +12,18 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, MouseEventKind};
 use messages::{Inbox, Message};
+use notify::RecommendedWatcher;
 use terminal::Screen;
 
 use super::app::{App, HostRequest};
+use super::component::Answer;
+use super::overlays::{Question, Reaction};
 use super::picker::{Choice, Picker};
 use super::settings::Settings;
+use super::widgets::Painter;
 use crate::lang::Program;
 use crate::lang::gallery::Example;
-use crate::source::{Diagnostic, describe_io, is_dumb_terminal};
+use crate::source::{Diagnostic, count, describe_io, is_dumb_terminal};
 
 /// An editor may save in several writes, so a changed file is read once it has been quiet for this long.
 const SETTLING: Duration = Duration::from_millis(80);
@@ -28,6 +32,7 @@ const SETTLING: Duration = Duration::from_millis(80);
 pub(crate) struct Host {
     screen: Screen,
     inbox: Inbox,
+    watcher: Option<RecommendedWatcher>,
 }
 
 impl Host {
@@ -43,8 +48,8 @@ impl Host {
             return Err(no_terminal("standard output is not one"));
         }
         // Signals are caught first, so that none can leave the terminal raw.
-        let opened =
-            Inbox::new().and_then(|inbox| Ok(Self { screen: Screen::enter(settings.uses_mouse)?, inbox }));
+        let opened = Inbox::new()
+            .and_then(|inbox| Ok(Self { screen: Screen::enter(settings.uses_mouse)?, inbox, watcher: None }));
         opened.map_err(|error| no_terminal(&format!("none can be opened: {}", describe_io(&error))))
     }
 
@@ -69,6 +74,40 @@ impl Host {
         }
     }
 
+    /// Asks whether to start a program whose file does not exist.
+    pub(crate) fn offer_to_start(&mut self, program: &Program, settings: &Settings) -> io::Result<bool> {
+        let question = Question {
+            title: "New file",
+            text: format!(
+                "{} does not exist. Start it as a {} program?",
+                program.origin().name(),
+                program.language()
+            ),
+            choices: vec![
+                ('y', "start it; nothing is written until you save", Some(Answer::Start)),
+                ('n', "quit", None),
+            ],
+        };
+        loop {
+            self.screen.draw(|frame| {
+                let mut screen = Painter::new(frame.buffer_mut(), &settings.theme);
+                screen.clear();
+                question.render(&mut screen);
+                settings.theme.finish(frame.buffer_mut());
+            })?;
+            match self.inbox.receive(None) {
+                Some(Message::Terminal(Event::Key(key)))
+                    if let Reaction::Close(answer) = question.key(key) =>
+                {
+                    return Ok(answer.is_some());
+                }
+                Some(Message::Suspend) => _ = self.suspend()?,
+                Some(Message::End(signal)) => return self.end(signal).map(|()| false),
+                _ => {}
+            }
+        }
+    }
+
     /// Debugs `program` until the user quits.
     pub(crate) fn debug(
         &mut self,
@@ -82,17 +121,14 @@ impl Host {
         if app.has_pipe {
             self.inbox.ask_for_input();
         }
-        let watch = |inbox: &Inbox, app: &mut App| {
-            program.path().ok().map(|path| inbox.watch(path).inspect_err(|problem| app.report(problem)))
-        };
-        let mut _watcher = watch(&self.inbox, &mut app);
+        self.watch(&mut app);
         commands.iter().for_each(|command| app.submit_at_start(command));
 
         let mut reload_at: Option<Instant> = None;
         loop {
             let now = Instant::now();
             if reload_at.take_if(|at| *at <= now).is_some() {
-                _watcher = watch(&self.inbox, &mut app);
+                self.watch(&mut app);
                 app.file_changed();
             }
             let sleep = app.advance(now);
@@ -118,9 +154,9 @@ impl Host {
                     Message::Terminal(event) => app.handle(&event),
                     Message::FileChanged => reload_at = Some(Instant::now() + SETTLING),
                     Message::Input(input) => app.piped(input),
-                    Message::Suspend => _ = self.suspend()?,
+                    Message::Suspend => _ = self.suspend_keeping(&mut app)?,
                     Message::End(signal) => {
-                        // Dropping it remembers the stops, and the signal will end the process.
+                        // Dropping it remembers the stops and any unsaved text, and the signal will end the process.
                         drop(app);
                         return self.end(signal);
                     }
@@ -133,13 +169,24 @@ impl Host {
         }
     }
 
+    fn watch(&mut self, app: &mut App) {
+        let watcher = app.core.session().program.path().ok().map(|path| self.inbox.watch(path));
+        self.watcher = watcher.and_then(|watcher| watcher.inspect_err(|problem| app.report(problem)).ok());
+    }
+
     /// Does what the app has asked for, and says whether to go on.
     fn serve(&mut self, app: &mut App) -> io::Result<bool> {
         while let Some(request) = app.host_requests.pop_front() {
             match request {
                 HostRequest::Quit => return Ok(false),
                 HostRequest::ReadInput => self.inbox.ask_for_input(),
-                HostRequest::Suspend if self.suspend()? => {}
+                HostRequest::Watch => self.watch(app),
+                HostRequest::Copy => {
+                    let text = app.source_text();
+                    self.screen.copy(&text)?;
+                    app.say(&format!("sent {} to the terminal's clipboard", count(text.len(), "byte")));
+                }
+                HostRequest::Suspend if self.suspend_keeping(app)? => {}
                 HostRequest::Suspend => app.say("not suspended: there is no shell to go back to"),
                 HostRequest::Repaint => self.screen.wipe()?,
                 HostRequest::Edit => {
@@ -153,6 +200,12 @@ impl Host {
             }
         }
         Ok(true)
+    }
+
+    /// A process that is stopped can be ended with no word to it, so its unsaved text is put away first.
+    fn suspend_keeping(&mut self, app: &mut App) -> io::Result<bool> {
+        app.keep_unsaved();
+        self.suspend()
     }
 
     /// Says whether it could.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use notify::{Event, RecursiveMode, Watcher};
+use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
 use crate::console::cases::path_beside;
 use crate::source::Diagnostic;
@@ -12,7 +12,7 @@ use crate::source::Diagnostic;
 pub(super) fn watch<F: Fn() + Send + 'static>(
     path: &Path,
     on_change: F,
-) -> Result<impl Watcher + use<F>, Diagnostic> {
+) -> Result<RecommendedWatcher, Diagnostic> {
     let cases = path_beside(path);
     // An editor that saves through a rename replaces the file, so it is the folder that is watched.
     let files: Vec<_> =

@@ -8,6 +8,7 @@ pub(crate) use key::Key;
 use crate::debugger::{Request, Session};
 use crate::lang::Program;
 use crate::machine::Direction::{Backward, Forward};
+use crate::tui::views::LanguageView;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Action {
@@ -32,6 +33,9 @@ pub(crate) enum Action {
     Suspend,
     Repaint,
     Edit,
+    Insert,
+    InsertAlongPath,
+    Write,
     Help,
     Quit,
 }
@@ -80,7 +84,10 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind("heat", &["m"], Action::Heat, "what ran how often"),
     bind("exec", &["x"], Ask("exec "), "try instructions"),
     bind("undo", &["u"], Send(|| Request::Undo), "undo a change"),
-    bind("edit", &["e"], Action::Edit, "edit the program"),
+    bind("insert", &["i"], Action::Insert, "edit in place"),
+    bind("insert-along-path", &["I"], Action::InsertAlongPath, "type along the path"),
+    bind("write", &["ctrl-s"], Action::Write, "save the text"),
+    bind("edit", &["e"], Action::Edit, "open your editor"),
     bind("left", &["left", "h"], Action::Move(-1, 0), "cursor or view left"),
     bind("down", &["down", "j"], Action::Move(0, 1), "cursor or view down"),
     bind("up", &["up", "k"], Action::Move(0, -1), "cursor or view up"),
@@ -99,12 +106,13 @@ pub(crate) static BINDINGS: &[Binding] = &[
 ];
 
 /// The tasks that the help groups keys by, each with the first of its bindings.
-pub(crate) const TASKS: [(&str, &str); 7] = [
+pub(crate) const TASKS: [(&str, &str); 8] = [
     ("Move in time", "step"),
     ("Play", "play"),
     ("Stop somewhere", "break"),
     ("Ask", "why"),
     ("Try a change", "exec"),
+    ("Edit", "insert"),
     ("Look around", "left"),
     ("Other", "command"),
 ];
@@ -113,6 +121,7 @@ pub(crate) const TASKS: [(&str, &str); 7] = [
 pub(crate) fn suits(name: &str, program: &Program) -> bool {
     match name {
         "exec" => program.language().definition().can_exec,
+        "insert-along-path" => LanguageView::of(program.language()).edit_along_path.is_some(),
         "edit" => program.path().is_ok(),
         _ => true,
     }

@@ -4,6 +4,7 @@ mod help;
 mod menu;
 mod notice;
 mod prompt;
+mod question;
 
 use crossterm::event::KeyEvent;
 use ratatui::layout::{Margin, Position, Rect};
@@ -12,6 +13,7 @@ pub(super) use help::Help;
 pub(super) use menu::MenuPopup;
 pub(super) use notice::Notice;
 pub(super) use prompt::{Prompt, Purpose};
+pub(super) use question::Question;
 
 use super::component::Message;
 use super::settings::Settings;
@@ -22,6 +24,7 @@ pub(super) enum Overlay {
     Help(Help),
     Menu(MenuPopup),
     Prompt(Prompt),
+    Question(Question),
     Notice(Notice),
 }
 
@@ -82,6 +85,7 @@ impl Overlays {
         match self.0[self.focus()?].0 {
             Overlay::Help(_) => Some(Help::HINTS),
             Overlay::Menu(_) => Some(MenuPopup::HINTS),
+            Overlay::Question(_) => Some(&[("cancel", "cancel")]),
             Overlay::Prompt(_) | Overlay::Notice(_) => None,
         }
     }
@@ -92,9 +96,14 @@ impl Overlays {
         self.offer(|overlay, _| match overlay {
             Overlay::Help(help) => help.key(key, action),
             Overlay::Menu(menu) => menu.key(key, action),
+            Overlay::Question(question) => question.key(key),
             Overlay::Prompt(prompt) => prompt.key(key, context),
             Overlay::Notice(_) => Reaction::Pass,
         })
+    }
+
+    pub(super) fn has_focus(&self) -> bool {
+        self.focus().is_some()
     }
 
     pub(super) fn is_typing(&self) -> bool {
@@ -115,6 +124,7 @@ impl Overlays {
         let reaction = self.offer(|overlay, area| match overlay {
             Overlay::Help(_) => Reaction::Close(None),
             Overlay::Menu(menu) => menu.click(at),
+            Overlay::Question(_) => Reaction::Stay(None),
             Overlay::Prompt(_) | Overlay::Notice(_) if area.contains(at) => Reaction::Stay(None),
             Overlay::Prompt(_) | Overlay::Notice(_) => Reaction::Pass,
         });
@@ -127,6 +137,7 @@ impl Overlays {
             match overlay {
                 Overlay::Help(help) => help.scroll.by(rows),
                 Overlay::Menu(menu) => menu.move_by(rows),
+                Overlay::Question(_) => {}
                 Overlay::Prompt(_) | Overlay::Notice(_) if area.contains(at) => {}
                 Overlay::Prompt(_) | Overlay::Notice(_) => return Reaction::Pass,
             }
@@ -160,6 +171,7 @@ impl Overlays {
         match focus.map(|focus| &mut self.0[focus]) {
             Some((Overlay::Help(help), _)) => help.render(screen, context),
             Some((Overlay::Menu(menu), _)) => menu.render(screen),
+            Some((Overlay::Question(question), _)) => question.render(screen),
             Some((Overlay::Prompt(prompt), area)) => {
                 floor = screen.height().saturating_sub(if screen.height() > 2 { 2 } else { 1 });
                 *area = screen.rect(0, floor, usize::MAX, usize::MAX);

@@ -48,9 +48,18 @@ impl Listed for CasesPanel {
                 ("FAIL", Role::Error, problem.message().into())
             }
             Some((_, outputs)) => {
-                let [expected, actual] =
-                    outputs.map(|text| truncate(&text, context.width().saturating_sub(width + 26) / 2));
-                ("FAIL", Role::Error, format!("expected {expected}, got {actual}"))
+                let room = context.width().saturating_sub(width + 12);
+                let [expected, actual] = outputs
+                    .map(|text| truncate(&text, (room.saturating_sub("expected , got ".len()) / 2).max(6)));
+                (
+                    "FAIL",
+                    Role::Error,
+                    if room < 30 {
+                        format!("{actual}, not {expected}")
+                    } else {
+                        format!("expected {expected}, got {actual}")
+                    },
+                )
             }
         };
         context.theme.line(&[

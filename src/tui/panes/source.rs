@@ -17,10 +17,14 @@ fn margin(listing: &Listing) -> usize {
     listing.source().line_of(listing.source().text().len()).to_string().len() + 4
 }
 
-const PLAYGROUND_HINT: &str = "No program. `exec` tries instructions, and `undo` takes them back.";
+const PLAYGROUND_HINT: &str = "No program. `i` writes one, and `x` tries instructions.";
 
 /// The rows that the text takes at this width. A long text counts as more than any screen has.
-pub(in crate::tui) fn source_rows(machine: &dyn DynMachine, width: usize) -> usize {
+pub(in crate::tui) fn source_rows(view: &RunView<'_>, width: usize) -> usize {
+    view.draft_rows(width).unwrap_or_else(|| listing_rows(view.machine(), width))
+}
+
+fn listing_rows(machine: &dyn DynMachine, width: usize) -> usize {
     const LONG: usize = 1 << 12;
     let Some(listing) =
         machine.map().listing().filter(|it| it.len() < LONG && it.source().text().len() < 16 * LONG)
@@ -158,10 +162,7 @@ impl SourcePane {
             let covers = |span: Option<Span>| span.is_some_and(|span| span.range().contains(&offset));
             let width = advance(character, column);
             let role = if !covers(listing.span(address)) {
-                let is_syntax = [address, Address(address.0.wrapping_sub(1))]
-                    .into_iter()
-                    .any(|near| covers(listing.group_text(near)));
-                if is_syntax { Role::Data } else { Role::Comment }
+                if listing.is_group_syntax(offset) { Role::Data } else { Role::Comment }
             } else {
                 self.instructions.add(context.rect(margin + column, y, width, 1), address);
                 match address {

@@ -47,7 +47,7 @@ fn stop_line(context: &PaneContext<'_>, id: u64, stop: &Stop, hit: Option<&Hit>)
     let session = context.view.session;
     let (kind, status) = match &stop.trigger {
         _ if !stop.is_enabled => (1, "off".into()),
-        _ if stop.is_unresolved() => (1, "no code there".into()),
+        _ if stop.is_unresolved() => (1, "no code".into()),
         _ if stop.ignore > 0 => (0, format!("skip {}", stop.ignore)),
         Trigger::Watch(expr) => (
             2,

@@ -10,11 +10,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::create_private_folder;
 use super::texts::Texts;
+use super::{create_private_folder, name_of};
 use crate::console::{Console, saved, wording};
 use crate::debugger::{Core, Poll, Relocation, Request, Session, Stop, Trigger};
-use crate::lang::Origin;
+use crate::lang::Program;
 use crate::machine::Anchor;
 use crate::source::{Diagnostic, Source, Span, count, describe_io, write_atomically};
 
@@ -33,28 +33,28 @@ enum Entry {
 }
 
 impl RememberedStops {
+    fn new(state_folder: &Path, name: &str) -> Self {
+        Self {
+            path: state_folder.join("stops").join(format!("{name}.qt")),
+            lock: state_folder.join("lock"),
+            texts: Texts::new(state_folder.join("texts").join(name)),
+            base: Vec::new(),
+        }
+    }
+
+    /// For a program that has just been given a file. Its stops are added to any that the name had.
+    pub(in crate::tui) fn begin(state_folder: &Path, program: &Program) -> Option<Self> {
+        Some(Self::new(state_folder, &name_of(program)?))
+    }
+
     /// Restores what was remembered, with a warning if a breakpoint could not be followed to its instruction.
     /// After an error nothing is remembered, so a damaged file stays as it is.
     pub(in crate::tui) fn restore(
         state_folder: &Path,
         core: &mut Core,
     ) -> Result<(Option<Self>, Option<Diagnostic>), Diagnostic> {
-        let program = &core.session().program;
-        let key = match program.origin() {
-            Origin::File { path, .. } => {
-                path.canonicalize().unwrap_or_else(|_| path.clone()).into_os_string()
-            }
-            Origin::Example(_) => program.origin().name().into(),
-            Origin::Inline | Origin::StandardInput => return Ok((None, None)),
-        };
-        // The same file read as another language has other names and places.
-        let name = format!("{}.{}", &saved::sha256(key.as_encoded_bytes())[..32], program.language().name());
-        let mut remembered = Self {
-            path: state_folder.join("stops").join(format!("{name}.qt")),
-            lock: state_folder.join("lock"),
-            texts: Texts::new(state_folder.join("texts").join(name)),
-            base: Vec::new(),
-        };
+        let Some(name) = name_of(&core.session().program) else { return Ok((None, None)) };
+        let mut remembered = Self::new(state_folder, &name);
         let unanchored = remembered.read_into(core)?;
         remembered.base = entries(core.session());
         let doubt = remembered.doubt(core.session(), unanchored);

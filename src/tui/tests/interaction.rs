@@ -205,7 +205,12 @@ fn any_cube_can_be_inspected_without_moving() {
 #[test]
 fn an_empty_program_is_a_playground() {
     let mut screen = open(Cube, "", &[]);
-    screen.shows("exec").keys("xX*R\n").shows("R turned clockwise").shows("exec X*R").lacks("halted");
+    screen
+        .shows("tries instructions.")
+        .keys("xX*R\n")
+        .shows("R turned clockwise")
+        .shows("exec X*R")
+        .lacks("halted");
     let arrows =
         |cell: &&Cell| cell.modifier.contains(Modifier::UNDERLINED) && "↑→↓←".contains(cell.symbol());
     assert_eq!(screen.buffer().content.iter().filter(arrows).count(), 20);
@@ -233,7 +238,7 @@ fn help_has_the_keys_the_instructions_and_the_commands() {
         .shows("run to the cursor")
         .keys(" ")
         .shows("Klein instructions")
-        .keys("   ")
+        .keys("    ")
         .shows("reverse-continue");
     screen.keys("q").lacks("Help");
     assert!(screen.app.host_requests.is_empty());

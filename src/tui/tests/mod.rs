@@ -1,9 +1,11 @@
 mod asking;
+mod editing;
 mod explaining;
 mod generated;
 mod interaction;
 mod looks;
 mod properties;
+mod saving;
 mod settings;
 mod svg;
 mod typing;
@@ -64,9 +66,22 @@ impl Offscreen {
     }
 
     fn press(&mut self, code: KeyCode) -> &mut Self {
-        self.app.handle(&Event::Key(KeyEvent::from(code)));
+        self.send(Event::Key(code.into()))
+    }
+
+    fn ctrl(&mut self, letter: char) -> &mut Self {
+        self.send(Event::Key(KeyEvent::new(KeyCode::Char(letter), KeyModifiers::CONTROL)))
+    }
+
+    fn send(&mut self, event: Event) -> &mut Self {
+        self.app.handle(&event);
         self.settle();
         self
+    }
+
+    /// The text that runs.
+    fn program(&self) -> String {
+        String::from_utf8_lossy(self.app.core.session().program.bytes()).into_owned()
     }
 
     /// Types text, in which `\n`, `\t` and `\x1b` are Enter, Tab and Esc.

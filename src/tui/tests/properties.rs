@@ -74,7 +74,7 @@ fn events() -> impl Strategy<Value = Event> {
         Home,
     ]);
     let letter =
-        select("sSsSnNfFcCbBtwgr +-hjklzmxuyyvT?:1pR(é漢\u{7}".chars().collect::<Vec<_>>()).prop_map(Char);
+        select("sSsSnNfFcCbBtwgr +-hjklzmxuyyviIT?:1pR(é漢\u{7}".chars().collect::<Vec<_>>()).prop_map(Char);
     let modifiers = select(
         vec![KeyModifiers::NONE; 12]
             .into_iter()
@@ -102,8 +102,11 @@ fn events() -> impl Strategy<Value = Event> {
 fn no_keys_clicks_or_resizes_make_the_screen_panic_or_hang() {
     seeded(250, (any_case(), vec(events(), 1..80)), |(mut case, events)| {
         case.options.max_steps = Some(2000);
-        let mut screen = Offscreen::new(&case.program(), 80, 24);
-        let mut picker = Picker::default();
+        // Without a file, saving would ask for a name, and the next keys would give one.
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, &case.text).unwrap();
+        let program = Program::open(&file, Some(case.language), &case.options).unwrap();
+        let (mut screen, mut picker) = (Offscreen::new(&program, 80, 24), Picker::default());
         for event in events {
             if let Event::Resize(width, height) = event {
                 screen.resize(width, height);
@@ -113,6 +116,7 @@ fn no_keys_clicks_or_resizes_make_the_screen_panic_or_hang() {
             screen.terminal.draw(|frame| picker.draw(frame, &screen.app.settings)).unwrap();
             screen.app.handle(&event);
             screen.settle();
+
             assert_printable(&screen);
         }
     });

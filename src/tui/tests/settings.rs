@@ -79,7 +79,7 @@ fn stops_and_displays_are_remembered_and_a_damaged_file_is_left_alone() {
     launch(folder.path()).shows("step 0").keys("c").shows("step 2 · breakpoint 1 hit");
 
     fs::write(folder.path().join("a.cube"), "p").unwrap();
-    launch(folder.path()).shows("no code there");
+    launch(folder.path()).shows("no code");
 
     for damage in ["format 1\nbreak 1:1\nwat", "format 9\n", "\0\0\0\0\0"] {
         fs::write(&file, damage).unwrap();

@@ -9,6 +9,7 @@ mod spin4;
 use ratatui::layout::Size;
 
 use super::component::{Pane, RunView};
+use super::editor;
 use super::layout::Node;
 
 use crate::lang::Language;
@@ -25,6 +26,8 @@ pub(super) struct LanguageView {
     pub subtitle: fn(&dyn DynMachine) -> String,
     /// How many of the first arguments the subtitle tells of.
     pub args_in_subtitle: usize,
+    pub edit: editor::Start,
+    pub edit_along_path: Option<editor::Start>,
 }
 
 impl LanguageView {

@@ -14,6 +14,7 @@ use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width
 use crate::lang::cube::{DEPTH, Hypercube, Op};
 use crate::machine::{Address, DynMachine};
 use crate::tui::component::RunView;
+use crate::tui::editor::TextMode;
 use crate::tui::layout::{Node, SPARE, column, pane, row};
 use crate::tui::panes::{SOURCE, SourcePane, source_rows, with_shared};
 use crate::tui::theme::Role;
@@ -25,6 +26,8 @@ pub(super) static VIEW: LanguageView = LanguageView {
     layout,
     subtitle: |_| String::new(),
     args_in_subtitle: 0,
+    edit: |view, at, draft| TextMode::start(SOURCE, classify, (view, at), draft),
+    edit_along_path: None,
     panes: || {
         let inspected = Inspected::default();
         with_shared([
@@ -39,7 +42,7 @@ pub(super) static VIEW: LanguageView = LanguageView {
 fn layout(view: &RunView<'_>, size: Size) -> Node {
     let has_chain = view.extents.range(DEPTH, 0) != [0.0; 2];
     let source = |width: usize| {
-        let rows = source_rows(view.machine(), width.saturating_sub(BORDER[0]));
+        let rows = source_rows(view, width.saturating_sub(BORDER[0]));
         pane(SOURCE, 9, 14, 3).height(rows.min(usize::from(size.height) / 2) + BORDER[1])
     };
     let rings = pane(rings::RINGS, SPARE, 22, 5).height(rings::HEIGHT + BORDER[1]);

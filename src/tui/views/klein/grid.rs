@@ -8,6 +8,7 @@ use super::{gluing, legend};
 use crate::lang::klein::{Heading, Klein, Pointer, is_blank};
 use crate::machine::{Address, Machine};
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
+use crate::tui::draft::{Caret, Course};
 use crate::tui::heat::short_count;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{HitAreas, Scroll};
@@ -42,11 +43,18 @@ impl Pane for GridPane {
     }
 
     fn click(&mut self, click: Click, view: &RunView<'_>) -> Option<Message> {
-        Some(click.on_instruction(self.cells.at(click.at)?, view))
+        let address = self.cells.at(click.at)?;
+        Some(if view.draft.is_some() {
+            Message::MoveCaret(Caret::Cell(address, None))
+        } else {
+            click.on_instruction(address, view)
+        })
     }
 
     fn render(&mut self, context: &mut PaneContext<'_>) {
         let Some(klein) = context.view.machine().downcast::<Klein>() else { return };
+        let caret = context.view.draft.map(|draft| draft.caret);
+        self.scroll.iter_mut().for_each(|scroll| scroll.reveals_cursor |= caret.is_some());
         let (paths, side) = (Paths::new(context.view, klein), klein.grid().side());
         let crossing = paths.main_crossing();
         let wanted: Vec<_> = crossing.into_iter().flat_map(|hop| [hop.from, hop.to]).collect();
@@ -74,6 +82,9 @@ impl Pane for GridPane {
             view.highlight(context, Pointer::cell_of(cursor), Role::Cursor);
         }
         draw_pointer(context, klein, &view);
+        if let Some(Caret::Cell(address, course)) = caret {
+            draw_caret(context, &view, address, course);
+        }
         // Drawn last, so that the cursor and the pointer do not hide that they stand on a breakpoint.
         for (address, stop) in context.view.breakpoints().filter(|_| view.columns.pitch > 1) {
             if let Some((x, y)) = view.locate(Pointer::cell_of(address)) {
@@ -91,6 +102,10 @@ fn describe(klein: &Klein, view: &RunView<'_>) -> String {
             let byte = klein.cell(row, column).map_or("padding".into(), |byte| format!("byte {byte}"));
             let tally = view.tally(Pointer::address_of(row, column));
             let detail = tally.map_or(byte, |tally| format!("ran {}×", short_count(tally.runs)));
+            let detail = match view.draft.map(|draft| draft.caret) {
+                Some(Caret::Cell(_, Some(course))) => format!("heading {}", Heading::NAMES[course.heading]),
+                _ => detail,
+            };
             format!("cursor {}:{} {detail}", row + 1, column + 1)
         }
         None => {
@@ -181,6 +196,19 @@ fn appearance(cell: Option<u8>) -> (char, Role) {
         _ => Role::Text,
     };
     (if matches!(byte, 0..0x20 | 0x7f..=0xa0 | 0xad) { '▫' } else { byte.into() }, role)
+}
+
+/// A caret beyond the square is on its edge.
+fn draw_caret(context: &mut PaneContext<'_>, view: &Viewport, address: Address, course: Option<Course>) {
+    let (row, column) = Pointer::cell_of(address);
+    let (x, y) = (view.columns.nearest(column), view.rows.nearest(row));
+    context.restyle(x, y, 1, Role::Cursor);
+    context.show_caret(x, y);
+    if let Some(Course { heading, .. }) = course.filter(|_| view.columns.pitch > 1) {
+        let x = if Heading::ALL[heading] == Heading::West { x - 1 } else { x + 1 };
+        let arrow = context.glyphs().headings[heading];
+        context.glyph(x, y, arrow, Role::Cursor);
+    }
 }
 
 fn draw_pointer(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport) {

@@ -1,6 +1,8 @@
 //! Klein's panes.
 
 mod axis;
+mod cells;
+mod editing;
 mod gluing;
 mod grid;
 mod legend;
@@ -22,6 +24,8 @@ pub(super) static VIEW: LanguageView = LanguageView {
     picture: grid::GRID,
     layout,
     args_in_subtitle: 1,
+    edit: editing::Overwrite::start,
+    edit_along_path: Some(editing::AlongPath::start),
     subtitle: |machine| {
         let topology = machine.downcast().map(Klein::topology).unwrap_or_default();
         format!(" {topology} · {}", topology.surface())

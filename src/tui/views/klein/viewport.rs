@@ -36,7 +36,9 @@ impl Viewport {
         wanted: &[Pointer],
     ) -> Self {
         let (grid, pointer) = (klein.grid(), klein.pointer());
-        let (side, cursor) = (grid.side() as usize, context.view.cursor.map(Pointer::cell_of));
+        let (side, last) = (grid.side() as usize, grid.side() - 1);
+        let cursor =
+            context.view.cursor.map(Pointer::cell_of).map(|(row, column)| (row.min(last), column.min(last)));
         let ruler = side.to_string().len();
         // Around the cells are the edge, the rulers and, outside those, a line for the way of a crossing.
         let room =

@@ -15,8 +15,10 @@ use crate::lang::ninety::{Ninety, S, dot};
 use crate::machine::{Int, Slot};
 use crate::source::count;
 use crate::tui::component::{RunView, ScrollingPane};
+use crate::tui::editor::TextMode;
 use crate::tui::layout::{Node, alone, column, pane};
 use crate::tui::panes::with_shared;
+use crate::tui::theme::Role;
 
 pub(super) static VIEW: LanguageView = LanguageView {
     main: program::PROGRAM,
@@ -24,6 +26,8 @@ pub(super) static VIEW: LanguageView = LanguageView {
     layout,
     subtitle: |machine| format!(" · {}", count(machine.length(S), "dimension")),
     args_in_subtitle: 0,
+    edit: |view, at, draft| TextMode::start(program::PROGRAM, |_, _| Role::Text, (view, at), draft),
+    edit_along_path: None,
     panes: || {
         with_shared([
             Box::<program::ProgramPane>::default(),
@@ -38,7 +42,9 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
     let (width, height) = (usize::from(size.width), usize::from(size.height));
     let plane = pane(plane::PLANE, 3, 24, 9);
     let [all, code] = view.machine().map().listing().map_or([0; 2], |listing| lines::most(listing, height));
-    let rows = if all < height / 2 && is_roomy(size) { all } else { code };
+    let rows = view
+        .draft_rows(side_width(size).saturating_sub(BORDER[0]))
+        .unwrap_or(if all < height / 2 && is_roomy(size) { all } else { code });
     let program = pane(program::PROGRAM, 9, 30, 5).height((rows + 1).min(height / 2) + BORDER[1]);
     let vector = |width: usize, rows_each: usize| {
         let bands = vector::bands(view, width.saturating_sub(BORDER[0])).min((height / 12).max(1));

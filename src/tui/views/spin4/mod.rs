@@ -12,6 +12,7 @@ use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width
 use crate::lang::spin4::{self, Code, Op, Spin4, Turn};
 use crate::machine::{Address, DynMachine, Machine, SourceMap};
 use crate::tui::component::{RunView, ScrollingPane};
+use crate::tui::editor::TextMode;
 use crate::tui::layout::{Node, SPARE, alone, column, pane, row};
 use crate::tui::panes::stack::Stack;
 use crate::tui::panes::{SOURCE, SourcePane, source_rows, with_shared};
@@ -27,6 +28,8 @@ pub(super) static VIEW: LanguageView = LanguageView {
     layout,
     subtitle: |_| String::new(),
     args_in_subtitle: 0,
+    edit: |view, at, draft| TextMode::start(SOURCE, classify, (view, at), draft),
+    edit_along_path: None,
     panes: || {
         with_shared([
             SourcePane::boxed(classify, |machine| machine.downcast().map(laps).unwrap_or_default()),
@@ -46,7 +49,7 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
     let stack = pane(STACK, 6, 14, 3).when(depth > 0);
     let stack_width = VALUES.width(view.extents);
     let source = |width: usize| {
-        let rows = source_rows(view.machine(), width - BORDER[0]);
+        let rows = source_rows(view, width - BORDER[0]);
         (pane(SOURCE, 9, 24, 3).height(rows.min(usize::from(size.height) / 2) + BORDER[1]), rows)
     };
     if is_roomy(size) {
