@@ -10,7 +10,10 @@ use std::time::Instant;
 
 use quarterturn::__private::Offscreen;
 use quarterturn::{Language, Program, Status};
-use workloads::{COUNTDOWN, MULTIPLY, NESTED, PILE, ROLL, SUM, debug, load, run, small_and_large_screens};
+use workloads::{
+    CHATTER, COUNTDOWN, MULTIPLY, NESTED, PILE, ROLL, SNAKE, SPARSE, SUM, TRIANGLE, debug, load, run,
+    small_and_large_screens,
+};
 
 const ROUNDS: usize = 7;
 
@@ -20,6 +23,7 @@ fn main() {
     a_billion_steps();
     an_origin_far_back();
     continue_keeps_up();
+    laps_are_skipped();
     work_grows_in_proportion();
     frames_cost_what_is_visible();
     keys_are_followed();
@@ -49,7 +53,8 @@ fn an_origin_far_back() {
         seconds(|| assert!(debugger.execute("origin stack[0]").unwrap().starts_with("step 0:")))
     };
     let (far, near) = (origin_from("1e8"), origin_from("1e5"));
-    let conditional = seconds(|| debug(&program, &["break if step == 1e8", "continue"]));
+    let conditional =
+        seconds(|| debug(&program, &["break if top == -7", "break if step == 1e8", "continue"]));
     report(
         "`origin` 10⁸ steps back on `sum.kln`, against `continue` with a condition",
         far / conditional,
@@ -63,11 +68,19 @@ fn an_origin_far_back() {
 fn continue_keeps_up() {
     // None of these stops the run on its way.
     for (workload, size, stop, most) in [
-        (SUM, 4_000_000, "break 3:1", 1.5),
+        (SUM, 20_000_000, "break 3:1", 1.5),
+        (SNAKE, 1_000_000, "break 1:7", 1.5),
+        (CHATTER, 3_000_000, "break *0", 1.5),
+        (TRIANGLE, 100_000, "break *0 if s[0] < 0", 1.5),
         (COUNTDOWN, 4_000_000, "break *0", 1.5),
         (NESTED, 200, "break *0", 1.5),
         (MULTIPLY, 1_000_000, "break *0 if s[0] < 0", 1.5),
-        (SUM, 4_000_000, "break if top == -7", 5.0),
+        (SUM, 20_000_000, "break if top == -7", 5.0),
+        (SUM, 20_000_000, "break if len(stack) > 3 && top == 65", 5.0),
+        (SPARSE, 20_000_000, "break if row == 2", 5.0),
+        (COUNTDOWN, 2_000_000, "break if len(stack) > 9", 5.0),
+        (NESTED, 200, "break if core == -7", 5.0),
+        (NESTED, 150, "break if bits.D == 999", 5.0),
     ] {
         let program = workload.of_size(size);
         let measured = ratio(|| continue_to_the_end(&program, &[stop]), || run(&program));
@@ -82,6 +95,20 @@ fn continue_keeps_up() {
 
 fn continue_to_the_end(program: &Program, stops: &[&str]) {
     assert_eq!(debug(program, &[stops, &["continue"]].concat()).status(), Status::Halted);
+}
+
+fn laps_are_skipped() {
+    for (language, text) in
+        [(Language::Klein, "7(..)-?."), (Language::Spin4, "(+0>){(_1>)x[x]?x}"), (Language::Cube, "p(RU[F])")]
+    {
+        let time = seconds(|| debug(&load(language, text, &[]), &["goto 1e15", "back 7"]));
+        report(
+            &format!("`goto 1e15` and `back 7` in an endless loop of {language}"),
+            1000.0 * time,
+            1000.0,
+            " ms",
+        );
+    }
 }
 
 fn work_grows_in_proportion() {

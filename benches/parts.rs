@@ -8,7 +8,10 @@ use std::time::Duration;
 
 use criterion::{BatchSize, Criterion, Throughput};
 use quarterturn::__private::Offscreen;
-use workloads::{COUNTDOWN, MULTIPLY, NESTED, PILE, ROLL, SUM, debug, run, small_and_large_screens};
+use workloads::{
+    CHATTER, COUNTDOWN, MULTIPLY, NESTED, PILE, ROLL, SNAKE, SPARSE, SUM, TRIANGLE, debug, run,
+    small_and_large_screens,
+};
 
 fn main() {
     let mut criterion = Criterion::default()
@@ -27,10 +30,14 @@ fn engines(criterion: &mut Criterion) {
     for (workload, size) in [
         (SUM, 100_000),
         (PILE, 100_000),
+        (SPARSE, 100_000),
+        (SNAKE, 1000),
         (COUNTDOWN, 100_000),
+        (CHATTER, 100_000),
         (ROLL, 200_000),
         (NESTED, 50),
         (MULTIPLY, 1000),
+        (TRIANGLE, 10_000),
     ] {
         let program = workload.of_size(size);
         group.throughput(Throughput::Elements(run(&program)));

@@ -21,6 +21,15 @@ macro_rules! workload {
 pub(crate) const SUM: Workload = workload!("sum.kln", Klein, on_a_torus);
 /// 6N + 1 steps that build a stack of N values.
 pub(crate) const PILE: Workload = workload!("pile.kln", Klein, on_a_torus);
+/// 199N − 193 steps, nearly all in cells that do nothing.
+pub(crate) const SPARSE: Workload = workload!("sparse.kln", Klein, on_a_torus);
+/// About 62,499N steps, through nearly every cell of a 250 × 250 grid.
+pub(crate) const SNAKE: Workload = workload!("snake.kln", Klein, on_a_torus);
+/// 5N + 3 steps that print N numbers.
+pub(crate) const CHATTER: Workload = workload!("chatter.spin4", Spin4, |n| vec![n.to_string()]);
+/// N² + 5N + 2 steps, in an inner loop that grows on each lap.
+pub(crate) const TRIANGLE: Workload =
+    workload!("triangle.90deg", Ninety, |n| [n, 0, 0, 0, 1].map(|value| value.to_string()).into());
 /// 15N + 5 steps of turns and stack moves.
 pub(crate) const COUNTDOWN: Workload = workload!("countdown.spin4", Spin4, |n| vec![n.to_string()]);
 /// 4N + 4 steps that rotate a stack of N values.

@@ -20,11 +20,13 @@ pub(super) struct Policy {
     pub spacing: u64,
     /// The least work between two checkpoints close before a step that is being sought.
     pub close_spacing: u64,
+    /// On the way to a step that is further off than this, the run is watched for an endless loop.
+    pub far: u64,
 }
 
 impl Policy {
     pub(super) fn within(budget: usize) -> Self {
-        Self { budget, most: 512, spacing: 4 * FUEL, close_spacing: 128 }
+        Self { budget, most: 512, spacing: 4 * FUEL, close_spacing: 128, far: 1 << 24 }
     }
 }
 
@@ -52,7 +54,7 @@ impl Checkpoints {
         let earlier = self.latest(|kept| kept.step <= snapshot.step);
         let work = snapshot.work.saturating_sub(earlier.map_or(0, |kept| kept.work));
         let state = (size - OVERHEAD) as u64;
-        let Policy { budget, most, spacing, close_spacing } = self.policy;
+        let Policy { budget, most, spacing, close_spacing, .. } = self.policy;
         let price = if is_close { close_spacing.max(state / 16) } else { spacing.max(state * 4) };
         if work < price || size > budget || earlier.is_some_and(|kept| kept.step == snapshot.step) {
             return;

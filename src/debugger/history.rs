@@ -2,10 +2,11 @@
 //!
 //! There is no log of steps. Any step is reached by replaying from the nearest checkpoint before it.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::change::{Change, Edit};
 use super::checkpoints::{Checkpoints, Policy};
+use super::cycles::{Cycle, CycleSearch, Cycles};
 use super::output_steps::OutputSteps;
 use crate::lang::Program;
 use crate::machine::{
@@ -18,6 +19,7 @@ pub(super) struct History {
     pub io: Io,
     pub checkpoints: Checkpoints,
     pub output_steps: OutputSteps,
+    cycles: Cycles,
     /// In order of step. A snapshot at a step has that step's changes made.
     changes: Vec<Change>,
 }
@@ -32,6 +34,7 @@ impl History {
             io,
             checkpoints: Checkpoints::new(Policy::within(options.history)),
             output_steps: OutputSteps::default(),
+            cycles: Cycles::default(),
             changes: Vec::new(),
         }
     }
@@ -60,15 +63,67 @@ impl History {
         let is_shortcut = |kept: &Snapshot| {
             kept.step.saturating_sub(snapshot.step) > 64 + kept.machine.footprint() as u64 / 16
         };
-        if snapshot.step > step || self.checkpoints.latest(is_early).is_some_and(is_shortcut) {
-            *snapshot = self.restore(is_early);
+        let restores = snapshot.step > step || self.checkpoints.latest(is_early).is_some_and(is_shortcut);
+        let start = if restores {
+            self.checkpoints.latest(is_early).map_or(0, |kept| kept.step)
+        } else {
+            snapshot.step
+        };
+        match self.skip_laps(start, step) {
+            Some(skipped) => *snapshot = skipped,
+            None if restores => *snapshot = self.restore(is_early),
+            None => {}
         }
         let distance = step - snapshot.step;
         let waypoint =
             if distance > 2 * self.checkpoints.policy.close_spacing { step - distance / 2 } else { step };
-        let (pause, _) = self.advance(snapshot, waypoint, &mut StopConditions::none(), None);
+        let pause = if distance > self.checkpoints.policy.far && self.cycle_at(snapshot.step).is_none() {
+            self.seek_cycle(snapshot, waypoint)
+        } else {
+            self.advance(snapshot, waypoint, &mut StopConditions::none(), None).0
+        };
         if snapshot.step == waypoint && waypoint < step {
             self.checkpoints.offer(snapshot, true);
+        }
+        pause
+    }
+
+    /// The steps that are in the same stretch between changes as `step`. One with a change starts a stretch.
+    fn stretch(&self, step: u64) -> RangeInclusive<u64> {
+        let (before, after) = self.changes.split_at(self.changes_by(step));
+        before.last().map_or(0, |change| change.step)
+            ..=after.first().map_or(u64::MAX, |change| change.step - 1)
+    }
+
+    /// The loop that the run is known to end up in from `step`, unless a change comes first.
+    pub(super) fn cycle_at(&self, step: u64) -> Option<&Cycle> {
+        self.cycles.known.iter().find(|cycle| self.stretch(cycle.start()).contains(&step))
+    }
+
+    /// The latest state up to `step` that whole laps lead to, if that is a good way beyond `start`.
+    fn skip_laps(&self, start: u64, step: u64) -> Option<Snapshot> {
+        let cycle = self.cycles.known.iter().rfind(|cycle| cycle.end() <= step)?;
+        let lap_end = cycle.lap_end(step.min(*self.stretch(cycle.start()).end()));
+        (lap_end.saturating_sub(start) > self.checkpoints.policy.close_spacing)
+            .then(|| cycle.state_at(lap_end))
+    }
+
+    /// As [`History::advance`], with an eye on whether the run repeats.
+    fn seek_cycle(&mut self, snapshot: &mut Snapshot, until: u64) -> Pause {
+        let last = *self.stretch(snapshot.step).end();
+        if snapshot.step == last {
+            self.cycles.search = None;
+            return self.advance(snapshot, until, &mut StopConditions::none(), None).0;
+        }
+        let search = self.cycles.search.take().filter(|search| search.step == snapshot.step);
+        let mut search = search.unwrap_or_else(|| CycleSearch::at(snapshot.step));
+        let lap_end = search.lap_end();
+        let detector = lap_end.is_none().then_some(&mut search.detector);
+        let until = until.min(last).min(lap_end.unwrap_or(until));
+        let (pause, proof) = self.run(snapshot, until, &mut search.conditions, detector);
+        match search.arrive(snapshot, proof) {
+            Some(cycle) => self.cycles.add(cycle),
+            None => self.cycles.search = Some(search),
         }
         pause
     }
@@ -81,29 +136,36 @@ impl History {
         conditions: &mut StopConditions,
         loop_detector: Option<&mut LoopDetector>,
     ) -> (Pause, Option<LoopProof>) {
-        let next_change = self.changes.get(self.changes_by(snapshot.step));
+        // A change that is still to come can break any cycle, so nothing is proved before it.
+        let is_final = self.changes_by(snapshot.step) == self.changes.len();
+        self.run(snapshot, until, conditions, loop_detector.filter(|_| is_final))
+    }
+
+    fn run(
+        &mut self,
+        snapshot: &mut Snapshot,
+        until: u64,
+        conditions: &mut StopConditions,
+        loop_detector: Option<&mut LoopDetector>,
+    ) -> (Pause, Option<LoopProof>) {
+        let next_change = self.changes.get(self.changes_by(snapshot.step)).map(|change| change.step);
         let (fuel, written) = (self.checkpoints.policy.spacing, snapshot.cursor.written);
         // The run pauses where output starts to need an entry, and then at the next step that prints.
         let covered = self.output_steps.covered();
         self.io.pauses_after_output = snapshot.step >= covered;
         let until = if snapshot.step < covered { until.min(covered) } else { until };
-        let outcome = match (next_change.map(|change| change.step), loop_detector) {
-            (Some(step), _) if step == snapshot.step + 1 && step <= until => {
+        let before_change = next_change.map_or(until, |step| until.min(step - 1));
+        let outcome = match loop_detector {
+            _ if snapshot.step == before_change && snapshot.step < until => {
                 let pause = self.step_once(snapshot).map(|(step, events)| {
                     conditions.pause_after(step.address, events, snapshot.context(&self.io))
                 });
                 (pause.unwrap_or_else(Pause::from), None)
             }
-            // A change that is still to come can break any cycle, so nothing is proved before it.
-            (Some(step), _) => {
-                (snapshot.run_on(fuel, &mut self.io, until.min(step - 1), conditions, Listener::None), None)
-            }
-            (None, Some(loop_detector)) => {
-                loop_detector.run(snapshot, conditions, |most, snapshot, conditions| {
-                    snapshot.run_on(fuel.min(most), &mut self.io, until, conditions, Listener::None)
-                })
-            }
-            (None, None) => (snapshot.run_on(fuel, &mut self.io, until, conditions, Listener::None), None),
+            Some(loop_detector) => loop_detector.run(snapshot, conditions, |most, snapshot, conditions| {
+                snapshot.run_on(fuel.min(most), &mut self.io, before_change, conditions, Listener::None)
+            }),
+            None => (snapshot.run_on(fuel, &mut self.io, before_change, conditions, Listener::None), None),
         };
         self.io.pauses_after_output = false;
         if snapshot.cursor.written > written {
@@ -182,6 +244,7 @@ impl History {
         self.changes.retain(|change| change.step <= step);
         self.changes.push(Change::new(edit, snapshot, &changed, &mut io));
         self.checkpoints.drop_from(step);
+        self.cycles.drop_from(step);
         self.output_steps.drop_after(step);
         (*snapshot, self.io) = (changed, io);
         Ok(())
@@ -191,6 +254,7 @@ impl History {
     pub(super) fn undo(&mut self) -> Option<Change> {
         let change = self.changes.pop()?;
         self.checkpoints.drop_from(change.step);
+        self.cycles.drop_from(change.step);
         self.output_steps.drop_after(change.step.saturating_sub(1));
         self.io.truncate_output(change.written);
         Some(change)

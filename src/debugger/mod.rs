@@ -3,6 +3,7 @@
 mod anchored;
 mod change;
 mod checkpoints;
+mod cycles;
 mod expr;
 mod extents;
 mod heat;

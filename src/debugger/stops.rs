@@ -60,7 +60,7 @@ impl Stop {
 }
 
 impl Trigger {
-    pub(super) fn condition(&self) -> Option<StopCondition> {
+    pub(crate) fn condition(&self) -> Option<StopCondition> {
         Some(match self {
             Self::At(at, condition) => {
                 StopCondition::At(at.address?, condition.as_ref().and_then(Expr::condition))

@@ -63,6 +63,11 @@ impl IntervalEvaluator<'_> {
         self.bounds(formula)?.truth()
     }
 
+    /// Its one value throughout.
+    pub(super) fn value(self, formula: &Formula) -> Option<Int> {
+        self.bounds(formula)?.point().cloned()
+    }
+
     pub(super) fn is_constant(self, term: &Term) -> bool {
         let is_point = |bounds: Option<Bounds>| bounds.is_some_and(|bounds| bounds.point().is_some());
         match term {

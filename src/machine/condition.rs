@@ -2,10 +2,16 @@
 //! triggers on the same steps whichever way time is searched.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::bounds::IntervalEvaluator;
 use super::endless::Candidate;
-use super::{Address, DynMachine, EvalContext, Events, Formula, Leap, Pause, Sample, StateView, Term};
+use super::guard::Guard;
+use super::settle::FEWEST_STEPS;
+use super::{
+    Address, DynMachine, EvalContext, Events, FieldSet, Formula, Leap, Pause, Sample, StateView,
+    SymbolicState, Term,
+};
 
 const FILTER_SIZE: usize = 1024;
 
@@ -20,6 +26,26 @@ pub(crate) enum StopCondition {
     Event(Events),
 }
 
+impl StopCondition {
+    fn reads(&self) -> FieldSet {
+        match self {
+            Self::At(_, condition) => condition.iter().map(Formula::reads).collect(),
+            Self::Rises(formula) | Self::Holds(formula) => formula.reads(),
+            Self::Changes(term) => term.reads(),
+            Self::Event(_) => FieldSet::NONE,
+        }
+    }
+
+    fn settled(&self, step: u64, last: &mut u64) -> Self {
+        match self {
+            Self::At(address, Some(condition)) => Self::At(*address, Some(condition.settled(step, last))),
+            Self::Rises(formula) => Self::Rises(formula.settled(step, last)),
+            Self::Changes(Term::Number(formula)) => Self::Changes(Term::Number(formula.settled(step, last))),
+            other => other.clone(),
+        }
+    }
+}
+
 /// A set of conditions, with what each remembers of the step before.
 pub(crate) struct StopConditions {
     conditions: Vec<Tracked>,
@@ -31,7 +57,12 @@ pub(crate) struct StopConditions {
     addresses: Vec<Address>,
     /// False for most addresses that have no condition, so that the hot loop pays one load for them all.
     filter: Box<[bool; FILTER_SIZE]>,
-    reads_state: bool,
+    /// Only a step that writes one of these can matter away from those addresses.
+    reads: FieldSet,
+    /// The steps from which the settled conditions hold for the next.
+    settled_for: Range<u64>,
+    /// Differs from that of any set that stands otherwise.
+    version: u64,
     was_slow: bool,
     candidate: Option<Candidate>,
     /// An endless loop is to be found, so none may be leapt over.
@@ -40,6 +71,8 @@ pub(crate) struct StopConditions {
 
 struct Tracked {
     condition: StopCondition,
+    /// The same for the time being, with less to read.
+    settled: StopCondition,
     held: bool,
     value: Sample,
 }
@@ -56,18 +89,28 @@ impl StopConditions {
         let mut set = Self {
             conditions: conditions
                 .into_iter()
-                .map(|condition| Tracked { condition, held: false, value: Sample::None })
+                .map(|condition| Tracked {
+                    settled: condition.clone(),
+                    condition,
+                    held: false,
+                    value: Sample::None,
+                })
                 .collect(),
             triggered: Vec::new(),
             events: Events::NONE,
             reported_events: Events::NONE,
             addresses: Vec::new(),
             filter: Box::new([false; FILTER_SIZE]),
-            reads_state: false,
+            reads: FieldSet::NONE,
+            settled_for: 0..u64::MAX,
+            version: 0,
             was_slow: false,
             candidate: None,
             is_proving: false,
         };
+        if set.read_the_step() {
+            set.settled_for = 0..0;
+        }
         set.index();
         set
     }
@@ -91,26 +134,46 @@ impl StopConditions {
     }
 
     fn index(&mut self) {
-        (self.events, self.reads_state) = (Events::NONE, false);
+        (self.events, self.reads) = (Events::NONE, FieldSet::NONE);
         self.addresses = self.candidate.iter().map(Candidate::address).collect();
         for tracked in &self.conditions {
-            match tracked.condition {
+            match tracked.settled {
                 StopCondition::At(address, _) => self.addresses.push(address),
                 StopCondition::Event(events) => self.events |= events,
-                StopCondition::Rises(_) | StopCondition::Holds(_) | StopCondition::Changes(_) => {
-                    self.reads_state = true
+                StopCondition::Holds(_) => self.reads = FieldSet::ALL,
+                StopCondition::Rises(_) | StopCondition::Changes(_) => {
+                    self.reads = self.reads | tracked.settled.reads()
                 }
             }
         }
+        self.version = if self.is_empty() && self.candidate.is_none() { 0 } else { new_version() };
         self.filter.fill(false);
         for &address in &self.addresses {
             self.filter[slot(address)] = true;
         }
     }
 
+    /// Gets ready for a run from `step`, and gives the last step that this holds for.
+    pub(super) fn settle(&mut self, step: u64) -> u64 {
+        if !self.settled_for.contains(&step) && step < u64::MAX {
+            let mut last = u64::MAX;
+            self.conditions
+                .iter_mut()
+                .for_each(|tracked| tracked.settled = tracked.condition.settled(step, &mut last));
+            // What is about to change may last once it has.
+            if self.conditions.iter().any(|tracked| tracked.settled.reads().intersects(FieldSet::STEP)) {
+                last = last.min(step.saturating_add(2 * FEWEST_STEPS + step / 16));
+            }
+            self.settled_for = step..last;
+            self.index();
+        }
+        self.settled_for.end
+    }
+
     /// Makes `context` the step before the first one checked.
     pub(crate) fn prime<S: StateView + ?Sized>(&mut self, context: EvalContext<'_, S>) {
         for tracked in &mut self.conditions {
+            self.version = new_version();
             match &tracked.condition {
                 StopCondition::Rises(condition) => tracked.held = condition.holds(context),
                 StopCondition::Changes(term) => tracked.value = term.sample(context),
@@ -136,12 +199,16 @@ impl StopConditions {
                 }
                 StopCondition::Rises(condition) => {
                     let held = std::mem::replace(&mut tracked.held, condition.holds(context));
+                    if tracked.held != held {
+                        self.version = new_version();
+                    }
                     tracked.held && !held
                 }
                 StopCondition::Holds(condition) => condition.holds(context),
                 StopCondition::Changes(term) if term.is_unchanged(&tracked.value, context) => false,
                 StopCondition::Changes(term) => {
                     before = std::mem::replace(&mut tracked.value, term.sample(context));
+                    self.version = new_version();
                     true
                 }
                 StopCondition::Event(wanted) => events.intersects(*wanted),
@@ -161,7 +228,7 @@ impl StopConditions {
     #[inline(always)]
     pub(super) fn may_trigger<S: StateView>(&self, context: EvalContext<'_, S>) -> bool {
         for tracked in &self.conditions {
-            let may_trigger = match &tracked.condition {
+            let may_trigger = match &tracked.settled {
                 StopCondition::Rises(condition) | StopCondition::Holds(condition) => {
                     condition.holds(context) != tracked.held
                 }
@@ -175,20 +242,54 @@ impl StopConditions {
         false
     }
 
+    /// Makes a trace assume that at this state, at `address`, nothing triggers and nothing is to be remembered.
+    pub(crate) fn guard(&self, address: Address, state: &mut impl SymbolicState) {
+        let mut guard = Guard(state);
+        for tracked in &self.conditions {
+            match &tracked.settled {
+                StopCondition::At(at, Some(condition)) if *at == address => {
+                    guard.require_truth(condition, false)
+                }
+                StopCondition::Rises(condition) | StopCondition::Holds(condition) => {
+                    guard.require_truth(condition, tracked.held)
+                }
+                StopCondition::Changes(term) => guard.require_sample(term, &tracked.value),
+                StopCondition::At(..) | StopCondition::Event(_) => {}
+            }
+        }
+    }
+
+    /// Whether every arrival at `address` has to be looked at, so that no trace can pass it.
+    pub(crate) fn always_stop_at(&self, address: Address) -> bool {
+        let is_here =
+            |tracked: &Tracked| matches!(tracked.condition, StopCondition::At(at, None) if at == address);
+        self.may_stop_at(address)
+            && (self.conditions.iter().any(is_here)
+                || self.candidate.as_ref().is_some_and(|it| it.address() == address))
+    }
+
+    /// What [`StopConditions::guard`] records is the same for as long as this is.
+    pub(crate) fn version(&self) -> u64 {
+        self.version
+    }
+
+    pub(crate) fn addresses(&self) -> &[Address] {
+        &self.addresses
+    }
+
+    /// Whether a step that writes these has to be looked at, wherever it ends.
+    #[inline(always)]
+    pub(crate) fn watch(&self, written: FieldSet) -> bool {
+        self.reads.intersects(written | FieldSet::STEP)
+    }
+
     pub(crate) fn triggered(&self) -> &[(usize, Sample)] {
         &self.triggered
     }
 
     /// Whether any condition can tell apart two steps that have the same state.
     pub(crate) fn read_the_step(&self) -> bool {
-        self.conditions.iter().any(|tracked| match &tracked.condition {
-            StopCondition::At(_, condition) => condition.as_ref().is_some_and(Formula::reads_step),
-            StopCondition::Rises(formula)
-            | StopCondition::Holds(formula)
-            | StopCondition::Changes(Term::Number(formula)) => formula.reads_step(),
-            StopCondition::Changes(Term::List(list)) => list.reads_step(),
-            StopCondition::Event(_) => false,
-        })
+        self.conditions.iter().any(|tracked| tracked.condition.reads().intersects(FieldSet::STEP))
     }
 
     /// About how many steps' work it takes to check one step.
@@ -199,14 +300,14 @@ impl StopConditions {
     }
 
     pub(super) fn check_level(&self) -> CheckLevel {
-        match (self.reads_state, self.addresses.is_empty()) {
+        match (self.reads != FieldSet::NONE, self.addresses.is_empty()) {
             (true, _) => CheckLevel::EveryStep,
             (false, false) => CheckLevel::Addresses,
             (false, true) => CheckLevel::Events,
         }
     }
 
-    pub(super) fn events(&self) -> Events {
+    pub(crate) fn events(&self) -> Events {
         self.events | self.reported_events
     }
 
@@ -257,6 +358,11 @@ impl StopConditions {
             && self.conditions.iter().all(never_triggers)
             && self.candidate.as_ref().is_none_or(|candidate| candidate.is_outside(leap))
     }
+}
+
+fn new_version() -> u64 {
+    static LAST: AtomicU64 = AtomicU64::new(0);
+    LAST.fetch_add(1, Ordering::Relaxed) + 1
 }
 
 /// Folds in the upper half, where a grid keeps its row.

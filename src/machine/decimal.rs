@@ -1,4 +1,4 @@
-//! Long integers in short, without the cost of writing them out.
+//! Integers in decimal, where the usual way would be too slow.
 
 use num_bigint::BigUint;
 
@@ -29,6 +29,24 @@ impl Int {
         let tail = magnitude % BigUint::from(10_u8).pow(kept as u32 / 2);
         format!("{sign}{}…{:0>2$}{note}", &head[..kept.div_ceil(2)], tail.to_string(), kept / 2)
     }
+}
+
+/// The text of a number that has up to eight characters, and its length. It is made in a register: reading back the
+/// digits that a formatter has just stored stalls the processor for as long as the rest of a print takes.
+#[inline(always)]
+pub(super) fn short_decimal(number: i32) -> Option<([u8; 8], usize)> {
+    let magnitude = u64::from((-9_999_999..=99_999_999).contains(&number).then_some(number.unsigned_abs())?);
+    // Each round halves all groups of digits at once, and divides by multiplying. In the end each byte has a digit.
+    let fours = (magnitude / 10_000) | ((magnitude % 10_000) << 32);
+    let high = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let twos = high | ((fours - 100 * high) << 16);
+    let high = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    let digits = high | ((twos - 10 * high) << 8);
+
+    let unused = (digits.trailing_zeros() / 8).min(7) - u32::from(number < 0);
+    let text = (digits + u64::from_le_bytes([b'0'; 8])) >> (8 * unused);
+    let zero_to_sign = if number < 0 { b'0' - b'-' } else { 0 };
+    Some(((text - u64::from(zero_to_sign)).to_le_bytes(), 8 - unused as usize))
 }
 
 /// Bounds on `magnitude` without its last `dropped` digits. They are nearly always equal.
@@ -63,6 +81,20 @@ mod tests {
     use num_bigint::BigInt;
 
     use super::*;
+
+    #[test]
+    fn a_short_decimal_is_the_usual_one() {
+        let round = (0..10).flat_map(|power| [-1, 0, 1].map(|by| 10_i32.pow(power) + by));
+        for number in (0..10_000)
+            .map(|group| group * 10_001)
+            .chain(round)
+            .chain([i32::MAX])
+            .flat_map(|it| [it, -it, !it])
+        {
+            let text = short_decimal(number).map(|(text, length)| text[..length].to_vec());
+            assert_eq!(text, Some(number.to_string().into_bytes()).filter(|text| text.len() <= 8));
+        }
+    }
 
     #[test]
     fn a_long_number_loses_its_middle() {

@@ -8,12 +8,13 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::condition::CheckLevel;
+use super::endless::WATCHED_STEPS;
 use super::moves::MoveRecorder;
 use super::profile::Profiler;
 use super::{
-    Address, Alias, Blocked, Effects, EvalContext, Events, Executable, FieldInfo, Int, Io, Leap, Machine,
-    MoveLog, Observer, Profile, Semantics, SingleSteps, Slot, SourceMap, StepPolicy, StopConditions,
-    Unobserved,
+    Address, Alias, Allowance, Blocked, Effects, EvalContext, Events, Executable, FieldInfo, FieldSet, Int,
+    Io, Leap, Machine, MoveLog, Observer, Profile, Semantics, SingleSteps, Slot, SourceMap, StepPolicy,
+    StopConditions, Unobserved,
 };
 use crate::source::Position;
 
@@ -208,17 +209,18 @@ impl<M: Semantics> DynMachine for M {
         listener: Listener<'_>,
     ) -> Pause {
         let code = Arc::clone(self.code());
+        budget.until = budget.until.min(conditions.settle(budget.step));
         match (listener, conditions.check_level()) {
             (Listener::None, CheckLevel::Events) => {
-                drive::<M, false, false>(self, &code, io, budget, conditions, Unobserved)
+                drive::<M, _, false, false>(self, &code, io, budget, conditions, Unobserved)
             }
             (Listener::None, CheckLevel::Addresses) => {
-                drive::<M, true, false>(self, &code, io, budget, conditions, Unobserved)
+                drive::<M, _, true, false>(self, &code, io, budget, conditions, Unobserved)
             }
             (Listener::None, CheckLevel::EveryStep) => {
-                drive::<M, true, true>(self, &code, io, budget, conditions, Unobserved)
+                drive::<M, _, true, true>(self, &code, io, budget, conditions, Unobserved)
             }
-            (Listener::Moves(log), _) => drive::<M, true, true>(
+            (Listener::Moves(log), _) => drive::<M, _, true, true>(
                 self,
                 &code,
                 io,
@@ -228,20 +230,20 @@ impl<M: Semantics> DynMachine for M {
             ),
             (Listener::Counts(profile), _) => {
                 let profiler = Profiler { profile, map: code.map(), step: budget.step, has_branched: false };
-                drive::<M, true, true>(self, &code, io, budget, conditions, profiler)
+                drive::<M, _, true, true>(self, &code, io, budget, conditions, profiler)
             }
         }
     }
 }
 
 #[inline(never)]
-fn drive<M: Semantics, const ADDRESSES: bool, const EVERY_STEP: bool>(
+fn drive<M: Semantics, O: Observer, const ADDRESSES: bool, const EVERY_STEP: bool>(
     machine: &mut M,
     code: &M::Code,
     io: &mut Io,
     budget: &mut Budget,
     conditions: &mut StopConditions,
-    mut observer: impl Observer,
+    mut observer: O,
 ) -> Pause {
     let distance = budget.until.saturating_sub(budget.step);
     // Without leaps, steps are fuel, and one counter serves for both.
@@ -256,11 +258,15 @@ fn drive<M: Semantics, const ADDRESSES: bool, const EVERY_STEP: bool>(
             break Pause::OutOfBudget;
         }
         let from = machine.address();
+        let is_watched = EVERY_STEP && conditions.watch(machine.next_writes(code));
         let policy = ConditionPolicy::<ADDRESSES, EVERY_STEP> {
             conditions,
             room,
             end,
+            fuel,
             has_printed: io.cursor.written > 0,
+            is_observed: O::IS_LISTENING,
+            watched_events,
         };
         let advance = match machine.step(code, io, &policy, &mut observer) {
             Ok(advance) => advance,
@@ -276,7 +282,7 @@ fn drive<M: Semantics, const ADDRESSES: bool, const EVERY_STEP: bool>(
         let context = || EvalContext { state: &*machine, step: end - room, io, written: io.cursor.written };
         if has_event
             || (ADDRESSES && conditions.may_stop_at(machine.address()))
-            || (EVERY_STEP && conditions.may_trigger(context()))
+            || (is_watched && conditions.may_trigger(context()))
         {
             if conditions.check(context(), advance.events) {
                 break Pause::Triggered(from, advance.events);
@@ -300,7 +306,10 @@ struct ConditionPolicy<'a, const ADDRESSES: bool, const EVERY_STEP: bool> {
     conditions: &'a StopConditions,
     room: u64,
     end: u64,
+    fuel: u64,
     has_printed: bool,
+    is_observed: bool,
+    watched_events: Events,
 }
 
 impl<const ADDRESSES: bool, const EVERY_STEP: bool> StepPolicy
@@ -312,13 +321,27 @@ impl<const ADDRESSES: bool, const EVERY_STEP: bool> StepPolicy
     }
 
     #[inline]
-    fn may_fuse(&self, first: usize, length: usize) -> bool {
-        !EVERY_STEP
+    fn may_fuse(&self, first: usize, length: usize, writes: FieldSet) -> bool {
+        !(self.is_observed || (EVERY_STEP && self.conditions.watch(writes)))
             && length as u64 <= self.room
             && !(ADDRESSES && self.conditions.stops_within(first + 1..first + length))
     }
 
+    #[inline(always)]
+    fn ignores(&self, events: Events) -> bool {
+        !self.watched_events.intersects(events)
+    }
+
     fn may_leap(&self, leap: &dyn Leap) -> bool {
         self.conditions.never_trigger_in(leap, self.end - self.room, self.has_printed)
+    }
+
+    #[inline(always)]
+    fn allowance(&self) -> Option<Allowance<'_>> {
+        let Self { conditions, room, fuel, .. } = *self;
+        let step = self.end - room;
+        // The proof of a short loop comes at the same step as it does in single steps.
+        let is_early_proof = conditions.is_proving && step < WATCHED_STEPS;
+        (!is_early_proof && !self.has_printed).then_some(Allowance { conditions, step, room, fuel })
     }
 }

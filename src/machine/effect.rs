@@ -1,6 +1,6 @@
 //! A step's account of what it did. Narration, change marks, origins and profiles come from it.
 
-use super::{Address, Int};
+use super::{Address, Int, MoveLog};
 
 /// Where one value of the state is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,6 +72,12 @@ pub(crate) trait Observer: Sized {
 
     /// The effects since the last call were those of so many `steps` from `address`.
     fn end_advance(&mut self, _address: Address, _steps: u64) {}
+
+    /// Its log, if it will do with the net moves of many steps at once.
+    #[inline(always)]
+    fn move_log(&mut self) -> Option<&mut MoveLog> {
+        None
+    }
 
     /// Calls `report`, unless nobody is listening.
     #[inline(always)]

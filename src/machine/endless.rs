@@ -11,6 +11,8 @@ use crate::source::count;
 
 /// Work up to this is watched throughout, so that a short loop is caught at once.
 const ALWAYS_WATCHED: u64 = 1 << 15;
+/// The end of the last window that follows on from the one before.
+pub(super) const WATCHED_STEPS: u64 = 2 * ALWAYS_WATCHED;
 /// Beyond that, one part in so many is.
 const DUTY: u64 = 64;
 /// Copying or comparing so many bytes costs about a step.

@@ -1,7 +1,7 @@
 //! The names of a machine's state. Every leaf is an integer; its [`Shape`] says how to show it.
 
 use std::fmt::Display;
-use std::ops::RangeInclusive;
+use std::ops::{BitOr, RangeInclusive};
 
 use super::{Int, Slot};
 
@@ -29,6 +29,43 @@ pub(crate) struct FieldInfo {
     /// It follows from other fields, so JSON leaves it out.
     pub is_derived: bool,
     pub lineage: Lineage,
+}
+
+/// Some of a machine's fields, by their indices, and what else an expression can read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct FieldSet(u32);
+
+impl FieldSet {
+    pub(crate) const NONE: Self = Self(0);
+    pub(crate) const ALL: Self = Self(u32::MAX);
+    pub(crate) const STEP: Self = Self(1 << 31);
+    pub(crate) const OUTPUT: Self = Self(1 << 30);
+
+    #[inline(always)]
+    pub(crate) fn of<const N: usize>(fields: [usize; N]) -> Self {
+        fields.into_iter().map(|field| Self(1 << field)).collect()
+    }
+
+    #[inline(always)]
+    pub(crate) fn intersects(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl BitOr for FieldSet {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl FromIterator<Self> for FieldSet {
+    #[inline(always)]
+    fn from_iter<I: IntoIterator<Item = Self>>(sets: I) -> Self {
+        sets.into_iter().fold(Self::NONE, Self::bitor)
+    }
 }
 
 /// A program's own name for one value.

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Int, Io, StateView};
+use super::word::NoWord;
+use super::{FieldSet, Int, Io, StateView};
 
 /// No result is larger, so that no expression can exhaust time or memory.
 const MAX_BITS: u64 = 1 << 22;
@@ -56,7 +57,7 @@ pub(crate) enum Unary {
     Abs,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Binary {
     Add,
     Subtract,
@@ -109,6 +110,13 @@ impl Term {
         Self::Number(Formula::Item(Box::new(List::Items(Vec::new())), Box::new(Formula::Constant(Int::ZERO))))
     }
 
+    pub(super) fn reads(&self) -> FieldSet {
+        match self {
+            Self::Number(formula) => formula.reads(),
+            Self::List(list) => list.reads(),
+        }
+    }
+
     pub(crate) fn sample<S: StateView + ?Sized>(&self, context: EvalContext<'_, S>) -> Sample {
         match self {
             Self::Number(formula) => formula.value(context).map(Sample::Number),
@@ -125,6 +133,12 @@ impl Term {
         context: EvalContext<'_, S>,
     ) -> bool {
         match (self, sample) {
+            (Self::Number(formula), Sample::Number(Int::Small(old)))
+                if let Ok(new) = formula.word(context) =>
+            {
+                new == *old
+            }
+            (Self::Number(formula), Sample::None) if let Err(NoWord::NoValue) = formula.word(context) => true,
             (Self::Number(formula), Sample::Number(old)) => {
                 formula.value(context).is_some_and(|new| new == *old)
             }
@@ -140,16 +154,17 @@ impl Term {
 }
 
 impl Formula {
-    pub(super) fn reads_step(&self) -> bool {
+    pub(super) fn reads(&self) -> FieldSet {
         match self {
-            Self::Step => true,
-            Self::Constant(_) | Self::Read { .. } => false,
-            Self::Item(list, index) => list.reads_step() || index.reads_step(),
-            Self::Length(list) => list.reads_step(),
-            Self::SameItems(lists) => lists.iter().any(List::reads_step),
-            Self::Unary(_, operand) => operand.reads_step(),
+            Self::Constant(_) => FieldSet::NONE,
+            Self::Step => FieldSet::STEP,
+            Self::Read { field, .. } => FieldSet::of([*field]),
+            Self::Item(list, index) => list.reads() | index.reads(),
+            Self::Length(list) => list.reads(),
+            Self::SameItems(lists) => lists.iter().map(List::reads).collect(),
+            Self::Unary(_, operand) => operand.reads(),
             Self::Chain(first, rest) => {
-                first.reads_step() || rest.iter().any(|(_, operand)| operand.reads_step())
+                first.reads() | rest.iter().map(|(_, operand)| operand.reads()).collect()
             }
         }
     }
@@ -160,17 +175,11 @@ impl Formula {
 
     #[inline(always)]
     pub(crate) fn holds<S: StateView + ?Sized>(&self, context: EvalContext<'_, S>) -> bool {
-        // Most conditions compare a name with a number, and they are checked at every step.
-        if let Self::Chain(left, rest) = self
-            && let (Self::Read { field, index }, [(operator, Self::Constant(right))]) = (&**left, &rest[..])
-            && let Some(accepts) = operator.comparison()
-        {
-            return context
-                .state
-                .read(*field, *index)
-                .is_some_and(|left| accepts[(left.cmp(right) as i8 + 1) as usize]);
+        match self.word(context) {
+            Ok(word) => word != 0,
+            Err(NoWord::NoValue) => false,
+            Err(NoWord::Unknown) => self.value(context).is_some_and(|value| !value.is_zero()),
         }
-        self.value(context).is_some_and(|value| !value.is_zero())
     }
 
     #[inline(always)]
@@ -220,11 +229,12 @@ pub(super) fn from_either_end(index: &Int, length: usize) -> Option<usize> {
 }
 
 impl List {
-    pub(super) fn reads_step(&self) -> bool {
+    pub(super) fn reads(&self) -> FieldSet {
         match self {
-            Self::Field(_) | Self::Output => false,
-            Self::Row { row, .. } => row.reads_step(),
-            Self::Items(items) => items.iter().any(Formula::reads_step),
+            Self::Field(field) => FieldSet::of([*field]),
+            Self::Row { field, row, .. } => FieldSet::of([*field]) | row.reads(),
+            Self::Items(items) => items.iter().map(Formula::reads).collect(),
+            Self::Output => FieldSet::OUTPUT,
         }
     }
 

@@ -58,6 +58,11 @@ impl Int {
         if self.is_negative() { -self } else { self.clone() }
     }
 
+    #[inline(always)]
+    pub(crate) fn word(&self) -> Option<i64> {
+        if let Self::Small(small) = self { Some(*small) } else { None }
+    }
+
     /// The value as a machine integer, if it fits.
     #[inline]
     pub(crate) fn to<T: TryFrom<i128>>(&self) -> Option<T> {

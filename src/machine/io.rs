@@ -1,8 +1,9 @@
 //! A program's input and output, as logs with cursors, so that both can be replayed.
 
-use std::io::{BufRead, Write};
+use std::io::BufRead;
 use std::sync::Arc;
 
+use super::decimal::short_decimal;
 use super::{Blocked, Int, Limit, reserve};
 
 /// The logs of one run. Machines at different steps of it share them, each with its own [`Cursor`].
@@ -107,24 +108,43 @@ impl Io {
     }
 
     pub(crate) fn print(&mut self, bytes: &[u8]) -> Result<(), Blocked> {
-        let end = self.end_after(bytes.len())?;
+        self.print_start(bytes, bytes.len()).map_err(Blocked::Limit)
+    }
+
+    /// Prints the first `length` of `bytes`. Copying all of a short array takes no call, as copying a part would.
+    #[inline(always)]
+    fn print_start(&mut self, bytes: &[u8], length: usize) -> Result<(), Limit> {
+        let end = self.end_after(length)?;
         // A replay prints what the log holds already.
         if end > self.output.len() {
             self.output.truncate(self.cursor.written);
-            reserve(self.output.try_reserve(bytes.len()))?;
+            self.output.try_reserve(bytes.len()).map_err(|_| Limit::System)?;
             self.output.extend_from_slice(bytes);
+            self.output.truncate(end);
         }
         self.cursor.written = end;
         Ok(())
     }
 
-    fn end_after(&self, length: usize) -> Result<usize, Blocked> {
-        let end = self.cursor.written + length;
-        if self.output_limit.is_some_and(|limit| end > limit) {
-            Err(Blocked::Limit(Limit::Output))
-        } else {
-            Ok(end)
+    #[inline(never)]
+    pub(crate) fn print_number(&mut self, number: i32) -> Result<(), Limit> {
+        match short_decimal(number) {
+            Some((text, length)) => self.print_start(&text, length),
+            None => self.print_long_number(number),
         }
+    }
+
+    #[inline(never)]
+    fn print_long_number(&mut self, number: i32) -> Result<(), Limit> {
+        let mut buffer = itoa::Buffer::new();
+        let text = buffer.format(number);
+        self.print_start(text.as_bytes(), text.len())
+    }
+
+    #[inline(always)]
+    fn end_after(&self, length: usize) -> Result<usize, Limit> {
+        let end = self.cursor.written + length;
+        if self.output_limit.is_some_and(|limit| end > limit) { Err(Limit::Output) } else { Ok(end) }
     }
 
     /// Prints a line of numbers, with what goes before, between and after them. A long one is [`Blocked::Unfinished`]
@@ -146,23 +166,29 @@ impl Io {
             (draft.unwrap_or_else(|| Draft { start, text: before.into(), numbers: 0 }), 0);
         for number in &numbers[draft.numbers..] {
             if bits >= BITS_AT_ONCE {
-                self.end_after(draft.text.len())?;
+                self.end_after(draft.text.len()).map_err(Blocked::Limit)?;
                 self.draft = Some(draft);
                 return Err(Blocked::Unfinished);
             }
             reserve(draft.text.try_reserve(number.bits() as usize / 3 + 16))?;
-            // Writing to memory cannot fail.
-            let _ = write!(draft.text, "{}{number}", if draft.numbers == 0 { "" } else { between });
+            draft.text.extend(if draft.numbers == 0 { "" } else { between }.as_bytes());
+            match number {
+                Int::Small(small) => draft.text.extend(itoa::Buffer::new().format(*small).as_bytes()),
+                Int::Big(big) => draft.text.extend(big.to_string().as_bytes()),
+            }
             draft.numbers += 1;
             bits += number.bits().max(16);
         }
-        let _ = writeln!(draft.text, "{after}");
+        draft.text.extend(after.bytes().chain([b'\n']));
         self.print(&draft.text)
     }
 
     /// Prints the character U+0000–U+00FF that has this code.
-    pub(crate) fn print_latin1(&mut self, code: u8) -> Result<(), Blocked> {
-        self.print(char::from(code).encode_utf8(&mut [0; 2]).as_bytes())
+    #[inline(never)]
+    pub(crate) fn print_latin1(&mut self, code: u8) -> Result<(), Limit> {
+        let mut text = [0; 2];
+        let length = char::from(code).encode_utf8(&mut text).len();
+        self.print_start(&text, length)
     }
 
     /// The next unread byte, without taking it.

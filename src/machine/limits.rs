@@ -12,6 +12,8 @@ pub(crate) struct Limits {
 
 /// The limit that a step would have passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// With a field of a single byte in its result, the hot loop spends time on packing the others.
+#[repr(usize)]
 pub(crate) enum Limit {
     Memory,
     /// The system refused memory, though the limit allowed it.

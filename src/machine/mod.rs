@@ -11,6 +11,7 @@ mod effect;
 mod endless;
 mod field;
 mod formula;
+mod guard;
 mod int;
 mod io;
 mod limits;
@@ -19,9 +20,12 @@ mod moves;
 mod profile;
 mod report;
 mod runner;
+mod settle;
 mod snapshot;
 mod source_map;
 mod step;
+mod trace;
+mod word;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -31,8 +35,9 @@ pub(crate) use condition::{StopCondition, StopConditions};
 pub(crate) use dynamic::{DynMachine, Listener, Pause, StateView};
 pub(crate) use effect::{Effect, Effects, Observer, Repeat, Slot, Unobserved, Write};
 pub(crate) use endless::{LoopDetector, LoopProof};
-pub(crate) use field::{Alias, Field, FieldInfo, Lineage, Shape, fit};
+pub(crate) use field::{Alias, Field, FieldInfo, FieldSet, Lineage, Shape, fit};
 pub(crate) use formula::{Binary, EvalContext, Formula, KEYWORDS, List, Sample, Term, Unary};
+pub(crate) use guard::SymbolicState;
 pub(crate) use int::Int;
 pub(crate) use io::{Cursor, Io};
 pub(crate) use limits::{Limit, Limits, reserve};
@@ -47,6 +52,8 @@ pub(crate) use source_map::{Address, Anchor, Location, SourceMap};
 pub(crate) use step::{
     Advance, Blocked, Derivation, Events, Step, Warning, character_of, quoted, with_character,
 };
+
+pub(crate) use trace::{Recorder, Register, Symbol, Trace};
 
 use crate::source::{Diagnostic, Source};
 
@@ -107,6 +114,14 @@ pub(crate) trait Machine: Any + Send + Sync {
     /// Prints what a program that has halted before its first step still owes.
     fn start(&self, _io: &mut Io) {}
 
+    /// Whether what only the screen shows has also come round since `earlier`, or else goes on in a straight line.
+    fn looks_repeat(&self, _earlier: &dyn DynMachine) -> bool {
+        true
+    }
+
+    /// Carries that line on, for so many more of the laps that have led here from `earlier`.
+    fn add_laps(&mut self, _earlier: &dyn DynMachine, _laps: u64) {}
+
     /// A machine with this state that is about to run `code`, where the language allows that.
     fn with_code(&self, _code: Source) -> Option<Result<Box<dyn DynMachine>, Diagnostic>> {
         None
@@ -131,13 +146,19 @@ pub(crate) trait Semantics: Machine + Clone + PartialEq {
     /// Takes one step, or several where `policy` allows. A blocked step changes nothing.
     ///
     /// `observer` hears the effects of single steps and the repeats of leaps. Those of a blocked step are void.
-    fn step(
+    fn step<O: Observer>(
         &mut self,
         code: &Self::Code,
         io: &mut Io,
         policy: &impl StepPolicy,
-        observer: &mut impl Observer,
+        observer: &mut O,
     ) -> Result<Advance, Blocked>;
+
+    /// What the next step may change, so that a condition which reads nothing of it is not checked.
+    #[inline(always)]
+    fn next_writes(&self, _code: &Self::Code) -> FieldSet {
+        FieldSet::ALL
+    }
 
     /// Where the value that a field shows at `index` is kept at present.
     fn locate(&self, field: usize, index: usize) -> Slot {
@@ -150,8 +171,22 @@ pub(crate) trait StepPolicy {
     /// The steps left before the run must pause.
     fn room(&self) -> u64;
     /// Whether `length` instructions from index `first` on may run as one. They raise no events.
-    fn may_fuse(&self, first: usize, length: usize) -> bool;
+    fn may_fuse(&self, first: usize, length: usize, writes: FieldSet) -> bool;
+    /// Whether a fused run may raise these after all, without telling.
+    fn ignores(&self, events: Events) -> bool;
     fn may_leap(&self, leap: &dyn Leap) -> bool;
+    /// For a machine that sees to the conditions itself.
+    fn allowance(&self) -> Option<Allowance<'_>>;
+}
+
+/// How far a machine may run by itself, and what it must not pass. Its last step is checked as any other is.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance<'a> {
+    pub conditions: &'a StopConditions,
+    /// The steps taken so far.
+    pub step: u64,
+    pub room: u64,
+    pub fuel: u64,
 }
 
 /// The policy that never allows more than one step.
@@ -162,11 +197,19 @@ impl StepPolicy for SingleSteps {
         1
     }
 
-    fn may_fuse(&self, _first: usize, _length: usize) -> bool {
+    fn may_fuse(&self, _first: usize, _length: usize, _writes: FieldSet) -> bool {
+        false
+    }
+
+    fn ignores(&self, _events: Events) -> bool {
         false
     }
 
     fn may_leap(&self, _stretch: &dyn Leap) -> bool {
         false
+    }
+
+    fn allowance(&self) -> Option<Allowance<'_>> {
+        None
     }
 }

@@ -19,6 +19,14 @@ pub(crate) enum Move {
         from: Slot,
         to: Slot,
     },
+    /// One value that many steps leave behind. Either the step that it is logged with made it in `from`, or it was there
+    /// before them all; those that were made come last. `fields` has a bit for each field that it has been moved out of.
+    Net {
+        from: Slot,
+        to: Slot,
+        fields: u32,
+        is_made: bool,
+    },
     Shift(usize, isize),
     Permute {
         field: usize,
@@ -32,11 +40,19 @@ impl MoveLog {
         self.steps.into()
     }
 
+    /// Adds a move of the advance that is under way, after so many of its steps.
+    #[inline(always)]
+    pub(crate) fn add(&mut self, steps: u64, logged: Move) {
+        self.moves.push((self.steps + steps as u32, logged));
+    }
+
     pub(crate) fn outline(&self) -> MoveOutline {
         let mut outline = MoveOutline::default();
         for (_, logged) in &self.moves {
             match *logged {
-                Move::Make(slot) | Move::Copy { to: slot, .. } => outline.add(slot),
+                Move::Make(slot) | Move::Copy { to: slot, .. } | Move::Net { to: slot, .. } => {
+                    outline.add(slot)
+                }
                 Move::Shift(field, by) => outline.fields[field].shift += by,
                 Move::Permute { field, bank, from } => {
                     [0, from.len() / 8].into_iter().for_each(|index| outline.add(Slot { field, index, bank }))
@@ -109,11 +125,16 @@ impl<M: Semantics> Observer for MoveRecorder<'_, M> {
             Effect::Permute { field, bank, from } => Move::Permute { field, bank, from },
             _ => return,
         };
-        self.0.moves.push((self.0.steps, logged));
+        self.0.add(0, logged);
     }
 
     #[inline(always)]
-    fn end_advance(&mut self, _address: Address, _steps: u64) {
-        self.0.steps += 1;
+    fn end_advance(&mut self, _address: Address, steps: u64) {
+        self.0.steps += steps as u32;
+    }
+
+    #[inline(always)]
+    fn move_log(&mut self) -> Option<&mut MoveLog> {
+        Some(self.0)
     }
 }

@@ -81,6 +81,7 @@ impl Advance {
 
 /// Why a step was not taken.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[repr(usize)]
 pub(crate) enum Blocked {
     Halted,
     NeedsInput,

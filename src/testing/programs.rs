@@ -48,7 +48,7 @@ impl Case {
 }
 
 pub(crate) fn any_case() -> impl Strategy<Value = Case> {
-    prop_oneof![ninety(), spin4(), cube(), klein()]
+    prop_oneof![2 => ninety(), 2 => spin4(), 2 => cube(), 1 => klein(), 1 => klein_loop()]
 }
 
 fn joined(parts: impl Strategy<Value = String>, most: usize) -> impl Strategy<Value = String> {
@@ -82,7 +82,10 @@ pub(crate) fn ninety() -> impl Strategy<Value = Case> {
 pub(crate) fn spin4() -> impl Strategy<Value = Case> {
     let group = (words("+ + - * / _"), joined(words("0> 1< 23> 4< 5> 015<"), 4))
         .prop_map(|(op, turns)| format!("({op}{turns})"));
-    let leaf = prop_oneof![group, words("x y + - * / [x] [y] [xy] [>] [<] [.n] [.c] [,c] [,n] \n")];
+    let leaf = prop_oneof![
+        group,
+        words("x y + - * / [x] [y] [xy] [>] [<] [.n] [.c] x[.n][y] y[.c][y] [,c] [,n] \n")
+    ];
     let body = leaf.prop_recursive(2, 12, 5, |inner| {
         (joined(inner, 6), words("x y")).prop_map(|(body, on)| format!("{{{body}?{on}}}"))
     });
@@ -111,4 +114,19 @@ pub(crate) fn klein() -> impl Strategy<Value = Case> {
         };
         Case { language: Language::Klein, text, options }
     })
+}
+
+/// A line of arithmetic and padding that goes round for a good while, on any surface.
+pub(crate) fn klein_loop() -> impl Strategy<Value = Case> {
+    let part = words(r#"1+ 1-+ 2* :+ - $ ( ) :( )+ $: 3 * + :?. :?! ?. 0? 1$-+ "a[" !@ ]> . ......... \"#);
+    let start = select(vec!["0", "2", "90", "-40", "9223372036854775700", "1000000000000000000000"]);
+    let topology = select(crate::lang::klein::Topology::all().map(|it| it.to_string()).collect::<Vec<_>>());
+    (joined(part, 7), words(". :?@ 1-+:?@"), prop_oneof![Just("000".to_owned()), topology], vec(start, 0..4))
+        .prop_map(|(body, end, topology, inputs)| {
+            let options = Options {
+                max_int_bits: 300,
+                ..Options::with_args([topology.as_str()].into_iter().chain(inputs))
+            };
+            Case { language: Language::Klein, text: body + &end, options }
+        })
 }

@@ -15,6 +15,8 @@ pub(in crate::debugger) struct PastSearch {
     pub copy: Snapshot,
     /// No window so far reaches below this step.
     floor: u64,
+    /// No step above the floor and up to this one has a hit.
+    silent_from: u64,
     width: u64,
     window: Option<Window>,
     /// The earlier halves of split windows, latest last.
@@ -42,7 +44,7 @@ impl Window {
 impl PastSearch {
     pub(in crate::debugger) fn up_to(step: u64, session: &mut Session) -> Self {
         let (copy, width) = (session.history.restore(|_| false), first_width(session));
-        Self { copy, floor: step, width, window: None, postponed: Vec::new(), found: None }
+        Self { copy, floor: step, silent_from: step, width, window: None, postponed: Vec::new(), found: None }
     }
 
     /// Gives what triggered at the latest hit, if there is one. Unless that is at step 0, the next call goes on before it.
@@ -55,9 +57,10 @@ impl PastSearch {
             self.scan(session, conditions, window)?;
         } else if let Some((step, _)) = self.found {
             reach(session, &mut self.copy, step)?;
-            (self.floor, self.width) = (step - 1, first_width(session));
+            (self.floor, self.silent_from, self.width) = (step - 1, step - 1, first_width(session));
             return Ok(self.found.take().map(|(_, triggered)| triggered));
         } else if self.floor > 0 {
+            self.skip_silent_laps(session, conditions);
             let start = self.floor.saturating_sub(self.width);
             self.window = Some(Window::new(start, self.floor));
             (self.floor, self.width) = (start, self.width.saturating_mul(2));
@@ -67,6 +70,21 @@ impl PastSearch {
             return Ok(triggers.then(|| conditions.triggered().to_vec()));
         }
         Err(Flow::Busy)
+    }
+
+    /// If a whole lap of an endless loop has had no hit, no lap has.
+    fn skip_silent_laps(&mut self, session: &Session, conditions: &StopConditions) {
+        if let Some(cycle) = session.history.cycle_at(self.floor)
+            && self.floor > cycle.end()
+            && session
+                .history
+                .cycle_at(self.floor.saturating_add(cycle.period()))
+                .is_some_and(|same| same.start() == cycle.start())
+            && self.silent_from - self.floor >= cycle.period()
+            && !conditions.read_the_step()
+        {
+            (self.floor, self.width) = (cycle.end(), first_width(session));
+        }
     }
 
     fn scan(&mut self, session: &mut Session, conditions: &mut StopConditions, window: Window) -> Sliced<()> {

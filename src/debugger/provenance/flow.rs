@@ -182,6 +182,13 @@ impl Thread {
                     (*slot, passed) = (from, *step);
                     self.fields |= 1 << from.field;
                 }
+                Move::Net { from, to, fields, is_made } if to == *slot => {
+                    (*slot, passed) = (from, *step);
+                    self.fields |= fields;
+                    if is_made {
+                        return Some(*step);
+                    }
+                }
                 Move::Shift(field, by) if field == slot.field => {
                     slot.index = slot.index.wrapping_add_signed(-by)
                 }

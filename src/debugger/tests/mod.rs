@@ -15,6 +15,6 @@ use crate::testing::programs::Case;
 pub(crate) fn cramped(case: &Case) -> Debugger {
     let mut debugger = Debugger::new(&case.program());
     debugger.core.session.history.checkpoints.policy =
-        Policy { budget: 2500, most: 3, spacing: 7, close_spacing: 2 };
+        Policy { budget: 2500, most: 3, spacing: 7, close_spacing: 2, far: 20 };
     debugger
 }

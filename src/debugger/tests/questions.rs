@@ -10,7 +10,7 @@ use super::tracker::Tracker;
 use super::*;
 use crate::machine::{Address, Io, Lineage, Sample, Shape, Snapshot, Term};
 use crate::source::characters;
-use crate::testing::programs::any_case;
+use crate::testing::programs::{any_case, klein_loop};
 use crate::testing::seeded;
 
 const LAST_STEP: u64 = 400;
@@ -191,6 +191,19 @@ fn the_profile_counts_what_single_steps_run_wherever_the_present_moves() {
                 let counted = debugger.core.heat().unwrap().profile.at(map, address).unwrap().runs;
                 assert_eq!(counted, run.iter().filter(|ran| **ran == address).count() as u64);
             }
+        }
+    });
+}
+
+#[test]
+fn blocks_tell_the_same_origins_and_ways_as_single_steps() {
+    seeded(300, (klein_loop(), 200..1500_u64), |(case, step)| {
+        // The chunks of a cramped history are too short for blocks.
+        let [mut fast, mut slow] = [Debugger::new(&case.program()), cramped(&case)];
+        for command in [&format!("goto {step}"), "why top", "why stack[0]", "why scope[-1]"] {
+            let [fast, slow] =
+                [&mut fast, &mut slow].map(|it| it.execute(command).map_err(|error| error.to_string()));
+            assert_eq!(fast, slow, "{command}");
         }
     });
 }

@@ -61,6 +61,10 @@ fn continue_stops_exactly_where_a_stop_holds_and_reverse_continue_at_the_same_st
         let expressions: Vec<_> =
             stops.iter().map(text).map(|text| text.replace("bits.F & 3", "(bits.F & 3)")).collect();
         let frames = frames(&mut debugger, &expressions);
+        // A change at step 0 is seen against the state before it.
+        let unchanged = Debugger::new(&case.program());
+        let at_start: Vec<_> =
+            expressions.iter().map(|text| unchanged.evaluate(text).unwrap().to_string()).collect();
 
         let mut expected = vec![Vec::new(); frames.len()];
         for (index, (kind, which, _)) in stops.iter().enumerate() {
@@ -82,7 +86,8 @@ fn continue_stops_exactly_where_a_stop_holds_and_reverse_continue_at_the_same_st
             ];
             run(&mut debugger, &command[usize::from(*kind)]);
             for (step, frame) in frames.iter().enumerate() {
-                let (now, before) = (&frame.values[index], &frames[step.saturating_sub(1)].values[index]);
+                let before = step.checked_sub(1).map_or(&at_start, |before| &frames[before].values);
+                let (now, before) = (&frame.values[index], &before[index]);
                 let is_here = frame.address == Some(address);
                 let holds = [
                     is_here,

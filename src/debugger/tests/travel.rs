@@ -1,5 +1,7 @@
 //! Any walk through time against a fresh run.
 
+use std::cell::Cell;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -7,6 +9,7 @@ use super::*;
 use crate::console::Console;
 use crate::lang::{Options, Program};
 use crate::machine::{Direction, Events, Io, Snapshot, StopConditions};
+use crate::testing::debugging::display_state;
 use crate::testing::programs::any_case;
 use crate::testing::seeded;
 
@@ -195,4 +198,35 @@ fn an_interrupted_move_stands_at_a_true_step() {
         assert!(matches!(debugger.core.session.reason, StopReason::Interrupted));
         assert_eq!(snapshot(&debugger), snapshot(&fresh(&case, &[], &[], debugger.steps())));
     }
+}
+
+#[test]
+fn skipping_laps_gives_what_single_steps_give_also_around_changes() {
+    let skipped = Cell::new(0);
+    let moves = vec((0..6000_u64, proptest::option::weighted(0.3, any::<prop::sample::Index>())), 1..5);
+    seeded(400, (any_case(), moves), |(case, moves)| {
+        let (mut debugger, mut changes) = (cramped(&case), Vec::new());
+        for (step, change) in moves {
+            run(&mut debugger, &format!("goto {step}"));
+            let (step, expected) = (debugger.steps(), fresh(&case, &[], &changes, step));
+            let [now, expected] = [&debugger, &expected].map(|debugger| &debugger.core.session.now);
+            assert!(now.step == expected.step && now.machine.same_state(&*expected.machine));
+            assert_eq!((now.cursor, display_state(now)), (expected.cursor, display_state(expected)));
+            skipped.update(|count| count + u32::from(debugger.core.session.history.cycle_at(step).is_some()));
+            if let Some(command) = change.map(|which| which.get(case.changes()).replace('#', "2"))
+                && debugger.execute(&command).is_ok()
+            {
+                changes.retain(|(at, _)| *at <= step);
+                changes.push((step, command));
+            }
+        }
+    });
+    assert!(skipped.get() > 100, "only {skipped:?} moves were in a known loop");
+}
+
+#[test]
+fn a_search_back_passes_the_silent_laps_of_an_endless_loop_at_once() {
+    let mut debugger = open(Language::Klein, "5>..<", &[]);
+    assert_eq!(run(&mut debugger, "goto 1e15; push 1; goto 2e15; last top; print step"), "1000000000000000");
+    assert_eq!(run(&mut debugger, "last top; print step"), "1");
 }

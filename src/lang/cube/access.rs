@@ -4,10 +4,11 @@ use super::{Cube, Face, Twist};
 use crate::machine::{Effect, Observer, Slot};
 
 // The indices of the fields.
+pub(super) const PC: usize = 0;
 pub(crate) const DEPTH: usize = 1;
-const CORE: usize = 2;
-const DATA: usize = 3;
-const BITS: usize = 4;
+pub(super) const CORE: usize = 2;
+pub(super) const DATA: usize = 3;
+pub(super) const BITS: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cell {

@@ -53,6 +53,10 @@ impl Cube {
         Face::ALL[self.homes.iter().rfold(0, |index, word| index << 1 | (word >> sticker & 1) as usize)]
     }
 
+    pub(super) fn has_colours_of(&self, other: &Self) -> bool {
+        self.homes == other.homes
+    }
+
     #[inline(always)]
     pub(super) fn twist(&mut self, shuffle: &Shuffle) {
         self.bits = shuffle.apply(self.bits);

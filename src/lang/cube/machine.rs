@@ -3,13 +3,13 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::access::{Access, Cell, DEPTH};
+use super::access::{Access, BITS, CORE, Cell, DATA, DEPTH, PC};
 use super::code::{Code, Side};
 use super::{Cube, Face, NEW_DEPTH, Op, parse};
 use crate::lang::LoadWarnings;
 use crate::machine::{
-    Address, Advance, Blocked, Direction, DynMachine, Effect, Events, Field, Int, Io, Limits, Lineage,
-    Machine, Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, Warning, fit, reserve,
+    Address, Advance, Blocked, Direction, DynMachine, Effect, Events, Field, FieldSet, Int, Io, Limits,
+    Lineage, Machine, Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, Warning, fit, reserve,
 };
 use crate::source::{Diagnostic, Source};
 
@@ -87,12 +87,12 @@ impl Semantics for Hypercube {
     }
 
     #[inline(always)]
-    fn step(
+    fn step<O: Observer>(
         &mut self,
         code: &Code,
         io: &mut Io,
         policy: &impl StepPolicy,
-        observer: &mut impl Observer,
+        observer: &mut O,
     ) -> Result<Advance, Blocked> {
         let pc = self.pc;
         let (mut next, mut events) = (pc + 1, Events::NONE);
@@ -100,7 +100,7 @@ impl Semantics for Hypercube {
         match *code.ops.get(pc).ok_or(Blocked::Halted)? {
             Op::Twist { twist, fused } => {
                 if let Some(fused) = fused.and_then(|fused| code.fused_twists.get(usize::from(fused)))
-                    && policy.may_fuse(pc, fused.length)
+                    && policy.may_fuse(pc, fused.length, FieldSet::of([PC, BITS]))
                 {
                     cells.cube.twist(&fused.shuffle);
                     self.pc = pc + fused.length;
@@ -152,6 +152,19 @@ impl Semantics for Hypercube {
         }
         self.pc = next;
         Ok(Advance::one(events))
+    }
+
+    #[inline(always)]
+    fn next_writes(&self, code: &Code) -> FieldSet {
+        match code.ops.get(self.pc) {
+            Some(Op::Twist { .. } | Op::Load(_)) => FieldSet::of([PC, BITS]),
+            Some(Op::Save(_) | Op::Execute(_) | Op::Input) => FieldSet::of([PC, DATA]),
+            Some(Op::SetCore | Op::AddToCore | Op::SubtractFromCore | Op::Increment | Op::Decrement) => {
+                FieldSet::of([PC, CORE])
+            }
+            Some(Op::Open { .. } | Op::Close { .. } | Op::Send(_)) | None => FieldSet::of([PC]),
+            Some(Op::Clear(_) | Op::Print | Op::Enter(_)) => FieldSet::ALL,
+        }
     }
 
     fn locate(&self, field: usize, index: usize) -> Slot {
@@ -214,8 +227,12 @@ fn read_line(io: &mut Io) -> Result<(u8, Events), Blocked> {
 
 #[inline(never)]
 fn print(value: u8, as_number: bool, io: &mut Io) -> Result<Events, Blocked> {
-    if as_number { io.print(format!("{value:3} ").as_bytes()) } else { io.print_latin1(value) }
-        .map(|()| Events::OUTPUT)
+    if as_number {
+        io.print(format!("{value:3} ").as_bytes())
+    } else {
+        io.print_latin1(value).map_err(Blocked::Limit)
+    }
+    .map(|()| Events::OUTPUT)
 }
 
 impl Chain {
@@ -340,6 +357,13 @@ impl Machine for Hypercube {
 
     fn out(&self, direction: Direction) -> Option<StopCondition> {
         self.code.listing.out(self.pc, direction)
+    }
+
+    fn looks_repeat(&self, earlier: &dyn DynMachine) -> bool {
+        let has_colours = |earlier: &Self| {
+            self.depths().all(|depth| self.cube_at(depth).has_colours_of(earlier.cube_at(depth)))
+        };
+        earlier.downcast().is_some_and(has_colours)
     }
 
     fn with_code(&self, code: Source) -> Option<Result<Box<dyn DynMachine>, Diagnostic>> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Pointer;
+use super::{Heading, Pointer};
 use crate::lang::LoadWarnings;
 use crate::machine::{Address, Anchor, Location, SourceMap, Warning};
 use crate::source::{Diagnostic, Position, Source, Span, unify_crlf, unmark, visible_char};
@@ -92,6 +92,11 @@ impl Grid {
         self.side
     }
 
+    /// In bytes.
+    pub(super) fn size(&self) -> usize {
+        self.cells.len()
+    }
+
     pub(crate) fn code_rows(&self) -> &[u32] {
         &self.code_rows
     }
@@ -107,6 +112,25 @@ impl Grid {
         Some((index, *self.cells.get(index)?))
     }
 
+    /// How many cells from `from` on are no instructions, up to `most`, which must not pass the edge.
+    pub(super) fn idle_run(&self, from: Pointer, most: u32) -> u32 {
+        let Row { start, length } =
+            self.rows.get(from.row as usize).copied().unwrap_or(Row { start: 0, length: 0 });
+        let (row, column) = (&self.cells[start as usize..][..length as usize], from.column as usize);
+        let in_column =
+            |row: &Row| from.column < row.length && is_instruction(&self.cells[row.start as usize + column]);
+        // Only the cells that the file has are looked at.
+        let run = match from.heading {
+            Heading::East => row.iter().skip(column).take(most as usize).position(is_instruction),
+            Heading::West => distance_back(row, column, most, is_instruction),
+            Heading::South => {
+                self.rows.iter().skip(from.row as usize).take(most as usize).position(in_column)
+            }
+            Heading::North => distance_back(&self.rows, from.row as usize, most, in_column),
+        };
+        run.map_or(most, |cells| cells as u32)
+    }
+
     /// The column of the file in which a row starts. Only the first has lost its leading white space.
     fn first_column(&self, row: u32) -> usize {
         if row == 0 { self.corner.column } else { 1 }
@@ -116,6 +140,28 @@ impl Grid {
     pub(super) fn door_range(&self) -> usize {
         self.cells.iter().rposition(|byte| b"[]".contains(byte)).map_or(0, |last| last + 1)
     }
+}
+
+/// How far before `index` the last of `items` is that is wanted, if that is less than `most`.
+fn distance_back<T>(items: &[T], index: usize, most: u32, is_wanted: impl Fn(&T) -> bool) -> Option<usize> {
+    let first = (index + 1).saturating_sub(most as usize);
+    items
+        .get(first..items.len().min(index + 1))?
+        .iter()
+        .rposition(is_wanted)
+        .map(|found| index - first - found)
+}
+
+#[inline(always)]
+fn is_instruction(byte: &u8) -> bool {
+    static TABLE: [bool; 256] = {
+        let (mut table, mut rest) = ([false; 256], br#"\/|><[]!?0123456789"+*-:$()@"#.as_slice());
+        while let [first, others @ ..] = rest {
+            (table[*first as usize], rest) = (true, others);
+        }
+        table
+    };
+    TABLE[usize::from(*byte)]
 }
 
 /// Whether a byte is dropped from both ends of the file.

@@ -4,24 +4,43 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::route::{ControlState, Exit, Mode, Op, RouteId, Routes};
+use super::shortcuts::Blocks;
 use super::stacks::{Arithmetic, StackKind, Stacks};
 use super::{EDGE, EMPTY, Grid, Heading, Hop, Pointer, TURN, Topology, narrate};
 use crate::lang::Options;
 use crate::machine::{
-    Address, Advance, Blocked, Derivation, Direction, Effect, Events, Executable, Field, Formula, Int, Io,
-    Lineage, Machine, Observer, Semantics, Shape, Slot, SourceMap, Step, StepPolicy, StopCondition, Unary,
-    fit, reserve,
+    Address, Advance, Blocked, Derivation, Direction, Effect, Events, Executable, Field, FieldSet, Formula,
+    Int, Io, Lineage, Machine, Observer, Semantics, Shape, Slot, SourceMap, Step, StepPolicy, StopCondition,
+    Unary, fit, reserve,
 };
 
 #[derive(Clone, Debug)]
 pub(crate) struct Klein {
     code: Arc<Code>,
-    control: ControlState,
+    pub(super) control: ControlState,
     /// The route of `control`.
     route: RouteId,
-    stacks: Stacks,
-    /// A bit for each cell up to the last door: whether it stands the other way than in the file.
-    swung: Vec<u64>,
+    pub(super) stacks: Stacks,
+    pub(super) swung: Swung,
+    pub(super) blocks: Blocks,
+}
+
+/// A bit for each cell up to the last door: whether it stands the other way than in the file.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Swung(Vec<u64>);
+
+impl Swung {
+    #[inline(always)]
+    fn has(&self, door: usize) -> bool {
+        self.0[door / 64] >> (door % 64) & 1 == 1
+    }
+
+    /// Says whether it had swung before.
+    #[inline(always)]
+    pub(super) fn swing(&mut self, door: usize) -> bool {
+        self.0[door / 64] ^= 1 << (door % 64);
+        !self.has(door)
+    }
 }
 
 #[derive(Debug)]
@@ -32,8 +51,9 @@ pub(crate) struct Code {
 }
 
 // The indices of the fields.
-const ROW: usize = 0;
-const COL: usize = 1;
+pub(super) const ROW: usize = 0;
+pub(super) const COL: usize = 1;
+pub(super) const POSITION: [usize; 2] = [ROW, COL];
 pub(crate) const DIR: usize = 2;
 pub(super) const STRING: usize = 3;
 pub(crate) const STACK: usize = 4;
@@ -118,19 +138,55 @@ impl Semantics for Klein {
             })
             .derived(),
     ];
+    const LEAPS: bool = true;
 
     fn code(&self) -> &Arc<Code> {
         &self.code
     }
 
     #[inline(always)]
-    fn step(
+    fn step<O: Observer>(
         &mut self,
         code: &Code,
         io: &mut Io,
-        _policy: &impl StepPolicy,
-        observer: &mut impl Observer,
+        policy: &impl StepPolicy,
+        observer: &mut O,
     ) -> Result<Advance, Blocked> {
+        let may_skip = !O::IS_LISTENING || observer.move_log().is_some();
+        let allowance = || policy.allowance().filter(|_| may_skip);
+        if self.blocks.is_due()
+            && let Some(allowance) = allowance()
+            && let Some(advance) = self.run_blocks(&code.routes, allowance, observer.move_log())
+        {
+            return Ok(advance);
+        }
+        if code.routes.known(self.route).is_none_or(|route| matches!(route.op, Op::Idle))
+            && let Some(allowance) = allowance().filter(|it| !it.conditions.watch(FieldSet::of(POSITION)))
+            && let Some(advance) = self.glide(&code.routes, allowance)
+        {
+            return Ok(advance);
+        }
+        self.take_one_step(code, io, observer).map(Advance::one)
+    }
+
+    fn locate(&self, field: usize, index: usize) -> Slot {
+        if field == TOP {
+            Slot::item(STACK, self.stacks.stack.len().saturating_sub(1))
+        } else {
+            Slot::item(field, index)
+        }
+    }
+}
+
+impl Klein {
+    /// The rule of the language.
+    #[inline(always)]
+    fn take_one_step(
+        &mut self,
+        code: &Code,
+        io: &mut Io,
+        observer: &mut impl Observer,
+    ) -> Result<Events, Blocked> {
         let decoded;
         let route = match code.routes.known(self.route) {
             Some(route) => route,
@@ -141,15 +197,14 @@ impl Semantics for Klein {
         };
         let (mut exit, mut events) = (&route.exits[0], Events::NONE);
         match route.op {
-            Op::Move => {}
+            Op::Idle | Op::Move => {}
             Op::Jump => observer.observe(|effects| effects.add(Effect::Branch(true))),
             Op::Push(value) => self.stacks.push_byte(value, observer)?,
             Op::PushDoor(index, written) => {
                 self.stacks.push_byte(self.as_it_stands(index as usize, written), observer)?
             }
             Op::Door(index) => {
-                exit = &route.exits[usize::from(self.has_swung(index as usize))];
-                self.swung[index as usize / 64] ^= 1 << (index % 64);
+                exit = &route.exits[usize::from(self.swung.swing(index as usize))];
                 observer.observe(|effects| {
                     let [old, new] = if exit.departure == Heading::West { *b"[]" } else { *b"][" };
                     effects.write(Slot::item(DOORS, index as usize), old, new);
@@ -175,15 +230,7 @@ impl Semantics for Klein {
         }
         observer.observe(|effects| report_move(self.control, exit, effects));
         (self.control, self.route) = (exit.control, exit.route);
-        Ok(Advance::one(exit.events | events))
-    }
-
-    fn locate(&self, field: usize, index: usize) -> Slot {
-        if field == TOP {
-            Slot::item(STACK, self.stacks.stack.len().saturating_sub(1))
-        } else {
-            Slot::item(field, index)
-        }
+        Ok(exit.events | events)
     }
 }
 
@@ -217,7 +264,7 @@ fn print(stack: &[Int], as_bytes: bool, io: &mut Io) -> Result<(), Blocked> {
 
 impl Klein {
     pub(super) fn new(grid: Grid, topology: Topology, stack: Vec<Int>, options: &Options) -> Self {
-        let swung = vec![0; grid.door_range().div_ceil(64)];
+        let swung = Swung(vec![0; grid.door_range().div_ceil(64)]);
         let control =
             ControlState { pointer: Pointer { row: 0, column: 0, heading: Heading::East }, mode: Mode::Code };
         let routes = Routes::explore(topology.glue(grid.side()), grid, control);
@@ -227,6 +274,7 @@ impl Klein {
             code: Arc::new(Code { routes, topology, prints_bytes: options.ascii_out }),
             stacks: Stacks::new(stack, options.limits()),
             swung,
+            blocks: Blocks::default(),
         }
     }
 
@@ -251,7 +299,7 @@ impl Klein {
                 Op::Branch | Op::Halt | Op::Halted => break,
                 Op::Door(door) => {
                     let has_swung_ahead = !swung.insert(door) && swung.remove(&door);
-                    route.exits[usize::from(self.has_swung(door as usize) != has_swung_ahead)]
+                    route.exits[usize::from(self.swung.has(door as usize) != has_swung_ahead)]
                 }
                 _ => route.exits[0],
             };
@@ -276,14 +324,10 @@ impl Klein {
 
     fn as_it_stands(&self, index: usize, written: u8) -> u8 {
         match written {
-            b'[' if self.has_swung(index) => b']',
-            b']' if self.has_swung(index) => b'[',
+            b'[' if self.swung.has(index) => b']',
+            b']' if self.swung.has(index) => b'[',
             other => other,
         }
-    }
-
-    fn has_swung(&self, door: usize) -> bool {
-        self.swung[door / 64] >> (door % 64) & 1 == 1
     }
 
     fn coordinate(&self, value: &Int, what: &str) -> Result<u32, String> {
@@ -295,7 +339,7 @@ impl Klein {
         self.put(pointer, if self.is_halted() { Mode::Code } else { self.control.mode });
     }
 
-    fn put(&mut self, pointer: Pointer, mode: Mode) {
+    pub(super) fn put(&mut self, pointer: Pointer, mode: Mode) {
         self.control = ControlState { pointer, mode };
         self.route = self.code.routes.id_of(self.control);
     }
@@ -319,7 +363,7 @@ impl Machine for Klein {
     }
 
     fn footprint(&self) -> usize {
-        self.stacks.footprint() + size_of_val(&self.swung[..])
+        self.stacks.footprint() + size_of_val(&self.swung.0[..])
     }
 
     fn printed_slot(&self, text: &[u8]) -> Option<Slot> {

@@ -1,9 +1,12 @@
 //! Klein, by Wheat Wizard: a pointer walks a square whose edges are glued into one of twelve surfaces.
 
+mod block;
+mod compile;
 mod grid;
 mod machine;
 mod narrate;
 mod route;
+mod shortcuts;
 mod stacks;
 mod surfaces;
 mod tools;

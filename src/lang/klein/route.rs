@@ -1,24 +1,27 @@
 //! What each cell means to a pointer that arrives on it, and where the pointer goes next.
 //!
-//! None of that depends on the stacks, so it is worked out at load for the cells that the pointer can reach.
-//! A step then costs one look-up. Anywhere else the same [`Routes::decode`] runs on the spot.
+//! None of that depends on the stacks, so it is worked out at load for the first cells that the pointer can reach.
+//! A single step then costs one look-up. Anywhere else the same [`Routes::decode`] runs on the spot.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::grid::PADDING;
 use super::topology::Surface;
 use super::{DOOR, EDGE, Grid, Heading, Pointer, TURN};
-use crate::machine::Events;
+use crate::machine::{Address, Events};
 
 /// Bounds the time and the memory that loading takes, however large the square.
 const MOST_ROUTES: usize = 1 << 15;
+
+/// Bounds the time that one look ahead takes.
+const LONGEST_GLIDE: u64 = 1 << 16;
 
 #[derive(Debug)]
 pub(super) struct Routes {
     pub grid: Grid,
     pub surface: Surface,
     known: Vec<Route>,
-    index: HashMap<ControlState, RouteId>,
+    index: FxHashMap<ControlState, RouteId>,
 }
 
 /// The part of the state that decides what a cell means.
@@ -57,6 +60,8 @@ pub(super) struct Exit {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Op {
+    /// The cell is no instruction.
+    Idle,
     Move,
     Jump,
     Push(u8),
@@ -82,7 +87,7 @@ impl RouteId {
 impl Routes {
     pub(super) fn explore(surface: Surface, grid: Grid, start: ControlState) -> Self {
         let mut routes =
-            Self { grid, surface, known: Vec::new(), index: HashMap::from([(start, RouteId(0))]) };
+            Self { grid, surface, known: Vec::new(), index: FxHashMap::from_iter([(start, RouteId(0))]) };
         let mut found = vec![start];
         while let Some(&control) = found.get(routes.known.len()) {
             let mut route = routes.decode(control);
@@ -143,8 +148,18 @@ impl Routes {
             (_, b'(') => ahead(Op::ToScope),
             (_, b')') => ahead(Op::FromScope),
             (_, b'@') => plain(Op::Halt, Exit { events: Events::OUTPUT, ..go(heading, 0, Mode::Halted) }),
-            _ => ahead(Op::Move),
+            (_, b'[' | b']') => ahead(Op::Move),
+            _ => ahead(Op::Idle),
         }
+    }
+
+    /// Where a pointer on an idle cell gets to over that and further idle cells, and in how many steps. It stops at the
+    /// edge, at any of `stops`, and after `most` steps.
+    pub(super) fn glide(&self, from: Pointer, stops: &[Address], most: u64) -> (Pointer, u32) {
+        let most = most.min(LONGEST_GLIDE) as u32;
+        let stops = stops.iter().filter_map(|&stop| from.distance_to(stop));
+        let steps = self.grid.idle_run(from, stops.fold(most.min(self.surface.cells_ahead(from)), u32::min));
+        (from.ahead(steps), steps)
     }
 
     /// Where a pointer gets to by taking `heading` and moving so many cells.

@@ -15,10 +15,19 @@ pub(super) struct Stacks {
 }
 
 /// One of the two stacks.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum StackKind {
     Stack,
     Scope,
+}
+
+impl StackKind {
+    pub(super) const ALL: [Self; 2] = [Self::Stack, Self::Scope];
+
+    #[inline(always)]
+    pub(super) fn field(self) -> usize {
+        [STACK, SCOPE][self as usize]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,7 +122,7 @@ impl Stacks {
             return Ok(Events::NONE);
         }
         let [a, b] = self.top_two();
-        self.replace(2, [&a + &b])
+        self.replace(2, [a + b])
     }
 
     #[inline(always)]
@@ -126,7 +135,7 @@ impl Stacks {
             // Refused before it is computed, which could take minutes.
             self.limits.check_bits(a.bits() + b.bits() - 1)?;
         }
-        self.replace(2, [&a * &b])
+        self.replace(2, [a * b])
     }
 
     #[inline(always)]
@@ -137,7 +146,7 @@ impl Stacks {
             *top = negated;
             return Ok(Events::NONE);
         }
-        self.replace(1, [-&self.top()])
+        self.replace(1, [-self.top_two()[1]])
     }
 
     #[inline(always)]
@@ -199,10 +208,36 @@ impl Stacks {
 
     #[inline(always)]
     fn field(&self, kind: StackKind) -> (usize, &[Int]) {
+        (kind.field(), self.values(kind))
+    }
+
+    #[inline(always)]
+    pub(super) fn values(&self, kind: StackKind) -> &[Int] {
         match kind {
-            StackKind::Stack => (STACK, &self.stack),
-            StackKind::Scope => (SCOPE, &self.scope),
+            StackKind::Stack => &self.stack,
+            StackKind::Scope => &self.scope,
         }
+    }
+
+    /// Whether the limits allow any word.
+    pub(super) fn allow_words(&self) -> bool {
+        self.largest_small == u64::MAX
+    }
+
+    /// Whether so many more words are sure to fit on either stack.
+    #[inline(always)]
+    pub(super) fn reserve_words(&mut self, count: usize) -> bool {
+        self.make_room(count * size_of::<Int>()).is_ok()
+            && self.stack.try_reserve(count).is_ok()
+            && self.scope.try_reserve(count).is_ok()
+    }
+
+    /// Pops `count` values that are words, or all that there are, and pushes others for which room has been reserved.
+    #[inline(always)]
+    pub(super) fn replace_words(&mut self, kind: StackKind, count: usize, words: impl Iterator<Item = i64>) {
+        let values = self.of_kind(kind);
+        values.truncate(values.len().saturating_sub(count));
+        values.extend(words.map(Int::Small));
     }
 
     #[inline(always)]
@@ -265,8 +300,8 @@ impl Stacks {
 
     /// The second value and the top one.
     #[cold]
-    fn top_two(&self) -> [Int; 2] {
-        [self.stack.iter().nth_back(1).cloned().unwrap_or(Int::ZERO), self.top()]
+    fn top_two(&self) -> [&Int; 2] {
+        [1, 0].map(|depth| self.stack.iter().nth_back(depth).unwrap_or(const { &Int::ZERO }))
     }
 
     /// The general case of each operation: pops `count` values and pushes `results`, or does neither.

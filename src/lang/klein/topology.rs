@@ -155,6 +155,11 @@ impl Surface {
         }
     }
 
+    /// The cells between a pointer and the edge that it is heading for.
+    pub(super) fn cells_ahead(&self, Pointer { row, column, heading }: Pointer) -> u32 {
+        [row, self.side - 1 - column, self.side - 1 - row, column][heading as usize]
+    }
+
     /// Whether the seam of this edge is flipped.
     pub(crate) fn is_flipped(&self, edge: Heading) -> bool {
         self.partners[edge as usize].1
@@ -179,6 +184,21 @@ impl Pointer {
     /// Its position along the edges that lie ahead of it and behind it.
     pub(crate) fn along_edge(self) -> u32 {
         if self.heading.is_horizontal() { self.row } else { self.column }
+    }
+
+    /// So many cells on, with no edge between.
+    #[inline]
+    pub(super) fn ahead(self, cells: u32) -> Self {
+        let (down, right) = self.heading.offset();
+        let moved = |from: u32, way: i32| from.wrapping_add(cells.wrapping_mul(way.cast_unsigned()));
+        Self { row: moved(self.row, down), column: moved(self.column, right), ..self }
+    }
+
+    /// How many cells away another one is, if that is straight ahead.
+    pub(super) fn distance_to(self, address: Address) -> Option<u32> {
+        let (row, column) = Self::cell_of(address);
+        let cells = row.abs_diff(self.row).max(column.abs_diff(self.column));
+        (cells > 0 && self.ahead(cells).address() == address).then_some(cells)
     }
 
     pub(crate) fn address(self) -> Address {

@@ -1,5 +1,6 @@
 //! 90deg's state, and its step.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use super::code::Code;
@@ -56,24 +57,21 @@ impl Semantics for Ninety {
     }
 
     #[inline(always)]
-    fn step(
+    fn step<O: Observer>(
         &mut self,
         code: &Code,
         io: &mut Io,
         policy: &impl StepPolicy,
-        observer: &mut impl Observer,
+        observer: &mut O,
     ) -> Result<Advance, Blocked> {
         let command = code.commands.get(self.pc).ok_or(Blocked::Halted)?;
-        let product = dot(&command.a, &self.s);
-        let work = code.work_of_step + heap_size(&self.s) as u64 / 16;
-        let (mut leap, mut effort) = (None, 0);
-        if self.cycles.is_due(code, policy) {
-            (leap, effort) = self.cycles.try_leap(code, self.pc, &mut self.s, &product, policy, observer);
-        }
-        let work = work * (1 + effort);
+        let effort = Cell::new(0);
+        let leap = self.cycles.try_leap(code, (self.pc, &mut self.s), policy, observer, &effort);
+        let work = (code.work_of_step + heap_size(&self.s) as u64 / 16) * (1 + effort.get());
         if let Some(steps) = leap {
             return Ok(Advance { steps, events: Events::NONE, work });
         }
+        let product = dot(&command.a, &self.s);
         observer.observe(|effects| self.report(command, &product, effects));
         let outcome =
             if product.is_zero() { self.go_to(self.pc + 1, code, io) } else { self.fire(command, code, io) };

@@ -2,6 +2,7 @@
 
 mod code;
 mod javascript;
+mod lap;
 mod leap;
 mod machine;
 mod narrate;

@@ -13,6 +13,7 @@ const LONGEST: usize = 64;
 #[derive(Debug)]
 pub(super) struct FusedTurns {
     pub length: usize,
+    pub sets_registers: bool,
     mappings: Box<[Mapping; 256]>,
 }
 
@@ -59,8 +60,8 @@ impl FusedTurns {
         for orientation in ORIENTATIONS.orientations() {
             let apply = |start| {
                 let turn_state = TurnState { orientation, registers: [start; 2] };
-                turns.iter().try_fold(turn_state, |turn_state, &(turn, operator)| {
-                    Some(turn_state.turned(&ORIENTATIONS, turn, operator).ok()?.0)
+                turns.iter().try_fold(turn_state, |mut turn_state, &(turn, operator)| {
+                    turn_state.turn(&ORIENTATIONS, turn, operator).ok().map(|_| turn_state)
                 })
             };
             let (from_zero, from_one) = (apply(0)?, apply(1)?);
@@ -70,7 +71,11 @@ impl FusedTurns {
                 offsets: from_zero.registers.map(|offset| offset as i8),
             };
         }
-        Some(Self { length: turns.len(), mappings })
+        Some(Self {
+            length: turns.len(),
+            sets_registers: turns.iter().any(|(_, operator)| operator.is_some()),
+            mappings,
+        })
     }
 
     /// The frame after the run, unless a register is so near the edge of 32 bits that a step might wrap.

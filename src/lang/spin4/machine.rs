@@ -7,12 +7,14 @@ use super::code::{Code, EMPTY_POP, EMPTY_PRINT, EMPTY_ROTATION, NOT_A_BYTE, Regi
 use super::geometry::{Orientation, OrientationTable};
 use super::{Matrix, Op, Operator, Turn, parse, read};
 use crate::machine::{
-    Address, Advance, Blocked, Direction, DynMachine, Effect, Events, Field, Int, Io, Limits, Lineage,
-    Listing, Machine, Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, fit, reserve,
+    Address, Advance, Blocked, Direction, DynMachine, Effect, Events, Field, FieldSet, Int, Io, Limit,
+    Limits, Lineage, Listing, Machine, Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, fit,
+    reserve,
 };
 use crate::source::{Diagnostic, Source};
 
 // The indices of the fields.
+const PC: usize = 0;
 pub(crate) const REGISTERS: [Slot; 2] = [Slot::of(1), Slot::of(2)];
 pub(crate) const STACK: usize = 3;
 const MATRIX: usize = 4;
@@ -42,17 +44,21 @@ pub(super) struct TurnState {
 
 impl TurnState {
     #[inline(always)]
-    pub(super) fn turned(
-        self,
+    pub(super) fn turn(
+        &mut self,
         table: &OrientationTable,
         turn: Turn,
         operator: Option<Operator>,
-    ) -> Result<(Self, Events), Blocked> {
+    ) -> Result<Events, Blocked> {
         let (orientation, signature) = table.turn(self.orientation, turn);
-        let Some(operator) = operator else { return Ok((Self { orientation, ..self }, Events::NONE)) };
-        let (x, x_events) = operator.apply(self.registers[0], signature[0].into())?;
-        let (y, y_events) = operator.apply(self.registers[1], signature[1].into())?;
-        Ok((Self { orientation, registers: [x, y] }, x_events | y_events))
+        let mut events = Events::NONE;
+        if let Some(operator) = operator {
+            let (x, x_events) = operator.apply(self.registers[0], signature[0].into())?;
+            let (y, y_events) = operator.apply(self.registers[1], signature[1].into())?;
+            (self.registers, events) = ([x, y], x_events | y_events);
+        }
+        self.orientation = orientation;
+        Ok(events)
     }
 }
 
@@ -98,27 +104,37 @@ impl Semantics for Spin4 {
     }
 
     #[inline(always)]
-    fn step(
+    fn step<O: Observer>(
         &mut self,
         code: &Code,
         io: &mut Io,
         policy: &impl StepPolicy,
-        observer: &mut impl Observer,
+        observer: &mut O,
     ) -> Result<Advance, Blocked> {
         let pc = self.pc;
         let mut events = Events::NONE;
         match *code.ops.get(pc).ok_or(Blocked::Halted)? {
             Op::Turn { turn, operator, fused } => {
                 if let Some(fused) = fused.and_then(|fused| code.fused_turns.get(usize::from(fused)))
-                    && policy.may_fuse(pc, fused.length)
+                    && policy.may_fuse(pc, fused.length, written_by_turns(fused.sets_registers))
                     && let Some(turn_state) = fused.apply(self.turn_state)
                 {
                     (self.turn_state, self.pc) = (turn_state, pc + fused.length);
+                    // A counting loop ends like this.
+                    if let Some(&Op::Repeat { register, body }) = code.ops.get(self.pc)
+                        && policy.may_fuse(pc, fused.length + 1, written_by_turns(fused.sets_registers))
+                    {
+                        self.repeat(register, body, observer);
+                        return Ok(Advance::fused(fused.length + 1, events));
+                    }
                     return Ok(Advance::fused(fused.length, events));
                 }
                 let before = self.turn_state;
-                (self.turn_state, events) = before.turned(code.table, turn, operator)?;
+                events = self.turn_state.turn(code.table, turn, operator)?;
                 observer.observe(|effects| self.report_turn(before, turn, operator.is_some(), effects));
+            }
+            Op::Push(register) if self.print_register(register, code, io, policy) => {
+                return Ok(Advance::fused(3, events));
             }
             Op::Push(register) => {
                 self.push(self.register(register), Some(REGISTERS[register as usize]), observer)?
@@ -147,7 +163,7 @@ impl Semantics for Spin4 {
             }
             op @ (Op::PrintNumber | Op::PrintCharacter) => {
                 observer.observe(|effects| effects.add(self.take_top(Effect::Read)));
-                events = print(op, self.stack.back().copied(), io)?;
+                events = print(op, self.stack.back().copied(), io).map_err(Blocked::Limit)?;
             }
             op @ (Op::ReadNumber | Op::ReadByte) => {
                 let (value, length) =
@@ -157,22 +173,26 @@ impl Semantics for Spin4 {
                 events = Events::INPUT;
             }
             Op::Open => self.laps.push(1),
-            Op::Repeat { register, .. } if self.read(register, observer) == 0 => {
-                observer.observe(|effects| effects.add(Effect::Branch(false)));
-                self.laps.pop();
-            }
-            Op::Repeat { body, .. } => {
-                observer.observe(|effects| effects.add(Effect::Branch(true)));
-                if let Some(lap) = self.laps.last_mut() {
-                    observer.observe(|effects| effects.write(Slot::of(LAPS), *lap, *lap + 1));
-                    *lap += 1;
-                }
-                self.pc = body as usize;
+            Op::Repeat { register, body } => {
+                self.repeat(register, body, observer);
                 return Ok(Advance::one(events));
             }
         }
         self.pc = pc + 1;
         Ok(Advance::one(events))
+    }
+
+    #[inline(always)]
+    fn next_writes(&self, code: &Code) -> FieldSet {
+        let of_pop = |register: Register| FieldSet::of([PC, STACK, TOP, REGISTERS[register as usize].field]);
+        match code.ops.get(self.pc) {
+            Some(Op::Turn { operator, .. }) => written_by_turns(operator.is_some()),
+            Some(Op::Pop(register)) => of_pop(*register),
+            Some(Op::PopTwice(..)) => of_pop(Register::X) | of_pop(Register::Y),
+            Some(Op::PrintNumber | Op::PrintCharacter) => FieldSet::of([PC]) | FieldSet::OUTPUT,
+            Some(Op::Open | Op::Repeat { .. }) | None => FieldSet::of([PC]),
+            Some(_) => FieldSet::of([PC, STACK, TOP]),
+        }
     }
 
     fn locate(&self, field: usize, index: usize) -> Slot {
@@ -184,15 +204,22 @@ impl Semantics for Spin4 {
     }
 }
 
+#[inline(always)]
+fn written_by_turns(sets_registers: bool) -> FieldSet {
+    let registers =
+        if sets_registers { FieldSet::of(REGISTERS.map(|slot| slot.field)) } else { FieldSet::NONE };
+    FieldSet::of([PC, MATRIX]) | registers
+}
+
 fn word(value: &Int) -> Result<i32, String> {
     fit(value, "a 32-bit value", i32::MIN..=i32::MAX)
 }
 
-#[inline(never)]
-fn print(op: Op, top: Option<i32>, io: &mut Io) -> Result<Events, Blocked> {
+#[inline(always)]
+fn print(op: Op, top: Option<i32>, io: &mut Io) -> Result<Events, Limit> {
     match top {
         None => Ok(EMPTY_PRINT),
-        Some(top) if op == Op::PrintNumber => io.print(top.to_string().as_bytes()).map(|()| Events::OUTPUT),
+        Some(top) if op == Op::PrintNumber => io.print_number(top).map(|()| Events::OUTPUT),
         Some(top) => {
             io.print_latin1(top as u8).map(|()| Events::OUTPUT | NOT_A_BYTE.when(u8::try_from(top).is_err()))
         }
@@ -254,7 +281,7 @@ impl Spin4 {
         source: Option<Slot>,
         observer: &mut impl Observer,
     ) -> Result<(), Blocked> {
-        self.limits.check_memory((self.stack.len() + 1) * size_of::<i32>())?;
+        self.make_room()?;
         reserve(self.stack.try_reserve(1))?;
         observer.observe(|effects| effects.push(source, Slot::item(STACK, self.stack.len()), value));
         self.stack.push_back(value);
@@ -273,9 +300,65 @@ impl Spin4 {
                 value,
             );
         });
+        self.set_register(register, value);
+        Events::NONE
+    }
+
+    #[inline(always)]
+    fn repeat(&mut self, register: Register, body: u32, observer: &mut impl Observer) {
+        let repeats = self.read(register, observer) != 0;
+        observer.observe(|effects| effects.add(Effect::Branch(repeats)));
+        if !repeats {
+            self.laps.pop();
+            self.pc += 1;
+            return;
+        }
+        if let Some(lap) = self.laps.last_mut() {
+            observer.observe(|effects| effects.write(Slot::of(LAPS), *lap, *lap + 1));
+            *lap += 1;
+        }
+        self.pc = body as usize;
+    }
+
+    #[inline(always)]
+    fn set_register(&mut self, register: Register, value: i32) {
         let [x, y] = self.turn_state.registers;
         self.turn_state.registers = if register == Register::X { [value, y] } else { [x, value] };
-        Events::NONE
+    }
+
+    /// Takes a push, a print and a pop at once if they are next and it may, since that is how a register is printed.
+    #[inline(always)]
+    fn print_register(
+        &mut self,
+        register: Register,
+        code: &Code,
+        io: &mut Io,
+        policy: &impl StepPolicy,
+    ) -> bool {
+        let Some(&[op @ (Op::PrintNumber | Op::PrintCharacter), Op::Pop(target)]) =
+            code.ops.get(self.pc + 1..self.pc + 3)
+        else {
+            return false;
+        };
+        let value = self.register(register);
+        let is_done = policy.may_fuse(
+            self.pc,
+            3,
+            FieldSet::of([PC, STACK, TOP, REGISTERS[target as usize].field]) | FieldSet::OUTPUT,
+        ) && policy.ignores(
+            Events::OUTPUT | NOT_A_BYTE.when(op == Op::PrintCharacter && u8::try_from(value).is_err()),
+        ) && self.make_room().is_ok()
+            && print(op, Some(value), io).is_ok();
+        if is_done {
+            self.set_register(target, value);
+            self.pc += 3;
+        }
+        is_done
+    }
+
+    #[inline(always)]
+    fn make_room(&self) -> Result<(), Blocked> {
+        self.limits.check_memory((self.stack.len() + 1) * size_of::<i32>())
     }
 
     /// The effect of reading or popping the top of the stack.
@@ -341,6 +424,11 @@ impl Machine for Spin4 {
 
     fn out(&self, direction: Direction) -> Option<StopCondition> {
         self.code.listing.out(self.pc, direction)
+    }
+
+    fn add_laps(&mut self, earlier: &dyn DynMachine, laps: u64) {
+        let before = earlier.downcast().map_or(&[][..], Self::laps);
+        self.laps.iter_mut().zip(before).for_each(|(count, before)| *count += laps * (*count - before));
     }
 
     fn with_code(&self, code: Source) -> Option<Result<Box<dyn DynMachine>, Diagnostic>> {

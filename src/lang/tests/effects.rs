@@ -2,8 +2,12 @@
 
 use std::collections::HashMap;
 
-use crate::machine::{DynMachine, Effect, Int, Io, Slot, Write};
-use crate::testing::programs::any_case;
+use proptest::prop_oneof;
+
+use crate::lang::cube::Hypercube;
+use crate::lang::spin4::Spin4;
+use crate::machine::{DynMachine, Effect, FieldSet, Int, Io, Semantics, Slot, Snapshot, Write};
+use crate::testing::programs::{any_case, cube, spin4};
 use crate::testing::seeded;
 
 /// The fields that hold values, each as a list, by their index and bank.
@@ -17,6 +21,28 @@ fn model(machine: &dyn DynMachine) -> Model {
 
 fn value(model: &Model, slot: Slot) -> Option<Int> {
     model.get(&(slot.field, slot.bank))?.get(slot.index).cloned()
+}
+
+#[test]
+fn a_step_changes_no_field_but_those_that_it_was_said_to_write() {
+    fn check<M: Semantics>(before: &Snapshot, after: &Snapshot) {
+        let Some(machine) = before.machine.downcast::<M>() else { return };
+        let written = machine.next_writes(machine.code());
+        for field in (0..M::FIELDS.len()).filter(|&field| !written.intersects(FieldSet::of([field]))) {
+            assert!(before.machine.values(field).eq(after.machine.values(field)), "field {field}");
+        }
+        assert!(written.intersects(FieldSet::OUTPUT) || before.cursor.written == after.cursor.written);
+    }
+    seeded(300, prop_oneof![spin4(), cube()], |case| {
+        let mut io = Io::default();
+        let mut snapshot = case.program().start(&mut io);
+        for _ in 0..150 {
+            let before = snapshot.clone();
+            let _ = snapshot.step_once(&mut io);
+            check::<Spin4>(&before, &snapshot);
+            check::<Hypercube>(&before, &snapshot);
+        }
+    });
 }
 
 #[test]

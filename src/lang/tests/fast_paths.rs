@@ -5,10 +5,9 @@ use std::cell::Cell;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::lang::cube::{Face, Hypercube};
-use crate::lang::spin4::Spin4;
 use crate::lang::{Language, Options, Program};
 use crate::machine::{Blocked, Io, Pause, Progress, Snapshot, Status, StopConditions};
+use crate::testing::debugging::display_state;
 use crate::testing::programs::{Case, cube, klein, ninety, spin4};
 use crate::testing::seeded;
 use crate::{Debugger, Run};
@@ -40,15 +39,6 @@ fn compare(case: &Case, cuts: &[u64]) -> (u64, u64) {
         assert_eq!(display_state(&fast), display_state(&slow.0));
     }
     (fast.step, fast.work)
-}
-
-/// What the screen shows beyond the language's state.
-fn display_state(snapshot: &Snapshot) -> (Option<Vec<u64>>, Option<Vec<Face>>) {
-    let colours = |hyper: &Hypercube| (0..48).map(|sticker| hyper.current().home(sticker)).collect();
-    (
-        snapshot.machine.downcast().map(|spin: &Spin4| spin.laps().to_vec()),
-        snapshot.machine.downcast().map(colours),
-    )
 }
 
 fn cuts() -> impl Strategy<Value = Vec<u64>> {
@@ -90,6 +80,40 @@ fn leaps_around_leaps_give_what_single_steps_give() {
         );
         assert_eq!((run.finish(), run.steps()), (Status::Halted, 2 * a * b + 4 * a + 2));
         assert_eq!(run.evaluate("s[3]").unwrap().to_string(), (a * b).to_string());
+    }
+}
+
+#[test]
+fn leaps_over_known_laps_give_what_single_steps_give() {
+    let triangle = include_str!("../../../benches/workloads/triangle.90deg");
+    seeded(12, (any::<bool>(), vec(1..200_000_u64, 3)), |(crosses_64_bits, cuts)| {
+        let sum = if crosses_64_bits { i64::MAX - 90_000 } else { 0 };
+        compare(&Case::new(Language::Ninety, triangle, &["900", "0", "0", &sum.to_string(), "1"]), &cuts);
+    });
+    let n = 100_000_u64;
+    let mut run =
+        Run::new(&Program::parse(Language::Ninety, triangle, &Options::with_args([n, 0, 0, 0, 1])).unwrap());
+    assert_eq!((run.finish(), run.steps()), (Status::Halted, n * n + 5 * n + 2));
+    assert_eq!(run.evaluate("s[3]").unwrap().to_string(), (n * (n + 1) / 2).to_string());
+}
+
+#[test]
+fn a_far_step_of_an_endless_loop_is_that_of_its_first_laps() {
+    const FAR: u64 = 1_000_000_000_000_000;
+    // Each has a whole number of laps in so many steps, colours and all.
+    for (language, text, period) in [
+        (Language::Klein, "7(..)-?.", 7),
+        (Language::Cube, "p(RU[F])", 30_240),
+        (Language::Spin4, "(+0>){(_1>)x[x]?x}", 240),
+    ] {
+        let [mut far, mut near] = [(); 2].map(|()| Debugger::new(&Case::new(language, text, &[]).program()));
+        near.execute(&format!("goto {}", 2 * period + (FAR - 7) % period)).unwrap();
+        [&format!("goto {FAR}"), "back 7"].into_iter().for_each(|command| _ = far.execute(command).unwrap());
+        let [far, near] = [&far, &near].map(|debugger| &debugger.core.session().now);
+        assert!(far.step == FAR - 7 && far.machine.same_state(&*near.machine), "{text}");
+        let [(far_laps, far_colours), (near_laps, near_colours)] = [far, near].map(display_state);
+        assert_eq!(far_colours, near_colours);
+        assert_eq!(far_laps.map(|laps| laps[0]), near_laps.map(|laps| laps[0] + (far.step - near.step) / 4));
     }
 }
 

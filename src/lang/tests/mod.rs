@@ -1,3 +1,4 @@
+mod blocks;
 mod effects;
 mod fast_paths;
 mod loading;
