@@ -4,6 +4,7 @@
 
 mod workloads;
 
+use std::ffi::OsStr;
 use std::hint::black_box;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -69,7 +70,7 @@ fn continue_keeps_up() {
     // None of these stops the run on its way.
     for (workload, size, stop, most) in [
         (SUM, 20_000_000, "break 3:1", 1.5),
-        (SNAKE, 1_000_000, "break 1:7", 1.5),
+        (SNAKE, 1_000_000, "break 100:100 if top == -7", 1.5),
         (CHATTER, 3_000_000, "break *0", 1.5),
         (TRIANGLE, 100_000, "break *0 if s[0] < 0", 1.5),
         (COUNTDOWN, 4_000_000, "break *0", 1.5),
@@ -112,9 +113,18 @@ fn laps_are_skipped() {
 }
 
 fn work_grows_in_proportion() {
+    // Each in a process of its own, or the small one alone would find its memory ready.
     for workload in [PILE, ROLL] {
-        let [small, large] = [500_000, 5_000_000].map(|size| workload.of_size(size));
-        let measured = ratio(|| continue_to_the_end(&large, &[]), || continue_to_the_end(&small, &[]));
+        let path = format!("{}/benches/workloads/{}", env!("CARGO_MANIFEST_DIR"), workload.name);
+        let call = |size| {
+            call_binary(
+                ["--batch", "-x", "continue", &path]
+                    .map(String::from)
+                    .into_iter()
+                    .chain((workload.args)(size)),
+            )
+        };
+        let measured = ratio(|| call(5_000_000), || call(500_000));
         report(
             &format!("`continue` on `{}`: 5,000,000 values against 500,000", workload.name),
             measured,
@@ -199,11 +209,20 @@ fn whole_processes() {
             5000.0,
         ),
     ] {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_quarterturn"));
-        command.args(args).stdout(Stdio::null());
-        let best = (0..ROUNDS).map(|_| seconds(|| assert!(command.status().unwrap().success())));
+        let best = (0..ROUNDS).map(|_| seconds(|| call_binary(args)));
         report(goal, best.fold(f64::INFINITY, f64::min) * 1000.0, most, " ms");
     }
+}
+
+fn call_binary(args: impl IntoIterator<Item = impl AsRef<OsStr>>) {
+    assert!(
+        Command::new(env!("CARGO_BIN_EXE_quarterturn"))
+            .args(args)
+            .stdout(Stdio::null())
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 fn finding_twists() {

@@ -2,6 +2,9 @@
 
 use crate::machine::{LoopDetector, LoopProof, Snapshot, StopConditions};
 
+/// So many steps can be replayed in a few seconds.
+const WITHIN_REACH: u64 = 1 << 30;
+
 /// From `start` on the run repeats what leads to `end`, until a change breaks in.
 #[derive(Clone)]
 pub(super) struct Cycle {
@@ -48,8 +51,13 @@ pub(super) struct CycleSearch {
 }
 
 impl CycleSearch {
-    pub(super) fn at(step: u64) -> Self {
-        Self { step, detector: LoopDetector::default(), conditions: StopConditions::none(), proved: None }
+    pub(super) fn at(step: u64, distance: u64) -> Self {
+        Self {
+            step,
+            detector: LoopDetector::new(distance <= WITHIN_REACH),
+            conditions: StopConditions::none(),
+            proved: None,
+        }
     }
 
     /// Once there is a proof, the next step at which a lap ends.

@@ -116,7 +116,7 @@ impl History {
             return self.advance(snapshot, until, &mut StopConditions::none(), None).0;
         }
         let search = self.cycles.search.take().filter(|search| search.step == snapshot.step);
-        let mut search = search.unwrap_or_else(|| CycleSearch::at(snapshot.step));
+        let mut search = search.unwrap_or_else(|| CycleSearch::at(snapshot.step, until - snapshot.step));
         let lap_end = search.lap_end();
         let detector = lap_end.is_none().then_some(&mut search.detector);
         let until = until.min(last).min(lap_end.unwrap_or(until));

@@ -15,7 +15,7 @@ use super::{
 
 const FILTER_SIZE: usize = 1024;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum StopCondition {
     /// The instruction at this address is next, and the condition holds.
     At(Address, Option<Formula>),
@@ -156,16 +156,20 @@ impl StopConditions {
     /// Gets ready for a run from `step`, and gives the last step that this holds for.
     pub(super) fn settle(&mut self, step: u64) -> u64 {
         if !self.settled_for.contains(&step) && step < u64::MAX {
-            let mut last = u64::MAX;
-            self.conditions
-                .iter_mut()
-                .for_each(|tracked| tracked.settled = tracked.condition.settled(step, &mut last));
+            let (mut last, mut has_changed) = (u64::MAX, false);
+            for tracked in &mut self.conditions {
+                has_changed |=
+                    std::mem::replace(&mut tracked.settled, tracked.condition.settled(step, &mut last))
+                        != tracked.settled;
+            }
             // What is about to change may last once it has.
             if self.conditions.iter().any(|tracked| tracked.settled.reads().intersects(FieldSet::STEP)) {
                 last = last.min(step.saturating_add(2 * FEWEST_STEPS + step / 16));
             }
             self.settled_for = step..last;
-            self.index();
+            if has_changed {
+                self.index();
+            }
         }
         self.settled_for.end
     }

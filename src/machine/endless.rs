@@ -35,6 +35,8 @@ impl fmt::Display for LoopProof {
 /// Runs a machine while looking for a [`LoopProof`].
 #[derive(Default)]
 pub(crate) struct LoopDetector {
+    /// It watches far less, for a run that gets where it is going without a proof too.
+    is_sparing: bool,
     work: u64,
     next_candidate: u64,
     window_end: u64,
@@ -42,6 +44,10 @@ pub(crate) struct LoopDetector {
 }
 
 impl LoopDetector {
+    pub(crate) fn new(is_sparing: bool) -> Self {
+        Self { is_sparing, ..Self::default() }
+    }
+
     /// Calls `advance`, which is [`Snapshot::run_on`] or its like, so that it also pauses on a proof.
     pub(crate) fn run(
         &mut self,
@@ -74,7 +80,7 @@ impl LoopDetector {
             self.next_candidate = (self.work * 2).max(8);
             // A large state is copied only once the run has done a few times that much work.
             let is_affordable = copy_cost <= ALWAYS_WATCHED.max(self.work / 4);
-            let window = (self.work / DUTY).max(ALWAYS_WATCHED);
+            let window = (self.work / if self.is_sparing { 16 * DUTY } else { DUTY }).max(ALWAYS_WATCHED);
             self.window_end = (self.work + window).min(self.next_candidate);
             self.candidate_step = snapshot.step;
             conditions.set_candidate(

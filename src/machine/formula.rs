@@ -12,14 +12,14 @@ const MAX_BITS: u64 = 1 << 22;
 pub(crate) const KEYWORDS: [&str; 6] = ["step", "output", "len", "abs", "true", "false"];
 
 /// An expression of either kind.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Term {
     Number(Formula),
     List(List),
 }
 
 /// An expression whose value is one integer, or none.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Formula {
     Constant(Int),
     Step,
@@ -36,7 +36,7 @@ pub(crate) enum Formula {
     Chain(Box<Formula>, Vec<(Binary, Formula)>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum List {
     Field(usize),
     Row {

@@ -37,7 +37,9 @@ pub(super) struct Compiler<'a> {
     control: ControlState,
     steps: u64,
     /// The cells that it has looked at one by one.
-    pub cells: u64,
+    cells: u64,
+    /// Those, and what it has recorded, as so many cells.
+    pub effort: u64,
     popped: [usize; 2],
     pushed: [Vec<Item>; 2],
     growth: usize,
@@ -58,6 +60,7 @@ impl<'a> Compiler<'a> {
             control,
             steps: 0,
             cells: 0,
+            effort: 0,
             popped: [0; 2],
             pushed: Default::default(),
             growth: 0,
@@ -77,6 +80,7 @@ impl<'a> Compiler<'a> {
             let (fork, exits) =
                 self.glide(route.op, route.exits[0]).unwrap_or_else(|| self.take_step(route.op, route.exits));
             (self.control, self.cells, end) = (exits[0].control, self.cells + 1, Some((fork, exits)));
+            self.effort = self.cells + 4 * self.recorder.len() as u64;
             let is_long = self.cells >= MOST_CELLS || self.recorder.len() + self.growth >= MOST_REGISTERS;
             let is_back = self.control == self.start.control;
             laps += u32::from(is_back);

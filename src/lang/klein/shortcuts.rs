@@ -93,7 +93,7 @@ impl Blocks {
                 .is_some_and(|&other| other == id || self.entries[other].blocks[0].is_some())
         };
         let block = compiler.compile(starts_block);
-        self.debt += PRICE_OF_BLOCK + PRICE_OF_CELL * compiler.cells;
+        self.debt += PRICE_OF_BLOCK + PRICE_OF_CELL * compiler.effort;
         let Some(block) = block else { return guesses };
         self.entries[id].blocks[tier] = Some(Box::new(block));
         true

@@ -16,6 +16,9 @@ const FEWEST_LAPS: u64 = 2;
 /// The search for the longest leap ends once so many visits have been examined.
 const MOST_EFFORT: u64 = 1 << 18;
 
+/// Finding that a stop allows no leap takes as long as examining so many, and is likely to happen again.
+const EFFORT_OF_REFUSAL: u64 = 512;
+
 /// The machine at a command.
 #[derive(Clone, Debug)]
 pub(super) struct Visit {
@@ -134,6 +137,7 @@ impl Lap {
             return Some(most).filter(|&most| most >= allowed);
         }
         if !is_allowed(allowed) {
+            effort.update(|effort| effort + EFFORT_OF_REFUSAL);
             return None;
         }
         while allowed + 1 < most && effort.get() < MOST_EFFORT {
