@@ -54,6 +54,7 @@
 mod api;
 mod cli;
 mod console;
+mod dap;
 mod debugger;
 mod lang;
 mod machine;
@@ -71,9 +72,10 @@ pub use num_bigint::BigInt;
 
 pub use source::Diagnostic;
 
-/// What this package's own binary and benchmarks need. It is no part of the library's interface.
+/// What this package's own binary, benchmarks and fuzz targets need. It is no part of the library's interface.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::cli::main;
+    pub use crate::dap::{Adapter, read_message};
     pub use crate::tui::Offscreen;
 }

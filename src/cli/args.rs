@@ -1,6 +1,7 @@
 //! The command line as it is typed.
 
 use std::ffi::OsString;
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{OsStringValueParser, PossibleValuesParser, StringValueParser, TypedValueParser};
@@ -48,6 +49,8 @@ pub(super) enum Command {
     Twists(TwistsArgs),
     /// Find short Spin4 code that makes a value or prints a text
     Spins(SpinsArgs),
+    /// Serve the Debug Adapter Protocol on standard input and output, for an editor
+    Dap,
     /// List the built-in examples, or print one
     Examples {
         /// The example to print, such as cube/hello
@@ -214,15 +217,20 @@ impl Cli {
 }
 
 /// A program's file may have the name of a subcommand that the first release lacked, and is opened as it was then, unless
-/// the call has another program or parses as `spins`.
+/// the call can only mean the subcommand.
 fn is_older_call(words: &[OsString]) -> bool {
     let names_a_program = |word: &OsString| {
         Path::new(word).is_file() || word == "-e" || word == "-" || Language::of_name(word.as_ref()).is_some()
     };
     let [_, first, rest @ ..] = words else { return false };
-    let is_meant =
-        if first == "spins" { Cli::try_parse_from(words).is_ok() } else { rest.iter().any(names_a_program) };
-    ["profile", "test", "spins"].iter().any(|name| first == name) && Path::new(first).is_file() && !is_meant
+    let is_meant = match first.to_str() {
+        Some("profile" | "test") => rest.iter().any(names_a_program),
+        Some("spins") => Cli::try_parse_from(words).is_ok(),
+        // The screen needed a terminal.
+        Some("dap") => rest.is_empty() && !std::io::stdout().is_terminal(),
+        _ => true,
+    };
+    !is_meant && Path::new(first).is_file()
 }
 
 fn unshielded() -> impl TypedValueParser<Value = OsString> {

@@ -30,10 +30,10 @@ use crate::source::{Diagnostic, describe_io, visible};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
-    Success = 0,
-    Fault = 1,
-    WrongCall = 2,
-    Stopped = 3,
+    Success,
+    Fault,
+    WrongCall,
+    Ended(Status),
 }
 
 /// Runs the command line of this process.
@@ -51,7 +51,7 @@ pub fn main() -> ExitCode {
         }
         Exit::WrongCall
     });
-    ExitCode::from(exit as u8)
+    ExitCode::from(exit.code())
 }
 
 fn dispatch(words: Vec<OsString>) -> anyhow::Result<Exit> {
@@ -71,6 +71,14 @@ fn dispatch(words: Vec<OsString>) -> anyhow::Result<Exit> {
         Command::Check(args) => check::check(&args),
         Command::Surfaces(args) => surfaces::surfaces(args),
         Command::Twists(args) => twists::twists(&args),
+        Command::Dap => {
+            crate::dap::serve(
+                io::BufReader::new(io::stdin()),
+                io::stdout().lock(),
+                memory::default_options(memory::Use::Debug),
+            )?;
+            Ok(Exit::Success)
+        }
         Command::Examples { name, json } => examples::examples(name.as_deref(), json),
         Command::Completions { shell } => {
             // The generator panics on a failed write, so it writes to memory.
@@ -125,12 +133,19 @@ fn manual() -> io::Result<Vec<u8>> {
     Ok(page)
 }
 
+impl Exit {
+    fn code(self) -> u8 {
+        match self {
+            Self::Success => 0,
+            Self::Fault => 1,
+            Self::WrongCall => 2,
+            Self::Ended(status) => status.exit_code(),
+        }
+    }
+}
+
 impl From<Status> for Exit {
     fn from(status: Status) -> Self {
-        match status {
-            Status::Halted | Status::Paused => Self::Success,
-            Status::Fault => Self::Fault,
-            Status::StepLimit | Status::MemoryLimit | Status::Endless => Self::Stopped,
-        }
+        Self::Ended(status)
     }
 }

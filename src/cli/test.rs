@@ -29,7 +29,7 @@ pub(super) fn test(args: &TestArgs) -> anyhow::Result<Exit> {
             Err(_) => Exit::WrongCall,
         });
     }
-    Ok(exits.into_iter().max_by_key(|exit| *exit as u8).unwrap_or(Exit::Success))
+    Ok(exits.into_iter().max_by_key(|exit| exit.code()).unwrap_or(Exit::Success))
 }
 
 /// A case whose arguments the program does not take makes the file wrong.

@@ -68,7 +68,7 @@ struct Call {
 }
 
 /// What follows FILE on a command line.
-pub(super) fn parse(words: &[String], base: &Options) -> Result<Options, Diagnostic> {
+pub(crate) fn parse(words: &[String], base: &Options) -> Result<Options, Diagnostic> {
     let words = std::iter::once("").chain(words.iter().map(String::as_str)).map(OsString::from);
     let Call { args, flags } = Call::try_parse_from(shielded(words.collect())).map_err(|error| {
         let message = error.to_string();

@@ -14,7 +14,7 @@ pub(crate) mod wording;
 
 use std::sync::Arc;
 
-pub(crate) use expr::{evaluate, parse_number, parse_signed, parse_size};
+pub(crate) use expr::{evaluate, parse_condition, parse_expr, parse_number, parse_signed, parse_size};
 pub(crate) use reply::Reply;
 use script::{Script, Scripts};
 

@@ -109,12 +109,23 @@ pub(crate) fn reason(session: &Session) -> String {
     visible(&join([ending, &reason], ", ")).into_owned()
 }
 
+fn next(machine: &dyn DynMachine) -> Option<String> {
+    machine
+        .next_position()
+        .map(|position| format!("next is `{}` at {position}", machine.map().instruction(machine.address())))
+}
+
+pub(crate) fn step_and_next(session: &Session) -> String {
+    format!(
+        "step {}: {}",
+        session.now.step,
+        next(session.machine()).unwrap_or_else(|| Status::Halted.name().into())
+    )
+}
+
 /// The step, the reason, the next instruction and the displays.
 pub(super) fn position(session: &Session) -> String {
-    let machine = session.machine();
-    let next = machine
-        .next_position()
-        .map(|position| format!("next is `{}` at {position}", machine.map().instruction(machine.address())));
+    let next = next(session.machine());
     let displays: String =
         session.displays.iter().map(|(id, expr)| format!("\n{}", display(session, id, expr))).collect();
     format!(
@@ -152,6 +163,11 @@ pub(crate) fn progress(Progress { task, done }: Progress) -> String {
         Task::Tool(label) => label,
     };
     task + &done.map(|done| format!(" {:.0}%", 100.0 * done.clamp(0.0, 1.0))).unwrap_or_default()
+}
+
+/// The same as [`summary`], with room for a long number.
+pub(crate) fn cell(session: &Session, expr: &Expr) -> String {
+    Notation { items: Notation::LINE.items, ..Notation::PAGE }.expr(session, expr)
 }
 
 /// The value of `expr` in short, at a cost that does not grow with the state.

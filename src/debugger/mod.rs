@@ -37,6 +37,7 @@ pub(crate) use stops::{Hit, Stop, Trigger};
 
 use crate::lang::Program;
 use crate::machine::Blocked;
+use crate::source::Diagnostic;
 
 /// A session, and the request that it is working on.
 pub(crate) struct Core {
@@ -100,6 +101,20 @@ impl Core {
         self.follow(flow);
     }
 
+    /// Does a request that takes no time and whose response is of no use, beside any that is in hand. A search for a
+    /// stop goes on with the stops as they then are.
+    pub(crate) fn apply(&mut self, request: Request) {
+        let _ = request.start(&mut self.session, self.can_be_interrupted, &mut VecDeque::new());
+        if self.job.is_some() && self.session.last_move.1.is_some() {
+            self.begin(Request::ResumeMove);
+        }
+    }
+
+    /// Makes a change that reads no input.
+    pub(crate) fn change(&mut self, edit: Edit) -> Result<(), Diagnostic> {
+        self.session.change(edit).map_err(|refusal| refusal.diagnostic)
+    }
+
     /// Works for about a millisecond at most.
     pub(crate) fn poll(&mut self) -> Result<Poll<Response>, RequestError> {
         if let Some(response) = self.responses.pop_front() {
@@ -155,7 +170,8 @@ impl Core {
     /// Goes back to a copy of the session that was made earlier.
     pub(crate) fn roll_back(&mut self, earlier: Session) {
         self.interrupt();
-        self.session = Session { revision: self.session.revision + 1, ..earlier };
+        let (revision, unchanged_output) = (self.session.revision + 1, earlier.now.cursor.written);
+        self.session = Session { revision, unchanged_output, ..earlier };
     }
 
     /// The last steps and the next, unless [`Core::update_recent`] has yet to catch up with the present.

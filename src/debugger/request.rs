@@ -18,6 +18,10 @@ pub(crate) enum Request {
     Step(Direction, u64),
     Seek(u64),
     Resume(Direction),
+    /// Resumes forward from step 0, where a stop can hold too.
+    Start,
+    /// Goes on with the move that a stop has ended, unless that was where it was going.
+    ResumeMove,
     /// Resumes for so many steps at most, and raises no warnings.
     Play(u64),
     Next(Direction),
@@ -70,6 +74,8 @@ pub(crate) enum Request {
     /// Takes another text, and runs it to the same step; from the end of the run, to its new end.
     /// The way from the old text to the new one is worked out unless it is given.
     Reload(Program, Option<TextDiff>),
+    /// Takes another program, at step 0 and with no input but its own.
+    Replace(Program),
     /// Starts again in another way, and goes on to a destination if there is one.
     Switch(Variant, Option<Destination>),
     /// Runs a copy from the start and without the changes, for so many steps at most.
@@ -157,8 +163,12 @@ impl Request {
         responses: &mut VecDeque<Result<Response, RequestError>>,
     ) -> Flow {
         let now = session.now.step;
+        if matches!(self, Self::Step(..) | Self::Seek(_) | Self::Next(_) | Self::Restart) {
+            session.last_move.1 = None;
+        }
         let answer = |response| Flow::Done(Ok(response));
         let resume = |session: &mut Session, direction, goal| {
+            session.last_move = (direction, Some(Option::clone(&goal)));
             let search = StopSearch::new(session, goal);
             match direction {
                 Direction::Forward => Flow::then(Forward::new(session, search, can_be_interrupted)),
@@ -170,6 +180,17 @@ impl Request {
             Self::Step(direction, steps) => Flow::then(Seek::by(now, direction, steps)),
             Self::Seek(step) => Flow::then(Seek::to(step)),
             Self::Resume(direction) => resume(session, direction, None),
+            Self::Start => {
+                session.last_move = (Direction::Forward, Some(None));
+                match StopSearch::new(session, None).arrive_at_start(session) {
+                    Some(reason) => Flow::then(Seek::to(0).because(reason)),
+                    None => resume(session, Direction::Forward, None),
+                }
+            }
+            Self::ResumeMove => match session.last_move.clone() {
+                (direction, Some(goal)) => resume(session, direction, goal),
+                (_, None) => Flow::then(Seek::to(now)),
+            },
             Self::Play(steps) => Flow::then(Forward::playing(session, now.saturating_add(steps))),
             Self::Next(direction) => match session.machine().over(direction) {
                 None => Flow::then(Seek::by(now, direction, 1)),
@@ -266,6 +287,11 @@ impl Request {
                 let destination = *session.reload_target.get_or_insert(here);
                 session.replace_program(program, diff, true);
                 destination.job(session, reason)
+            }
+            Self::Replace(program) => {
+                (session.launch, session.variant) = (program.options().clone(), None);
+                session.replace_program(program, None, false);
+                Flow::MOVED
             }
             Self::Switch(variant, destination) => match (session.switch(variant), destination) {
                 (Ok(()), Some(destination)) => destination.job(session, StopReason::Switched),

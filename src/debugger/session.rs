@@ -9,8 +9,8 @@ use super::{
 };
 use crate::lang::{Options, Program, Variant};
 use crate::machine::{
-    Address, Anchor, Blocked, DynMachine, EvalContext, FUEL, LoopProof, Pause, Refusal, Report, Sample,
-    Snapshot, Status, StopConditions,
+    Address, Anchor, Blocked, Direction, DynMachine, EvalContext, FUEL, LoopProof, Pause, Refusal, Report,
+    Sample, Snapshot, Status, StopCondition, StopConditions,
 };
 use crate::source::{Diagnostic, Source, TextDiff};
 
@@ -32,6 +32,10 @@ pub(crate) struct Session {
     pub variant: Option<Variant>,
     /// Where the last reload was to get to, until another request. An editor may empty a file for a moment.
     pub(super) reload_target: Option<Destination>,
+    /// The way that the last search for a stop went, and its goal or the lack of one for as long as it can go on.
+    pub(super) last_move: (Direction, Option<Option<StopCondition>>),
+    /// How much of the output the last revision left as it was.
+    pub unchanged_output: usize,
     pub(super) history: History,
     pub(super) proof: Option<LoopProof>,
     /// Goes up whenever a step that has been seen may now have another state.
@@ -104,6 +108,8 @@ impl Session {
             history,
             variant: None,
             reload_target: None,
+            last_move: (Direction::Forward, None),
+            unchanged_output: 0,
             proof: None,
             revision: 0,
             program,
@@ -125,6 +131,11 @@ impl Session {
     /// All that the run is known to print, in the future too.
     pub(crate) fn whole_output(&self) -> &[u8] {
         self.history.io.output()
+    }
+
+    /// The way that the last search for a stop went.
+    pub(crate) fn direction(&self) -> Direction {
+        self.last_move.0
     }
 
     /// Steps that are known to print, in order. Of many that are close together, only some are given.
@@ -221,8 +232,9 @@ impl Session {
     }
 
     pub(super) fn change(&mut self, edit: Edit) -> Result<(), Refusal> {
+        let written = self.now.cursor.written;
         self.history.change(&mut self.now, edit)?;
-        self.forget_future(self.now.step);
+        self.forget_future(self.now.step, written);
         self.reason = StopReason::Changed;
         Ok(())
     }
@@ -267,11 +279,12 @@ impl Session {
         if self.now.step >= change.step {
             self.now = self.history.restore(|kept| kept.step <= change.step);
         }
-        self.forget_future(change.step);
+        self.forget_future(change.step, change.written);
         Some(change)
     }
 
-    fn forget_future(&mut self, step: u64) {
+    fn forget_future(&mut self, step: u64, written: usize) {
+        self.unchanged_output = written;
         (self.furthest, self.end, self.proof, self.reason) = (step, None, None, StopReason::Arrived);
         self.revision += 1;
         self.note_progress();
@@ -314,7 +327,7 @@ impl Session {
         let mut history = History::new(&program);
         history.checkpoints.policy = self.history.checkpoints.policy;
         (self.now, self.program) = (history.restore(|_| false), program);
-        self.forget_future(0);
+        self.forget_future(0, 0);
         self.reason = StopReason::Entry;
         std::mem::replace(&mut self.history, history)
     }

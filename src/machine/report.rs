@@ -29,6 +29,15 @@ pub enum Status {
 }
 
 impl Status {
+    /// Of a process that ends with it.
+    pub(crate) fn exit_code(self) -> u8 {
+        match self {
+            Self::Halted | Self::Paused => 0,
+            Self::Fault => 1,
+            Self::StepLimit | Self::MemoryLimit | Self::Endless => 3,
+        }
+    }
+
     /// Its name in JSON, such as `step-limit`.
     pub fn name(self) -> &'static str {
         match self {

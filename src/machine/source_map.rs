@@ -47,6 +47,11 @@ pub(crate) trait SourceMap: Send + Sync {
     /// The address whose anchor starts where this one does.
     fn address_of(&self, anchor: Anchor) -> Option<Address>;
 
+    /// Where in the file its position 1:1 is. Only that line is shifted sideways.
+    fn origin(&self) -> Position {
+        Position { line: 1, column: 1 }
+    }
+
     /// Each instruction that the file has, in the order of the text.
     fn addresses(&self) -> Box<dyn Iterator<Item = Address> + '_>;
 

@@ -1,6 +1,6 @@
 //! What the user's environment says about paths and the terminal.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// A path as it was typed where no shell expands it: a leading `~/` is the home folder.
 pub(crate) fn expand_home(path: &str) -> PathBuf {
@@ -11,4 +11,9 @@ pub(crate) fn expand_home(path: &str) -> PathBuf {
 /// Whether the terminal knows no escape sequences.
 pub(crate) fn is_dumb_terminal() -> bool {
     std::env::var_os("TERM").is_some_and(|name| name == "dumb")
+}
+
+pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+    let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    real(a) == real(b)
 }

@@ -23,7 +23,7 @@ pub(crate) use diagnostic::Errors;
 pub(crate) use diff::TextDiff;
 pub(crate) use document::{Document, Splice};
 pub(crate) use encoding::FileFormat;
-pub(crate) use environment::{expand_home, is_dumb_terminal};
+pub(crate) use environment::{expand_home, is_dumb_terminal, is_same_file};
 pub(crate) use stream::InputStream;
 pub(crate) use wording::{count, did_you_mean, grouped, shorten, visible, visible_char};
 pub(crate) use write::{differs_on_disk, write_atomically};

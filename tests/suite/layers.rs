@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
-const LAYERS: [&str; 8] = ["source", "machine", "lang", "debugger", "console", "api", "tui", "cli"];
+const LAYERS: [&str; 9] = ["source", "machine", "lang", "debugger", "console", "api", "dap", "tui", "cli"];
 
 /// The code below `path`, without tests.
 fn code(path: &Path) -> Vec<(PathBuf, String)> {
@@ -38,7 +38,7 @@ fn a_layer_uses_only_those_before_it() {
 
 #[test]
 fn the_machine_and_the_core_name_no_language() {
-    for layer in ["source", "machine", "debugger"] {
+    for layer in ["source", "machine", "debugger", "dap"] {
         assert_never_names(layer, &["klein", "spin4", "cube", "90deg", "ninety"].map(String::from));
     }
 }

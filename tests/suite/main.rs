@@ -7,6 +7,8 @@ mod call;
 mod cases;
 mod cli;
 mod conformance;
+mod dap;
+mod editor;
 mod files;
 mod gallery;
 mod habits;

@@ -63,7 +63,7 @@ fn stack_of(session: &Session) -> Result<usize, Diagnostic> {
     session.machine().field("stack").ok_or_else(no_stack)
 }
 
-fn assign(session: &Session, place: &Expr, value: &Expr) -> Result<Edit, Diagnostic> {
+pub(crate) fn assign(session: &Session, place: &Expr, value: &Expr) -> Result<Edit, Diagnostic> {
     if let Term::Number(Formula::Step) = place.term {
         return Err(complaint(place, "cannot be set").help("use `goto`"));
     }

@@ -14,6 +14,7 @@ mod testing;
 mod words;
 
 pub(crate) use asking::WHY_LEVELS;
+pub(crate) use changing::assign;
 use words::Words;
 
 use super::{Outcome, expr};
@@ -171,7 +172,7 @@ pub(crate) fn find(word: &str, language: Option<Language>) -> Result<&'static Co
 }
 
 /// Whether a line is blank, a comment, or starts with a command.
-pub(super) fn is_known(line: &str) -> bool {
+pub(crate) fn is_known(line: &str) -> bool {
     line.split_whitespace().next().is_none_or(|name| name.starts_with('#') || find(name, None).is_ok())
 }
 

@@ -140,10 +140,7 @@ impl<'a> Words<'a> {
     }
 
     pub(super) fn condition(&mut self, machine: &dyn DynMachine) -> Taken<Expr> {
-        let expr = self.expr(machine)?;
-        let problem =
-            || self.error("this is neither true nor false").help("compare it with `==`, or `watch` it");
-        expr.condition().map(|_| expr).ok_or_else(problem)
+        expr::as_condition(self.expr(machine)?).map_err(|error| self.locate(error))
     }
 
     pub(super) fn assignment(&mut self, machine: &dyn DynMachine) -> Taken<[Expr; 2]> {

@@ -17,8 +17,22 @@ pub(super) fn parse(source: &Source, span: Span, machine: &dyn DynMachine) -> Re
     Ok(expr)
 }
 
+pub(crate) fn parse_expr(text: &str, machine: &dyn DynMachine) -> Result<Expr, Diagnostic> {
+    parse(&Source::new("", text), (0..text.len()).into(), machine)
+}
+
+pub(crate) fn parse_condition(text: &str, machine: &dyn DynMachine) -> Result<Expr, Diagnostic> {
+    parse_expr(text, machine).and_then(as_condition)
+}
+
+pub(super) fn as_condition(expr: Expr) -> Result<Expr, Diagnostic> {
+    let problem =
+        || Diagnostic::error("this is neither true nor false").help("compare it with `==`, or `watch` it");
+    expr.condition().map(|_| expr).ok_or_else(problem)
+}
+
 fn reparse(text: &str, machine: &dyn DynMachine) -> Option<Expr> {
-    parse(&Source::new("", text), (0..text.len()).into(), machine).ok()
+    parse_expr(text, machine).ok()
 }
 
 /// An expression that has no value until the program has its names.
@@ -48,8 +62,7 @@ pub(crate) fn evaluate(
     expression: &str,
     context: EvalContext<'_, dyn DynMachine>,
 ) -> Result<Value, Diagnostic> {
-    let expr = parse(&Source::new("", expression), (0..expression.len()).into(), context.state)?;
-    Ok(expr.value(context))
+    Ok(parse_expr(expression, context.state)?.value(context))
 }
 
 /// Every word that an expression may use with this machine.

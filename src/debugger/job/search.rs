@@ -26,12 +26,17 @@ impl StopSearch {
         self.conditions.is_empty()
     }
 
+    pub(in crate::debugger) fn arrive_at_start(mut self, session: &mut Session) -> Option<StopReason> {
+        session.history.check_start(&mut self.conditions);
+        self.arrive(session, self.conditions.triggered())
+    }
+
     /// Counts an arrival for each condition that triggered, and gives the reason if any of them ends the search.
     pub(super) fn arrive(&self, session: &mut Session, triggered: &[(usize, Sample)]) -> Option<StopReason> {
         let (mut hits, mut is_at_goal) = (Vec::new(), false);
         for (condition, before) in triggered {
             let Some(&id) = self.ids.get(*condition) else {
-                is_at_goal = true;
+                (is_at_goal, session.last_move.1) = (true, None);
                 continue;
             };
             session.stops.update(id, |stop| {

@@ -179,6 +179,10 @@ impl SourceMap for Grid {
         &self.source
     }
 
+    fn origin(&self) -> Position {
+        self.corner
+    }
+
     fn resolve(&self, location: Location) -> Result<Address, Diagnostic> {
         let position = match location {
             Location::At(position) => position,

@@ -1,5 +1,6 @@
 //! The real screen on a terminal that exists only in memory, for tests, pictures and benchmarks.
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyCode};
@@ -23,6 +24,11 @@ impl Offscreen {
     /// Opens `program` on a screen of this size.
     pub fn new(program: &Program, width: u16, height: u16) -> Self {
         Self::of(App::new(program, Settings::plain(Themes::default())), width, height)
+    }
+
+    /// The same, with the config and the themes in `folder`.
+    pub fn configured(program: &Program, folder: &Path, width: u16, height: u16) -> Self {
+        Self::of(App::new(program, Settings::load(Some(folder), Default::default(), None)), width, height)
     }
 
     pub(in crate::tui) fn of(app: App, width: u16, height: u16) -> Self {

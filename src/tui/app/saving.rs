@@ -6,7 +6,7 @@ use super::{App, HostRequest};
 use crate::console::wording;
 use crate::debugger::Request;
 use crate::lang::Origin;
-use crate::source::{Diagnostic, count, differs_on_disk, read_file, write_atomically};
+use crate::source::{Diagnostic, count, differs_on_disk, is_same_file, read_file, write_atomically};
 use crate::tui::component::Answer;
 use crate::tui::overlays::{Overlay, Question};
 use crate::tui::remembered::{RememberedStops, UnsavedText};
@@ -226,9 +226,4 @@ impl App {
     pub(in crate::tui) fn source_text(&mut self) -> String {
         self.draft().document.readable()
     }
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    real(a) == real(b)
 }
