@@ -20,9 +20,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         "saved" => saved(data),
         "theme" => {
             file("themes/fuzzed.toml", data);
-            config(b"theme = 'fuzzed'");
+            config(b"theme = 'fuzzed'", data);
         }
-        "config" => config(data),
+        "config" => config(data, data),
         "cases" => cases(data),
         "dap" => dap(data),
         language => program(language.parse().expect("no such target"), data),
@@ -46,6 +46,11 @@ fn examples() -> impl Iterator<Item = &'static Program> {
     static ALL: LazyLock<[Program; 4]> =
         LazyLock::new(|| EXAMPLES.map(|(name, args)| Program::open(name, None, &options(args)).unwrap()));
     ALL.iter()
+}
+
+/// One of them, as the input chooses.
+fn example(data: &[u8]) -> &'static Program {
+    examples().nth(data.len() % EXAMPLES.len()).unwrap()
 }
 
 /// In the working folder, which `fuzz/run` makes for each target.
@@ -110,14 +115,14 @@ fn expressions(text: &[u8]) {
 }
 
 fn commands(text: &[u8]) {
-    let mut debugger = Debugger::new(examples().nth(text.len() % 4).unwrap());
+    let mut debugger = Debugger::new(example(text));
     if !is_out_of_bounds(text) {
         String::from_utf8_lossy(text).lines().take(30).for_each(|line| execute(&mut debugger, line));
     }
 }
 
 fn saved(text: &[u8]) {
-    let mut debugger = Debugger::new(examples().nth(text.len() % 4).unwrap());
+    let mut debugger = Debugger::new(example(text));
     if !is_out_of_bounds(text) {
         file("fuzzed.qt", text);
         for command in ["source fuzzed.qt", "step 5", "back 9"] {
@@ -126,9 +131,9 @@ fn saved(text: &[u8]) {
     }
 }
 
-fn config(text: &[u8]) {
+fn config(text: &[u8], data: &[u8]) {
     let folder = file("config.toml", text).parent().unwrap().to_owned();
-    examples().for_each(|program| Offscreen::configured(program, &folder, 60, 16).type_key('s'));
+    Offscreen::configured(example(data), &folder, 60, 16).type_key('s');
 }
 
 fn cases(text: &[u8]) {

@@ -32,6 +32,8 @@ pub struct Adapter {
     postponed: VecDeque<(Asked, Value)>,
     is_configured: bool,
     can_invalidate: bool,
+    /// The session was terminated before any launch.
+    has_given_up: bool,
     has_disconnected: bool,
 }
 
@@ -73,6 +75,7 @@ impl Adapter {
             postponed: VecDeque::new(),
             is_configured: false,
             can_invalidate: false,
+            has_given_up: false,
             has_disconnected: false,
         }
     }
@@ -223,12 +226,18 @@ impl Adapter {
         let Self { debuggee, breakpoints, outbox, .. } = self;
         match (sequel, debuggee) {
             (Sequel::Event(name, body), _) => outbox.event(name, body),
-            (Sequel::Terminate, None) => outbox.event("terminated", Value::Null),
+            (Sequel::Terminate, None) if !std::mem::replace(&mut self.has_given_up, true) => {
+                outbox.event("terminated", Value::Null)
+            }
             (Sequel::Launch(program, launch), debuggee) => {
                 if let Some(old) = debuggee {
                     old.interrupt(false, breakpoints, outbox);
-                    breakpoints.remove_from(&mut old.core);
-                    old.relaunch(program.clone(), launch.clone());
+                    if old.core.session().program.language() == program.language() {
+                        old.relaunch(program.clone(), launch.clone());
+                    } else {
+                        breakpoints.forget_stops();
+                        *debuggee = None;
+                    }
                 }
                 breakpoints.install_in(
                     &mut debuggee.get_or_insert_with(|| Debuggee::new(&program, launch)).core,
@@ -370,6 +379,12 @@ impl Adapter {
 
     /// A line of the debug console is a command if it can be, and else an expression.
     fn execute(&mut self, asked: Asked, line: &str) {
+        // But `s` or `n` alone asks for a value of that name, where there is one.
+        if command::find(line.trim(), None).is_ok_and(|command| command.aliases.contains(&line.trim()))
+            && let Ok(value) = self.evaluate(line)
+        {
+            return self.outbox.respond(asked, Ok(value));
+        }
         let begun = match self.paused() {
             Ok(debuggee) => debuggee.begin_command(line, asked),
             Err(error) => Err((asked, error)),

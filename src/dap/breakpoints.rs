@@ -87,11 +87,15 @@ impl Breakpoint {
         };
         let trigger = self.trigger(places).map_err(call::plain);
         let description = self.describe(trigger.as_ref().map_err(String::clone), Some(places));
-        self.stop = trigger.ok().zip(core).map(|(trigger, core)| {
-            let id = core.session().stops.next_id();
-            core.apply(Request::AddStop(Stop::new(trigger)));
-            id
-        });
+        let Some(core) = core else { return description };
+        match (trigger.map(Stop::new), self.stop) {
+            (Ok(stop), Some(id)) => core.apply(Request::ReplaceStop(id, stop)),
+            (Ok(stop), None) => {
+                self.stop = Some(core.session().stops.next_id());
+                core.apply(Request::AddStop(stop));
+            }
+            (Err(_), _) => core.apply(Request::Remove(Collection::Stops, Vec::from_iter(self.stop.take()))),
+        }
         description
     }
 
@@ -164,11 +168,8 @@ impl Breakpoints {
         json!({ "breakpoints": self.all[kept..].iter().map(|it| &it.reported).collect::<Vec<_>>() })
     }
 
-    pub(super) fn remove_from(&mut self, core: &mut Core) {
-        core.apply(Request::Remove(
-            Collection::Stops,
-            self.all.iter_mut().filter_map(|it| it.stop.take()).collect(),
-        ));
+    pub(super) fn forget_stops(&mut self) {
+        self.all.iter_mut().for_each(|breakpoint| breakpoint.stop = None);
     }
 
     pub(super) fn install_in(&mut self, core: &mut Core, outbox: &mut Outbox) {

@@ -25,6 +25,7 @@ pub(super) struct Debuggee {
     revision: u64,
     /// The step and the count of hits at the last stop that was sifted, since a command file tells of it again.
     sifted: Option<(u64, u64)>,
+    has_terminated: bool,
 }
 
 /// A move of the protocol's, or a command of the console.
@@ -56,6 +57,7 @@ impl Debuggee {
             sent: 0,
             revision: 0,
             sifted: None,
+            has_terminated: false,
         }
     }
 
@@ -63,13 +65,10 @@ impl Debuggee {
         self.launch.no_debug != Some(true)
     }
 
-    /// Starts again with what the console has set, unless that was for another language.
+    /// Starts again with the stops that there are.
     pub(super) fn relaunch(&mut self, program: Program, launch: Launch) {
-        if program.language() != self.core.session().program.language() {
-            return *self = Self::new(&program, launch);
-        }
         self.core.apply(Request::Replace(program));
-        (self.launch, self.sifted) = (launch, None);
+        (self.launch, self.has_terminated) = (launch, false);
     }
 
     pub(super) fn start(&mut self, outbox: &mut Outbox) {
@@ -113,7 +112,11 @@ impl Debuggee {
         !matches!(self.core.session().status(), Status::Paused | Status::Endless)
     }
 
-    pub(super) fn terminate(&self, outbox: &mut Outbox) {
+    /// An editor may answer the event with a request to terminate, so it is sent once.
+    pub(super) fn terminate(&mut self, outbox: &mut Outbox) {
+        if std::mem::replace(&mut self.has_terminated, true) {
+            return;
+        }
         outbox.event("exited", json!({ "exitCode": self.core.session().status().exit_code() }));
         outbox.event("terminated", Value::Null);
     }
@@ -170,7 +173,7 @@ impl Debuggee {
                 return Ok(());
             }
             Reply::Moved => task.has_moved = true,
-            Reply::Quit => outbox.event("terminated", Value::Null),
+            Reply::Quit => self.terminate(outbox),
             Reply::Warning(warning) => {
                 let kind = warning.advice().unwrap_or(warning.message()).to_owned();
                 if !task.warned.contains(&kind) {
@@ -238,7 +241,7 @@ impl Debuggee {
         }
     }
 
-    fn tell_stop(&self, hit: Option<(&'static str, Vec<u64>)>, outbox: &mut Outbox) {
+    fn tell_stop(&mut self, hit: Option<(&'static str, Vec<u64>)>, outbox: &mut Outbox) {
         let (session, description) = (self.core.session(), wording::reason(self.core.session()));
         let (reason, ids) = hit.unwrap_or_else(|| {
             let reason = match (&session.reason, session.status()) {

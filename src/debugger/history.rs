@@ -89,7 +89,7 @@ impl History {
     }
 
     /// The steps that are in the same stretch between changes as `step`. One with a change starts a stretch.
-    fn stretch(&self, step: u64) -> RangeInclusive<u64> {
+    pub(super) fn stretch(&self, step: u64) -> RangeInclusive<u64> {
         let (before, after) = self.changes.split_at(self.changes_by(step));
         before.last().map_or(0, |change| change.step)
             ..=after.first().map_or(u64::MAX, |change| change.step - 1)

@@ -46,6 +46,7 @@ pub(crate) enum Request {
     Reset,
 
     AddStop(Stop),
+    ReplaceStop(u64, Stop),
     ToggleBreakpoint(Address),
     /// Moves each of these breakpoints to what has become of an instruction in an earlier text.
     Reanchor(Vec<(u64, (Arc<Source>, Anchor))>),
@@ -224,6 +225,10 @@ impl Request {
             Self::Reset => Flow::moved_or_refused(session.reset()),
 
             Self::AddStop(stop) => answer(Response::Added(Collection::Stops, session.stops.add(stop))),
+            Self::ReplaceStop(id, new) => {
+                session.stops.update(id, |stop| *stop = new);
+                Flow::Busy
+            }
             Self::ToggleBreakpoint(address) => {
                 session.toggle_breakpoint(address);
                 Flow::Busy

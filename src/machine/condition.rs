@@ -296,6 +296,16 @@ impl StopConditions {
         self.conditions.iter().any(|tracked| tracked.condition.reads().intersects(FieldSet::STEP))
     }
 
+    /// The last step up to which, from `step` on, the conditions depend on nothing but the state.
+    pub(crate) fn steady_until(&self, step: u64) -> Option<u64> {
+        let mut last = u64::MAX;
+        let mut timed =
+            self.conditions.iter().filter(|tracked| tracked.condition.reads().intersects(FieldSet::STEP));
+        timed
+            .all(|tracked| !tracked.condition.settled(step, &mut last).reads().intersects(FieldSet::STEP))
+            .then_some(last)
+    }
+
     /// About how many steps' work it takes to check one step.
     pub(super) fn cost(&self) -> u64 {
         let cost =

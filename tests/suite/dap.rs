@@ -43,6 +43,10 @@ fn a_run_goes_both_ways_stops_at_its_end_and_then_terminates() {
     editor.ask("continue", json!({ "threadId": 1 }));
     assert_eq!(editor.event("exited")["exitCode"], 0);
     editor.event("terminated");
+    // Emacs answers that event with this request.
+    editor.ask("terminate", Value::Null);
+    editor.ask("threads", Value::Null);
+    assert_eq!(editor.received.iter().filter(|(message, _)| message["event"] == "terminated").count(), 1);
 }
 
 #[test]
@@ -59,6 +63,7 @@ fn a_breakpoint_on_the_first_instruction_stops_a_launch_in_either_order_and_a_re
     editor.folder.write("a.spin4", COUNTDOWN.replace("[.n]", "[.n][.n]"));
     assert_eq!([editor.go("restart"), editor.go("continue")], [at("breakpoint", 0), at("halted", 15)]);
     assert_eq!(editor.output("stdout"), "212211");
+    assert_eq!(editor.console("breakpoints"), "1  break 1:1  (1 hit)");
 
     // The language is not known before the launch.
     let mut editor = Editor::open("a", "pp");
@@ -224,6 +229,10 @@ fn the_console_takes_any_command_and_any_expression() {
     // Only what a change makes new is printed again.
     ["goto 0", "goto 9", "set top = 7", "continue"].iter().for_each(|line| _ = editor.console(line));
     assert_eq!(editor.output("stdout"), "217");
+
+    let mut editor = Editor::open("a.90deg", "s = (n: 2) (1) (-1) 0");
+    editor.start(&[]);
+    assert_eq!(["s", "n", "c"].map(|line| editor.console(line)), ["[2]", "2", "step 3: halted"]);
 }
 
 #[test]

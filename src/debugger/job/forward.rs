@@ -1,5 +1,6 @@
 //! Running to the next stop.
 
+use super::silence::Silence;
 use super::{Flow, Job, Progress, Sliced, StopSearch, Task};
 use crate::debugger::{Response, Session, StopReason};
 use crate::machine::{Blocked, Events, LoopDetector, LoopProof, Pause, WarningFilter};
@@ -10,6 +11,9 @@ pub(in crate::debugger) struct Forward {
     loop_detector: Option<LoopDetector>,
     /// The end of one more lap of a known loop. If no condition has triggered by then, none ever will.
     last_lap: Option<LoopProof>,
+    silence: Silence,
+    /// Nothing but a stop can end it.
+    could_hang: bool,
     until: u64,
     warning_filter: WarningFilter,
     warnings: Vec<Diagnostic>,
@@ -27,16 +31,17 @@ impl Forward {
         let now = session.now.step;
         search.conditions.prime(session.context());
         let known = session.proof.filter(|proof| now >= proof.step - proof.period);
-        let could_hang =
-            !can_be_interrupted && session.last_step() == u64::MAX && !search.conditions.read_the_step();
+        let could_hang = !can_be_interrupted && session.last_step() == u64::MAX;
         let last_lap = known
-            .filter(|_| could_hang)
+            .filter(|_| could_hang && !search.conditions.read_the_step())
             .map(|proof| LoopProof { step: now.saturating_add(proof.period), ..proof });
         let loop_detector = known.is_none().then(LoopDetector::default);
         Self {
             search,
             loop_detector,
             last_lap,
+            silence: Silence::since(now),
+            could_hang,
             until: u64::MAX,
             warning_filter: WarningFilter::new(),
             warnings: Vec::new(),
@@ -64,6 +69,7 @@ impl Forward {
 
 impl Job for Forward {
     fn work(&mut self, session: &mut Session) -> Sliced<Response> {
+        self.silence.skip(&mut session.history, &mut session.now, &mut self.search.conditions)?;
         let until = self.until.min(session.last_step());
         let reach = self.last_lap.map_or(until, |lap| lap.step.min(until));
         self.search.conditions.reported_events = self.warning_filter.unreported;
@@ -78,7 +84,16 @@ impl Job for Forward {
             self.warnings.extend(self.warning_filter.report(&session.now, address, events));
             triggered = self.search.conditions.triggered();
         }
-        self.last_lap.take_if(|_| !triggered.is_empty());
+        let step = session.now.step;
+        if !triggered.is_empty() {
+            (self.last_lap, self.silence) = (None, Silence::since(step));
+        }
+        let silence = self.silence.end(session, &self.search.conditions, step);
+        let proof = proof.or(silence
+            .filter(|&(end, _)| {
+                end == u64::MAX && self.could_hang && self.loop_detector.is_none() && step < until
+            })
+            .map(|(_, period)| LoopProof { step, period }));
         let proof = proof.or(self.last_lap.filter(|lap| lap.step == session.now.step && lap.step < until));
         session.reason = match (self.search.arrive(session, triggered), proof, pause) {
             (Some(reason), ..) => reason,
@@ -86,7 +101,14 @@ impl Job for Forward {
             (.., Pause::Blocked(Blocked::Halted)) => self.on_halt.clone(),
             (.., Pause::Blocked(blocked)) => StopReason::Blocked(blocked),
             _ if session.now.step == until => StopReason::Arrived,
-            _ => return Err(Flow::Busy),
+            _ => {
+                // A loop that is yet to be reported is not skipped.
+                if self.loop_detector.is_none() || session.history.changes_by(step) < session.changes().len()
+                {
+                    self.silence.plan(session, &self.search.conditions, step, until);
+                }
+                return Err(Flow::Busy);
+            }
         };
         Flow::stopped(session)
     }

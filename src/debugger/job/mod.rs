@@ -8,6 +8,7 @@ mod output;
 mod past;
 mod search;
 mod seek;
+mod silence;
 mod tool;
 mod visits;
 

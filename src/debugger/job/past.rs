@@ -3,6 +3,7 @@
 //! Time only runs forward, so a copy of the machine replays windows of the past, newest first, each twice as long as the
 //! one before. In a window with many hits it tries the later half first rather than visit them all.
 
+use super::silence::lower_floor;
 use super::{Flow, Progress, Sliced, Task, reach};
 use crate::debugger::Session;
 use crate::machine::{Pause, Sample, Snapshot, StopConditions};
@@ -60,7 +61,10 @@ impl PastSearch {
             (self.floor, self.silent_from, self.width) = (step - 1, step - 1, first_width(session));
             return Ok(self.found.take().map(|(_, triggered)| triggered));
         } else if self.floor > 0 {
-            self.skip_silent_laps(session, conditions);
+            if let Some(floor) = lower_floor(session, conditions, self.floor, self.silent_from) {
+                (self.floor, self.width) = (floor, first_width(session));
+                return Err(Flow::Busy);
+            }
             let start = self.floor.saturating_sub(self.width);
             self.window = Some(Window::new(start, self.floor));
             (self.floor, self.width) = (start, self.width.saturating_mul(2));
@@ -70,21 +74,6 @@ impl PastSearch {
             return Ok(triggers.then(|| conditions.triggered().to_vec()));
         }
         Err(Flow::Busy)
-    }
-
-    /// If a whole lap of an endless loop has had no hit, no lap has.
-    fn skip_silent_laps(&mut self, session: &Session, conditions: &StopConditions) {
-        if let Some(cycle) = session.history.cycle_at(self.floor)
-            && self.floor > cycle.end()
-            && session
-                .history
-                .cycle_at(self.floor.saturating_add(cycle.period()))
-                .is_some_and(|same| same.start() == cycle.start())
-            && self.silent_from - self.floor >= cycle.period()
-            && !conditions.read_the_step()
-        {
-            (self.floor, self.width) = (cycle.end(), first_width(session));
-        }
     }
 
     fn scan(&mut self, session: &mut Session, conditions: &mut StopConditions, window: Window) -> Sliced<()> {

@@ -1,5 +1,6 @@
 //! Listing every step of the run at which some stops hold. It works on a copy, and counts no hit.
 
+use super::silence::Silence;
 use super::{Flow, Job, Progress, Sliced, Task};
 use crate::debugger::{Expr, RequestError, Response, Session, Trigger};
 use crate::machine::{
@@ -73,6 +74,7 @@ pub(in crate::debugger) struct ListVisits {
     loop_detector: Option<LoopDetector>,
     /// An endless loop. If its next lap has no visit, none has.
     last_lap: Option<LoopProof>,
+    silence: Silence,
     asks_for_input: bool,
 }
 
@@ -90,8 +92,16 @@ impl ListVisits {
         let (copy, triggers) = session.history.check_start(&mut conditions);
         let can_end_anyway = conditions.read_the_step() && session.last_step() < u64::MAX;
         let loop_detector = (!can_end_anyway).then(LoopDetector::default);
-        let mut job =
-            Self { copy, conditions, stops, rows: Vec::new(), loop_detector, last_lap: None, asks_for_input };
+        let mut job = Self {
+            copy,
+            conditions,
+            stops,
+            rows: Vec::new(),
+            loop_detector,
+            last_lap: None,
+            silence: Silence::since(0),
+            asks_for_input,
+        };
         if triggers {
             job.add_row(session);
         }
@@ -127,6 +137,7 @@ impl ListVisits {
 
 impl Job for ListVisits {
     fn work(&mut self, session: &mut Session) -> Sliced<Response> {
+        self.silence.skip(&mut session.history, &mut self.copy, &mut self.conditions)?;
         let until = self
             .last_lap
             .map_or(u64::MAX, |lap| lap.step.saturating_add(lap.period))
@@ -135,6 +146,7 @@ impl Job for ListVisits {
             session.history.advance(&mut self.copy, until, &mut self.conditions, self.loop_detector.as_mut());
         if matches!(pause, Pause::Triggered(..)) && !self.conditions.triggered().is_empty() {
             self.add_row(session);
+            self.silence = Silence::since(self.copy.step);
             self.last_lap.iter_mut().for_each(|lap| lap.step = self.copy.step);
         }
         if proof.is_some() {
@@ -150,7 +162,14 @@ impl Job for ListVisits {
             (_, Some(lap)) if self.copy.step - lap.step >= lap.period => {
                 VisitsEnd::Endless(LoopProof { step: self.copy.step, ..lap })
             }
-            _ => return Err(Flow::Busy),
+            _ => {
+                if self.loop_detector.is_none()
+                    || session.history.changes_by(self.copy.step) < session.changes().len()
+                {
+                    self.silence.plan(session, &self.conditions, self.copy.step, until);
+                }
+                return Err(Flow::Busy);
+            }
         };
         Ok(self.finish(session, end))
     }

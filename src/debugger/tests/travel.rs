@@ -225,8 +225,21 @@ fn skipping_laps_gives_what_single_steps_give_also_around_changes() {
 }
 
 #[test]
-fn a_search_back_passes_the_silent_laps_of_an_endless_loop_at_once() {
+fn a_search_passes_the_silent_laps_of_an_endless_loop_at_once() {
     let mut debugger = open(Language::Klein, "5>..<", &[]);
     assert_eq!(run(&mut debugger, "goto 1e15; push 1; goto 2e15; last top; print step"), "1000000000000000");
     assert_eq!(run(&mut debugger, "last top; print step"), "1");
+    assert_eq!(run(&mut debugger, "watch top; continue; print step"), "1000000000000000");
+    assert!(run(&mut debugger, "visits").contains("step 1000000000000000: watch 1"));
+
+    let mut debugger = open(Language::Klein, "1-?.", &[]);
+    for (commands, expected) in [
+        ("continue; break if step == 5e14; continue", "step 500000000000000: breakpoint 1"),
+        ("continue", "endless loop"),
+        ("goto 1e15; reverse-continue", "step 500000000000000: breakpoint 1"),
+        ("break 1:2 if step < 100; reverse-continue", "step 97: breakpoint 2"),
+    ] {
+        let reply = run(&mut debugger, commands);
+        assert!(reply.contains(expected), "{commands}: {reply}");
+    }
 }
