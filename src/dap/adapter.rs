@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::arguments::{self, Filters, Launch, parse};
 use super::breakpoints::{Breakpoints, Target};
+use super::capabilities::capabilities;
 use super::outbox::{Asked, Outbox};
 use super::places::{Numbering, Places};
 use super::running::{Debuggee, THREAD, Task};
@@ -14,7 +15,7 @@ use super::transport::malformed;
 use super::variables::{self, Variables};
 use crate::console::{call, command, parse_expr, wording};
 use crate::debugger::Request;
-use crate::lang::{Language, Options, Program};
+use crate::lang::{Options, Program};
 use crate::machine::Direction::{Backward, Forward};
 use crate::source::{Diagnostic, shorten};
 
@@ -396,38 +397,4 @@ impl Adapter {
             self.evaluate(line).map_err(|as_expression| if is_command { as_command } else { as_expression });
         self.outbox.respond(asked, outcome);
     }
-}
-
-fn capabilities() -> Value {
-    let mut events: Vec<(&str, Vec<String>)> = Vec::new();
-    for (language, (name, _)) in
-        Language::ALL.into_iter().flat_map(|language| language.events().map(move |event| (language, event)))
-    {
-        match events.iter_mut().find(|(known, _)| *known == name) {
-            Some((_, languages)) => languages.push(language.to_string()),
-            None => events.push((name, vec![language.to_string()])),
-        }
-    }
-    let filter = |(name, languages): &(&str, Vec<String>)| {
-        let only = if languages.len() < Language::ALL.len() {
-            format!(" ({})", languages.join(", "))
-        } else {
-            String::new()
-        };
-        json!({ "filter": name, "label": format!("catch {name}{only}"), "default": false })
-    };
-    json!({
-        "supportsConfigurationDoneRequest": true,
-        "supportsConditionalBreakpoints": true,
-        "supportsHitConditionalBreakpoints": true,
-        "supportsLogPoints": true,
-        "supportsBreakpointLocationsRequest": true,
-        "supportsDataBreakpoints": true,
-        "supportsStepBack": true,
-        "supportsRestartRequest": true,
-        "supportsTerminateRequest": true,
-        "supportsSetVariable": true,
-        "supportsEvaluateForHovers": true,
-        "exceptionBreakpointFilters": events.iter().map(filter).collect::<Vec<_>>(),
-    })
 }

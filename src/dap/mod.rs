@@ -3,6 +3,7 @@
 mod adapter;
 mod arguments;
 mod breakpoints;
+mod capabilities;
 mod hit_condition;
 mod outbox;
 mod places;

@@ -1,5 +1,6 @@
 //! A block: the path from one place to the next branch, as its net effect on the stacks.
 
+use super::machine::Swung;
 use super::route::Exit;
 use super::stacks::{StackKind, Stacks};
 use crate::machine::{Int, Move, MoveLog, Register, Slot, Trace};
@@ -16,6 +17,30 @@ pub(super) struct Block {
     pub steps: u64,
     /// What it costs, as [`Advance::work`](crate::machine::Advance::work).
     pub work: u64,
+}
+
+impl Block {
+    /// Gives the index of the exit that it takes, or else changes nothing. There must be room for its growth.
+    /// With the `log` come the steps that the advance has taken so far.
+    #[inline(always)]
+    pub(super) fn run(
+        &mut self,
+        stacks: &mut Stacks,
+        swung: &mut Swung,
+        step: u64,
+        log: Option<(&mut MoveLog, u64)>,
+    ) -> Option<usize> {
+        let registers = self.trace.run(|input| input.read(stacks, step))?;
+        if let Some((log, steps)) = log {
+            self.changes.log(stacks, steps, log);
+        }
+        self.changes.apply(stacks, registers);
+        Some(usize::from(match self.fork {
+            Fork::None => false,
+            Fork::Branch(register) => registers[register] != 0,
+            Fork::Door(door) => swung.swing(door as usize),
+        }))
+    }
 }
 
 /// What decides between a block's exits.
@@ -77,7 +102,7 @@ pub(super) struct Past {
 
 impl Changes {
     #[inline(always)]
-    pub(super) fn apply(&self, stacks: &mut Stacks, registers: &[i64]) {
+    fn apply(&self, stacks: &mut Stacks, registers: &[i64]) {
         for kind in StackKind::ALL {
             let words = self.pushed[kind as usize].iter().map(|&register| registers[register]);
             stacks.replace_words(kind, self.popped[kind as usize], words);
@@ -85,7 +110,7 @@ impl Changes {
     }
 
     /// Logs them before they are applied, so many `steps` into an advance. Neither stack may run empty in them.
-    pub(super) fn log(&self, stacks: &Stacks, steps: u64, log: &mut MoveLog) {
+    fn log(&self, stacks: &Stacks, steps: u64, log: &mut MoveLog) {
         let slot = |(kind, index): Place| {
             Slot::item(kind.field(), stacks.values(kind).len().wrapping_add_signed(index))
         };

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::block::{Block, Fork};
+use super::block::Block;
 use super::compile::{Compiler, Start};
 use super::machine::Klein;
 use super::route::{ControlState, Mode, Routes};
@@ -72,6 +72,14 @@ impl Blocks {
         })
     }
 
+    /// Makes an exit of a block lead to the entry at `control`, and gives that.
+    #[cold]
+    fn link(&mut self, id: usize, tier: usize, way: usize, control: ControlState) -> usize {
+        let next = self.entry_at(control);
+        self.entries[id].blocks[tier].iter_mut().for_each(|block| block.links[way] = Some(next));
+        next
+    }
+
     /// Counts a refusal, and says whether there is another block to try. Now and then that is a new one, since the
     /// state may no longer be as the old one assumes.
     #[cold]
@@ -139,49 +147,38 @@ impl Klein {
         let mut advance = Advance { steps: 0, events: Events::NONE, work: 0 };
         let is_refused = loop {
             let (entry, step) = (&mut blocks.entries[id], step + advance.steps);
-            let guesses = entry.doubt == 0;
+            let (guesses, tier) = (entry.doubt == 0, usize::from(entry.doubt == 0));
             entry.doubt -= u32::from(!guesses);
-            if let Some(block) = &mut entry.blocks[usize::from(guesses)] {
-                if block.steps > room - advance.steps || !stacks.reserve_words(block.changes.growth) {
-                    entry.doubt = ARRIVALS_TO_GUESS;
-                    if guesses { continue } else { break true }
-                }
-                if let Some(registers) = block.trace.run(|input| input.read(stacks, step)) {
-                    log.iter_mut().for_each(|log| block.changes.log(stacks, advance.steps, log));
-                    block.changes.apply(stacks, registers);
-                    let way = usize::from(match block.fork {
-                        Fork::None => false,
-                        Fork::Branch(register) => registers[register] != 0,
-                        Fork::Door(door) => swung.swing(door as usize),
-                    });
-                    let exit = &block.exits[way];
-                    advance = Advance {
-                        steps: advance.steps + block.steps,
-                        events: exit.events,
-                        work: advance.work + block.work,
-                    };
-                    entry.refusals[usize::from(guesses)] = 0;
-                    let from = id;
-                    id = match block.links[way] {
-                        Some(next) => next,
-                        None => {
-                            let control = exit.control;
-                            let next = blocks.entry_at(control);
-                            blocks.entries[from].blocks[usize::from(guesses)]
-                                .iter_mut()
-                                .for_each(|block| block.links[way] = Some(next));
-                            next
-                        }
-                    };
-                    if advance.work >= fuel || advance.events.intersects(watched) {
-                        break false;
-                    }
-                    continue;
-                }
+            let block = entry.blocks[tier].as_deref_mut();
+            if block.as_ref().is_some_and(|block| {
+                block.steps > room - advance.steps || !stacks.reserve_words(block.changes.growth)
+            }) {
+                entry.doubt = ARRIVALS_TO_GUESS;
+                if guesses { continue } else { break true }
             }
-            let (control, logs_moves) = (entry.control, log.is_some());
-            if !blocks.refuse(id, Start { routes, control, stacks, step, conditions, logs_moves, guesses }) {
-                break true;
+            let logged = log.as_deref_mut().map(|log| (log, advance.steps));
+            let Some((way, block)) =
+                block.and_then(|block| Some((block.run(stacks, swung, step, logged)?, block)))
+            else {
+                let (control, logs_moves) = (entry.control, log.is_some());
+                let start = Start { routes, control, stacks, step, conditions, logs_moves, guesses };
+                if blocks.refuse(id, start) { continue } else { break true }
+            };
+            entry.refusals[tier] = 0;
+            advance = Advance {
+                steps: advance.steps + block.steps,
+                events: block.exits[way].events,
+                work: advance.work + block.work,
+            };
+            id = match block.links[way] {
+                Some(next) => next,
+                None => {
+                    let control = block.exits[way].control;
+                    blocks.link(id, tier, way, control)
+                }
+            };
+            if advance.work >= fuel || advance.events.intersects(watched) {
+                break false;
             }
         };
         let ControlState { pointer, mode } = blocks.entries[id].control;
