@@ -35,13 +35,19 @@ impl Int {
 /// digits that a formatter has just stored stalls the processor for as long as the rest of a print takes.
 #[inline(always)]
 pub(super) fn short_decimal(number: i32) -> Option<([u8; 8], usize)> {
-    let magnitude = u64::from((-9_999_999..=99_999_999).contains(&number).then_some(number.unsigned_abs())?);
-    // Each round halves all groups of digits at once, and divides by multiplying. In the end each byte has a digit.
-    let fours = (magnitude / 10_000) | ((magnitude % 10_000) << 32);
-    let high = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
-    let twos = high | ((fours - 100 * high) << 16);
-    let high = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    let digits = high | ((twos - 10 * high) << 8);
+    /// The four digits of each index, a byte for each.
+    static GROUPS: [u32; 10_000] = {
+        let (mut groups, mut index) = ([0; 10_000], 0);
+        while index < 10_000 {
+            groups[index as usize] =
+                (index / 1000) | ((index / 100 % 10) << 8) | ((index / 10 % 10) << 16) | ((index % 10) << 24);
+            index += 1;
+        }
+        groups
+    };
+    let magnitude = (-9_999_999..=99_999_999).contains(&number).then_some(number.unsigned_abs())?;
+    let [high, low] = [magnitude / 10_000, magnitude % 10_000].map(|group| u64::from(GROUPS[group as usize]));
+    let digits = high | (low << 32);
 
     let unused = (digits.trailing_zeros() / 8).min(7) - u32::from(number < 0);
     let text = (digits + u64::from_le_bytes([b'0'; 8])) >> (8 * unused);
