@@ -329,7 +329,8 @@ pub(super) fn draw_pane(
             .position(rows.start)
             .viewport_content_length(rows.len());
         let track = painter.area.inner(Margin::new(0, 1));
-        painter.within(track).render_stateful(bar.thumb_symbol("█").thumb_style(style), &mut state);
+        let thumb = if painter.glyphs().focus[5] == '│' { "┃" } else { "█" };
+        painter.within(track).render_stateful(bar.thumb_symbol(thumb).thumb_style(style), &mut state);
     }
     Drawn { is_animating, caret, values }
 }
@@ -404,6 +405,14 @@ impl PaneContext<'_> {
                 _ => "│",
             };
             self.put(x + usize::from(from == to), y, line, role);
+        }
+    }
+
+    /// Lays a band behind what tells of the last step, if the theme has a shade for that.
+    pub(super) fn mark_last_step(&mut self, area: Rect) {
+        if let Some(ground) = self.theme.color(Role::Changed).and_then(|color| self.theme.shade(color, 0.36))
+        {
+            self.within(area).cover(ground);
         }
     }
 

@@ -34,7 +34,7 @@ pub(super) fn step(op: Op, step: &Step) -> String {
                 format!("the {} face {}", face.long_name(), if is_clockwise { '↻' } else { '↺' })
             };
             let turns: Vec<_> = twist.face_turns().into_iter().map(turn).collect();
-            format!("turn {}, with the bits: {}", turns.join(" and "), changes("ring", Cell::Ring))
+            format!("turn {}, and its bits move along: {}", turns.join(" and "), changes("ring", Cell::Ring))
         }
         Op::Load(face) => format!("copy {} data to its ring: {}", only(face), changes("ring", Cell::Ring)),
         Op::Save(face) => format!("copy {} ring to its data: {}", only(face), changes("data", Cell::Data)),
@@ -47,7 +47,7 @@ pub(super) fn step(op: Op, step: &Step) -> String {
             if parts.is_empty() {
                 "this face computes nothing".into()
             } else {
-                format!("each gate takes in its ring: {}", parts.join("; "))
+                format!("each gate takes its ring: {}", parts.join("; "))
             }
         }
         Op::Clear(face) => {

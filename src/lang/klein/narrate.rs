@@ -22,6 +22,13 @@ impl Hop {
     }
 }
 
+impl Pointer {
+    /// The row or the column in which it meets an edge, such as `row 2`.
+    pub(crate) fn place_on_edge(self) -> String {
+        format!("{} {}", if self.heading.is_horizontal() { "row" } else { "column" }, self.along_edge() + 1)
+    }
+}
+
 impl Code {
     /// One hop for most steps, two for a jump, and none for `@`.
     pub(crate) fn hops(&self, step: &Step) -> Vec<Hop> {
@@ -51,9 +58,7 @@ pub(super) fn step(code: &Code, step: &Step) -> String {
     let crossing = |Hop { from, to, .. }: Hop| {
         let (out, back) = (from.heading.name(), to.heading.opposite().name());
         let flipped = if code.routes.surface.is_flipped(from.heading) { " (flipped)" } else { "" };
-        let [leaves, enters] = [from, to].map(|end| {
-            format!("{} {}", if end.heading.is_horizontal() { "row" } else { "column" }, end.along_edge() + 1)
-        });
+        let [leaves, enters] = [from, to].map(Pointer::place_on_edge);
         format!("glued edges: out {out} at {leaves}, in {back} at {enters}{flipped}")
     };
     let crossings = code.hops(step).into_iter().filter(|hop| hop.crosses_edge).map(crossing);

@@ -66,7 +66,7 @@ impl Turn {
     }
 
     /// The first becomes minus the second, and the second becomes the first.
-    pub(super) fn negated_and_copied_rows(self) -> [usize; 2] {
+    pub(crate) fn negated_and_copied_rows(self) -> [usize; 2] {
         let [i, j] = self.moved_rows();
         if self.is_positive() { [i, j] } else { [j, i] }
     }

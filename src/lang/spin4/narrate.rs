@@ -11,7 +11,8 @@ pub(super) fn step(op: Op, step: &Step) -> String {
     let pushed = effects.writes_to(STACK).next().map(|write| write.new.to_string()).unwrap_or_default();
     match op {
         Op::Turn { turn, operator, .. } => {
-            let ([i, j], fixed) = (turn.moved_rows().map(|row| AXES[row]), turn.fixed_plane());
+            let ([from, to], fixed) =
+                (turn.negated_and_copied_rows().map(|row| AXES[row]), turn.fixed_plane());
             let update = |axis: usize| {
                 let (write, sum) = (
                     effects.writes_to(REGISTERS[axis].field).next()?,
@@ -25,10 +26,10 @@ pub(super) fn step(op: Op, step: &Step) -> String {
                     write.new
                 ))
             };
-            let turned = format!("{} turns rows {i}, {j} ({fixed} is fixed)", turn.plane());
+            let turned = format!("{turn} turns {from} to {to}, {to} to -{from} ({fixed} fixed)");
             match (operator, update(0).zip(update(1))) {
                 (Some(operator), Some((x, y))) => {
-                    format!("{turned}; ({}) {}: {x}, {y}", operator.symbol(), verb(operator))
+                    format!("{turned}; ({}) {} X, Y: {x}, {y}", operator.symbol(), verb(operator))
                 }
                 _ => format!("{turned}; (_) leaves the registers alone"),
             }
@@ -85,9 +86,9 @@ pub(super) fn derivation(op: Op, step: &Step, slot: Slot) -> Derivation {
 
 fn verb(operator: Operator) -> &'static str {
     match operator {
-        Operator::Add => "adds row sums",
-        Operator::Subtract => "subtracts row sums",
-        Operator::Multiply => "multiplies by row sums",
-        Operator::Divide => "divides by row sums",
+        Operator::Add => "adds",
+        Operator::Subtract => "subtracts",
+        Operator::Multiply => "multiplies by",
+        Operator::Divide => "divides by",
     }
 }

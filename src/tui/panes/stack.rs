@@ -1,7 +1,8 @@
 //! A stack, top first, with characters beside the values that are printable.
 
 use crate::debugger::{Extents, Operand};
-use crate::machine::{Int, character_of};
+use crate::machine::{Effect, Int, character_of};
+use crate::source::count;
 use crate::tui::component::PaneContext;
 use crate::tui::theme::Role;
 use crate::tui::widgets::Scroll;
@@ -29,7 +30,19 @@ impl Stack {
             _ => self.draw_down(context, scroll, length),
         }
         if length > 0 {
-            context.set_note(length);
+            context.set_note(if context.width() >= 17 && length < 1000 {
+                count(length, "value")
+            } else {
+                length.to_string()
+            });
+        }
+        let popped = context.view.effects().0.iter().filter_map(|effect| match effect {
+            Effect::Pop(slot, value) if slot.field == self.field => Some(value.abridged(9)),
+            _ => None,
+        });
+        let words = format!("popped {}", popped.collect::<Vec<_>>().join(", "));
+        if !words.ends_with(' ') && words.len() <= context.width() {
+            context.footer = context.theme.line(&[(&words, Role::Changed)]);
         }
     }
 

@@ -252,6 +252,10 @@ impl Entry<'_> {
         for (y, line) in (y..).zip(lines) {
             context.put(columns.words, y, line, role);
         }
+        if is_last && matches!(self, Self::Taken(..)) {
+            let area = context.rect(0, y, usize::MAX, lines.len());
+            context.mark_last_step(area);
+        }
     }
 }
 

@@ -3,11 +3,12 @@
 use std::time::{Duration, Instant};
 
 use proptest::prelude::*;
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 
 use super::*;
 use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
 use crate::lang::gallery::EXAMPLES;
+use crate::lang::spin4;
 use crate::testing::programs::any_case;
 use crate::testing::seeded;
 use crate::tui::picker::Picker;
@@ -91,7 +92,7 @@ fn a_wide_grid_shows_forty_columns_with_open_sides_and_a_map() {
     let edges =
         |screen: &Offscreen| ['┌', '┐'].map(|corner| screen.text_in("Grid").concat().contains(corner));
     assert_eq!(edges(screen.shows(&"1+".repeat(20)).shows("in view")), [true, false]);
-    assert_eq!(edges(screen.keys(":goto 100\n").shows(&"1+".repeat(20)).lacks("║")), [false, false]);
+    assert_eq!(edges(screen.keys(":goto 100\n").shows(&"1+".repeat(20)).lacks("▼")), [false, false]);
     assert_eq!(edges(screen.keys("c")), [false, true]);
     assert_eq!(edges(open(Klein, &"1".repeat(30), &[]).lacks("in view")), [true, true]);
 }
@@ -99,7 +100,7 @@ fn a_wide_grid_shows_forty_columns_with_open_sides_and_a_map() {
 #[test]
 fn the_code_stays_in_view_while_the_pointer_walks_through_padding() {
     let mut screen = open(Klein, &format!("\\{}", "9".repeat(29)), &["010"]);
-    screen.keys(":goto 20\n").shows(&"9".repeat(29)).shows("at 21:1").shows("empty rows");
+    screen.keys(":goto 20\n").shows(&"9".repeat(29)).shows("at 21:1").shows("more empty rows");
     screen.shows("mirror: east → south").shows("19 cells that do nothing: go on south");
 }
 
@@ -123,8 +124,8 @@ fn the_path_ahead_ends_at_a_branch() {
 fn the_right_angle_is_marked_when_s_reaches_the_line() {
     let mut screen = open(Ninety, "s = (2, 9, 1)\n(1, 0, 0) (-1, 0, 3) 0", &[]);
     screen
-        .shows("Plane s[0], s[2]")
-        .shows("line a·s = 0")
+        .shows("Plane: s[0] × s[2]")
+        .shows("━ a·s = 0")
         .keys("s")
         .shows("a·s was 1 × 2 = 2: added b")
         .lacks("┷");
@@ -133,7 +134,7 @@ fn the_right_angle_is_marked_when_s_reaches_the_line() {
     while screen.app.ui.focus != "Plane" {
         screen.keys("\t");
     }
-    screen.keys("lkk").shows("Plane x, y");
+    screen.keys("lkk").shows("Plane: x × y");
 }
 
 #[test]
@@ -192,11 +193,16 @@ fn the_picker_runs_its_example_and_then_sleeps() {
 
 #[test]
 fn a_walk_is_drawn_only_where_s_goes() {
-    let marks = |screen: &Offscreen, mark: char| screen.text_in("Plane").concat().matches(mark).count();
+    // The last row is the legend.
+    let marks = |screen: &Offscreen, mark: char| {
+        screen.text_in("Plane").split_last().unwrap().1.concat().matches(mark).count()
+    };
     assert_eq!(marks(open(Ninety, "s = (8, 0)\n(1, 0) (-2, 1) 0", &[]).keys("s"), '○'), 3);
     assert_eq!(marks(open(Ninety, "s = (7, 0)\n(1, 0) (-2, 1) 0", &[]).keys("s"), '○'), 0);
     let mut screen = open(Ninety, "s = (5, 3)\n(1, 0) (-1, 0) 0", &[]);
-    assert_eq!(marks(screen.keys("ss:set s[1] = 9\nss"), '•'), 2);
+    screen.keys("ss:set s[1] = 9\nss");
+    // One step back, and now, have large dots.
+    assert_eq!(['•', '●'].map(|mark| marks(&screen, mark)), [1, 2]);
     // However long the walk, it ends on the line.
     let rows = open(Ninety, "s = (1000, 1000)\n(1, 0) (-1, 0) 0", &[]).keys("s").text_in("Plane");
     let column_of = |mark| rows.iter().find_map(|row| row.chars().position(|glyph| glyph == mark));
@@ -226,4 +232,42 @@ fn a_narrow_screen_keeps_its_panes_still_and_the_last_step_whole() {
         let first = screen.app.ui.placed.clone();
         (0..30).for_each(|_| assert_eq!(screen.keys("s").app.ui.placed, first, "{name}"));
     }
+}
+
+#[test]
+fn each_side_of_the_tesseract_has_the_colour_and_the_sum_of_its_row() {
+    const COLUMNS: [Role; 4] = [Role::AxisX, Role::AxisY, Role::AxisZ, Role::AxisW];
+    let mut screen = scene(("spin4/tour", &[], "step"), 80, 24);
+    for _ in 0..40 {
+        let (theme, area) = (&screen.app.settings.theme, screen.place_of("Tesseract").unwrap());
+        let spin = screen.app.core.session().machine().downcast::<spin4::Spin4>().unwrap();
+        for (axis, row) in ["X", "Y", "Z"].into_iter().zip(spin.matrix().0) {
+            let mut inside = area.inner(Margin::new(1, 1)).positions();
+            let at = inside.find(|&at| screen.buffer()[at].symbol() == axis).unwrap();
+            let column = row.iter().position(|&entry| entry != 0).unwrap();
+            assert_eq!(Some(screen.buffer()[at].bg), theme.color(COLUMNS[column]), "{}", screen.text());
+            assert_eq!(
+                screen.buffer()[(at.x - 1, at.y + 1)].symbol(),
+                if row[column] < 0 { "-" } else { "+" }
+            );
+        }
+        screen.keys("s");
+    }
+}
+
+#[test]
+fn no_crossing_hides_the_letter_of_an_edge() {
+    for topology in ["000", "010", "110", "201"] {
+        let mut screen = scene(("klein/surfaces", &[], &format!("args {topology}")), 80, 24);
+        for _ in 0..12 {
+            let inside = screen.keys("s").text_in("Grid").split_last().unwrap().1[1..].concat();
+            assert_eq!(['A', 'B'].map(|letter| inside.matches(letter).count()), [2, 2], "{}", screen.text());
+        }
+    }
+}
+
+#[test]
+fn a_stretched_plane_claims_no_angle_and_keeps_its_numbers() {
+    open(Ninety, "s = (4, 4)\n(1, 0) (-1, 0) 0", &[]).shows("45°");
+    open(Ninety, "s = (4, 4000)\n(1, 0) (-1, 0) 0", &[]).shows("<90°").shows("2000 ┃");
 }

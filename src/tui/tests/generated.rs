@@ -8,8 +8,8 @@ use crate::tui::keys::Keymap;
 #[test]
 fn the_pictures_are_fresh() {
     const STILLS: [(&str, &[&str], &str); 4] = [
-        ("90deg/multiply", &[], "goto 26"),
-        ("spin4/tour", &[], "goto 14"),
+        ("90deg/multiply", &[], "goto 4"),
+        ("spin4/tour", &[], "goto 4"),
         ("cube/hello", &[], "goto 12"),
         ("klein/factorial", &["000", "5"], "goto 22"),
     ];

@@ -3,11 +3,11 @@
 use std::time::{Duration, Instant};
 
 use ratatui::buffer::Cell;
-use ratatui::style::Modifier;
 
 use super::*;
 use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
 use crate::tui::app::HostRequest;
+use crate::tui::theme::TILES;
 
 #[test]
 fn the_cursor_sets_breakpoints_and_is_run_to() {
@@ -115,11 +115,11 @@ fn panes_grow_for_their_entries_and_say_when_output_is_cut() {
 
 #[test]
 fn a_small_screen_keeps_the_state_before_lesser_panes() {
-    scene(SCENES[0], 60, 18).shows("╭ Vector s");
-    scene(SCENES[2], 60, 18).shows("╭ Net").shows("Source");
+    scene(SCENES[0], 60, 18).shows("╭ Vectors");
+    scene(SCENES[2], 60, 18).shows("╭ Cube, unfolded").shows("Source");
     scene(SCENES[3], 40, 12).shows("╭ Stack");
     scene(SCENES[3], 60, 18).shows("A: N-W · B: S-E flipped");
-    scene(("klein/doors", &[], "step"), 80, 24).shows(" 1 ║").shows("13 ║");
+    scene(("klein/doors", &[], "step"), 80, 24).shows(" 1 ┃").shows("13 ┃");
 }
 
 #[test]
@@ -177,7 +177,7 @@ fn the_mouse_moves_the_cursor_breaks_scrolls_and_travels() {
     screen.click_on("Output  He", 8).shows("step 9 · this step printed it");
     screen
         .click_on("3  F D", 5)
-        .shows("3:3 ┓")
+        .shows("3:3 ╮")
         .click_on("3  F D", 5)
         .shows("● 2 3:3")
         .click_on(" 3  F D", -1)
@@ -211,9 +211,13 @@ fn an_empty_program_is_a_playground() {
         .shows("R turned clockwise")
         .shows("exec X*R")
         .lacks("halted");
-    let arrows =
-        |cell: &&Cell| cell.modifier.contains(Modifier::UNDERLINED) && "↑→↓←".contains(cell.symbol());
-    assert_eq!(screen.buffer().content.iter().filter(arrows).count(), 20);
+    let theme = &screen.app.settings.theme;
+    let is_bright = |cell: &&Cell| {
+        "▕◂".contains(cell.symbol()) && TILES.iter().any(|&role| theme.style(role).bg == Some(cell.bg))
+    };
+    // The 20 stickers that have moved, and the centres.
+    assert_eq!(screen.buffer().content.iter().filter(is_bright).count(), 20 + 6);
+    assert_eq!(['▲', '▼'].map(|head| screen.text().matches(head).count()), [3, 1]);
     screen.keys("u").lacks("turned");
 }
 

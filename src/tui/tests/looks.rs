@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use insta::assert_snapshot;
 use ratatui::buffer::Cell;
-use ratatui::style::Style;
+use ratatui::layout::Margin;
+use ratatui::style::{Modifier, Style};
 
 use super::*;
 
@@ -25,7 +26,7 @@ fn styled_runs(buffer: &Buffer) -> String {
         for run in row.chunk_by(|a, b| a.style() == b.style()) {
             let (text, Style { fg, bg, add_modifier, .. }) =
                 (run.iter().map(|cell| cell.symbol()).collect::<String>(), run[0].style());
-            let is_frame = text.chars().all(|character| "┏┓┗┛━┃ ".contains(character));
+            let is_frame = text.chars().all(|character| "╭╮╰╯─│ ".contains(character));
             if let (Some(fg), Some(bg)) = (fg, bg)
                 && (fg, bg) != Default::default()
                 && !is_frame
@@ -66,10 +67,14 @@ fn small_terminals_drop_panes_down_to_one_line() {
 #[test]
 fn the_tesseract_passes_through_each_turn() {
     let mut screen = Offscreen::new(&Case::new(Language::Spin4, "(_3>)", &[]).program(), 160, 48);
-    let dots = |cell: &Cell| {
-        cell.symbol().chars().find(|it| ('\u{2800}'..='\u{28ff}').contains(it)).map(|it| (it, cell.fg))
+    // The colours around the labels, which only a picture at rest has.
+    let picture = |screen: &Offscreen| {
+        let area = screen.app.ui.placed.iter().find(|(name, _)| *name == "Tesseract").unwrap().1;
+        let cells = area.inner(Margin::new(1, 1)).positions().map(|at| screen.buffer()[at].clone());
+        cells
+            .map(|cell| Some(cell).filter(|cell| !cell.modifier.contains(Modifier::BOLD)))
+            .collect::<Vec<_>>()
     };
-    let picture = |screen: &Offscreen| screen.buffer().content.iter().map(dots).collect::<Vec<_>>();
     let ends = [picture(&screen), picture(screen.keys("s"))];
     let start = Instant::now();
     screen.app.submit("back");
@@ -78,18 +83,13 @@ fn the_tesseract_passes_through_each_turn() {
         screen.draw();
         (picture(&screen), screen.app.next_frame().is_some())
     });
-    // At rest, labels and an arrow cover a few of the dots.
-    assert!(
-        frames[0].1
-            && frames[0]
-                .0
-                .iter()
-                .zip(&ends[1])
-                .all(|(moving, resting)| resting.is_none() || moving == resting)
-    );
+    let shows = |frame: &[Option<Cell>], end: &[Option<Cell>]| {
+        frame.iter().zip(end).all(|(moving, resting)| resting.is_none() || moving == resting)
+    };
+    assert!(frames[0].1 && shows(&frames[0].0, &ends[1]));
     assert_eq!(frames[3], (ends[0].clone(), false));
     for (between, is_animating) in &frames[1..3] {
-        assert!(*is_animating && !ends.contains(between));
+        assert!(*is_animating && !ends.iter().any(|end| shows(between, end)));
     }
     assert_ne!(frames[1], frames[2]);
 }

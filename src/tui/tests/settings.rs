@@ -107,11 +107,11 @@ fn a_file_that_no_longer_loads_leaves_the_old_program() {
 fn the_cursor_follows_its_instruction_through_a_reload() {
     let folder = tempfile::tempdir().unwrap();
     let mut screen = launch(folder.path());
-    screen.keys("jl").shows(" 2:2 ┓");
+    screen.keys("jl").shows(" 2:2 ╮");
     fs::write(folder.path().join("a.cube"), "\npp\nUmm\n").unwrap();
     screen.app.file_changed();
     screen.settle();
-    screen.shows(" 3:3 ┓");
+    screen.shows(" 3:3 ╮");
 }
 
 #[test]
@@ -122,7 +122,7 @@ fn the_theme_and_the_config_in_the_manual_load() {
     fs::create_dir(folder.path().join("themes")).unwrap();
     fs::write(folder.path().join("themes/mine.toml"), theme).unwrap();
     fs::write(folder.path().join("config.toml"), config).unwrap();
-    launch(folder.path()).keys("s").shows("ctrl-b back").keys(":theme mine\n").shows("┌ Net");
+    launch(folder.path()).keys("s").shows("ctrl-b back").keys(":theme mine\n").shows("┌ Cube, unfolded");
 }
 
 #[test]

@@ -49,7 +49,11 @@ fn shapes(buffer: &Buffer) -> String {
                     let letter = cell.symbol().replace('&', "&amp;").replace('<', "&lt;");
                     write!(letters, "<tspan x=\"{x}\">{letter}</tspan>").unwrap();
                 }
-                let layer = if ("▀"..="█").contains(&cell.symbol()) { &mut blocks } else { &mut lines };
+                let layer = if ("▀"..="▝").contains(&cell.symbol()) && cell.symbol() != "▕" {
+                    &mut blocks
+                } else {
+                    &mut lines
+                };
                 let underline =
                     cell.modifier.contains(Modifier::UNDERLINED).then_some([0, HEIGHT - 1, WIDTH, 1]);
                 for part in parts.into_iter().chain(underline) {
@@ -120,12 +124,15 @@ fn shape(symbol: char) -> Vec<[usize; 4]> {
     match symbol {
         '─' => vec![[0, 8, WIDTH, 1]],
         '━' => vec![[0, 8, WIDTH, 2]],
-        '═' => vec![[0, 7, WIDTH, 1], [0, 10, WIDTH, 1]],
-        '║' => vec![[3, 0, 1, HEIGHT], [6, 0, 1, HEIGHT]],
         '▕' => vec![[WIDTH - 1, 0, 1, HEIGHT]],
         '╌' => vec![[0, 8, 3, 1], [5, 8, 3, 1]],
         '╎' => vec![[4, 1, 1, 6], [4, 10, 1, 6]],
-        '▀' => vec![[0, 0, WIDTH, HEIGHT / 2]],
+        '▉'..='▏' => vec![[0, 0, ('▐' as usize - symbol as usize) * WIDTH / 8, HEIGHT]],
+        '▖' | '▗' | '▘' | '▝' => {
+            let (left, width) =
+                if "▖▘".contains(symbol) { (0, WIDTH / 2) } else { (WIDTH / 2, WIDTH.div_ceil(2)) };
+            vec![[left, if symbol < '▘' { HEIGHT / 2 } else { 0 }, width, HEIGHT / 2]]
+        }
         '▁'..='█' => {
             let height = (symbol as usize - '▀' as usize) * HEIGHT / 8;
             vec![[0, HEIGHT - height, WIDTH, height]]

@@ -170,6 +170,7 @@ impl Theme {
             glyphs: Glyphs::default(),
             styles: [Style::new(); ROLE_NAMES.len()],
 
+            depth: ColorDepth::default(),
             is_ascii: false,
         }
     }

@@ -2,6 +2,7 @@
 
 mod load;
 mod reduce;
+mod shades;
 
 use ratatui::style::Style;
 
@@ -107,8 +108,8 @@ pub(crate) struct Theme {
     pub name: String,
     pub glyphs: Glyphs,
     styles: [Style; ROLE_NAMES.len()],
-
-    is_ascii: bool,
+    depth: ColorDepth,
+    pub is_ascii: bool,
 }
 
 impl Theme {

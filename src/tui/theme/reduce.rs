@@ -53,7 +53,7 @@ impl ColorDepth {
         }
     }
 
-    fn reduce(self, style: Style) -> Style {
+    pub(super) fn reduce(self, style: Style) -> Style {
         let reduce = |color| match (color, self) {
             (Color::Rgb(r, g, b), Self::Indexed | Self::None) => {
                 Color::Indexed(anstyle_lossy::rgb_to_xterm(RgbColor(r, g, b)).0)
@@ -91,6 +91,7 @@ fn line_like(dots: u8) -> char {
 
 impl Theme {
     pub(super) fn reduce(&mut self, depth: ColorDepth) {
+        self.depth = depth;
         let grounds = TILES.map(|role| self.style(role).bg);
         self.styles = self.styles.map(|style| depth.reduce(style));
         if depth == ColorDepth::Sixteen && grounds != TILES.map(|role| self.style(role).bg) {

@@ -1,14 +1,18 @@
 //! What panes, bars and overlays are drawn with. Nothing here knows of a run.
 
+mod lines;
 mod painter;
 mod scroll;
+mod shapes;
 mod text;
 mod wrapping;
 
 use ratatui::layout::{Position, Rect};
 
+pub(super) use lines::polyline_cells;
 pub(super) use painter::{Painter, Stroke};
 pub(super) use scroll::Scroll;
+pub(super) use shapes::{Point, Shape};
 pub(super) use text::{glossary, glossary_room, shown, truncate};
 pub(super) use wrapping::{Wrapping, advance};
 

@@ -1,8 +1,6 @@
 //! A rectangle of ratatui's buffer, with the theme at hand. Pictures are painted on it cell by cell, and
 //! whatever does not fit is clipped.
 
-use std::f64::consts::FRAC_PI_4;
-
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
@@ -12,6 +10,7 @@ use ratatui::widgets::canvas::{self, Canvas};
 use ratatui::widgets::{Block, Clear, StatefulWidget, Widget};
 use unicode_width::UnicodeWidthStr;
 
+use super::lines::{arrowhead, polyline_cells};
 use super::truncate;
 use crate::tui::theme::{Glyphs, Role, Theme};
 
@@ -88,35 +87,29 @@ impl<'a> Painter<'a> {
         self.buffer.set_style(self.area, self.theme.full_style(role));
     }
 
+    /// Puts a colour behind all that the rectangle holds, and makes that readable on it.
+    pub(in crate::tui) fn cover(&mut self, ground: Color) {
+        self.buffer.set_style(self.area, self.theme.readable_on(ground));
+    }
+
     /// Makes a cell stand out in its own colour.
     pub(in crate::tui) fn emphasize(&mut self, x: usize, y: usize) {
         self.cell(x, y).into_iter().for_each(|cell| cell.modifier = Modifier::REVERSED | Modifier::BOLD);
     }
 
-    /// Joins points that each share a row or a column with the next. The glyphs are in the order of a border's.
+    /// Draws [`polyline_cells`].
     pub(in crate::tui) fn polyline(&mut self, points: &[[usize; 2]], glyphs: [char; 6], role: Role) {
-        for ends in points.windows(2).filter(|ends| ends[0] != ends[1]) {
-            let [xs, ys] =
-                [0, 1].map(|axis| ends[0][axis].min(ends[1][axis])..=ends[0][axis].max(ends[1][axis]));
-            let glyph = glyphs[4 + usize::from(ends[0][0] == ends[1][0])];
-            xs.flat_map(|x| ys.clone().map(move |y| (x, y))).for_each(|(x, y)| self.glyph(x, y, glyph, role));
-        }
-        for bend in points.windows(3) {
-            let [goes_left, goes_up] = [0, 1].map(|axis| bend[0][axis].min(bend[2][axis]) < bend[1][axis]);
-            self.glyph(
-                bend[1][0],
-                bend[1][1],
-                glyphs[usize::from(goes_left) + 2 * usize::from(goes_up)],
-                role,
-            );
-        }
+        polyline_cells(points, glyphs).into_iter().for_each(|([x, y], glyph)| self.glyph(x, y, glyph, role));
     }
 
     /// Writes a character that is known to be printable and one column wide.
     pub(in crate::tui) fn glyph(&mut self, x: usize, y: usize, glyph: char, role: Role) {
-        // An underline would double a line that is drawn in box characters.
-        let underline =
-            if ('─'..='╿').contains(&glyph) { Modifier::UNDERLINED } else { Modifier::empty() };
+        // An underline would double a line that is drawn in box characters or dots.
+        let underline = if matches!(glyph, '─'..='╿' | '\u{2800}'..='\u{28ff}') {
+            Modifier::UNDERLINED
+        } else {
+            Modifier::empty()
+        };
         let style = self.theme.full_style(role).remove_modifier(underline);
         if let Some(cell) = self.cell(x, y) {
             cell.set_char(glyph).set_style(style);
@@ -192,7 +185,12 @@ impl<'a> Painter<'a> {
             .border_style(self.theme.full_style(role))
             .render(self.area, self.buffer);
         let mut top = self.within(self.rect(1, 0, self.width().saturating_sub(2), 1));
-        let end = top.put(0, 0, &format!(" {title} "), if is_focused { Role::Key } else { Role::Strong });
+        let title = format!(" {title} ");
+        let end = if is_focused {
+            top.badge(0, 0, &title, Role::Focus)
+        } else {
+            top.put(0, 0, &title, Role::Strong)
+        };
         self.caption(end + 2, 0, note);
     }
 
@@ -208,12 +206,8 @@ impl<'a> Painter<'a> {
         self.plot(&[(from, to, role), (beside(from), beside(to), role)]);
     }
 
-    /// An arrow at `tip`, in the nearest of eight directions.
     pub(in crate::tui) fn arrowhead(&mut self, from: [f64; 2], tip: [f64; 2], role: Role) {
-        let eighths = (2.0 * (from[1] - tip[1])).atan2(tip[0] - from[0]) / FRAC_PI_4;
-        let arrow =
-            ['▶', '◥', '▲', '◤', '◀', '◣', '▼', '◢'][(eighths.round() as isize).rem_euclid(8) as usize];
-        self.glyph(tip[0] as usize, tip[1] as usize, arrow, role);
+        self.glyph(tip[0] as usize, tip[1] as usize, arrowhead(from, tip), role);
     }
 
     /// Plots lines in braille dots. Points are in cells, from the top left corner of the first; later strokes lie on top.
@@ -246,8 +240,8 @@ impl<'a> Painter<'a> {
         canvas.paint(|context| lines.iter().for_each(|line| context.draw(line))).render(self.area, &mut dots);
         for (position, cell) in self.area.positions().zip(&dots.content) {
             if let Color::Indexed(index) = cell.fg {
-                let style = self.theme.full_style(roles[usize::from(index)]);
-                self.buffer[position].set_symbol(cell.symbol()).set_style(style);
+                let [x, y] = [position.x - self.area.x, position.y - self.area.y].map(usize::from);
+                self.overlay(x, y, cell.symbol(), roles[usize::from(index)]);
             }
         }
     }

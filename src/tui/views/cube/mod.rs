@@ -1,5 +1,6 @@
 //! CUBE's panes.
 
+mod annotations;
 mod chain;
 mod net;
 mod rings;
@@ -51,8 +52,11 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
     if !is_roomy(size) {
         let side = (usize::from(size.width).saturating_sub(net_width)).min(usize::from(size.width) / 3);
         let chain = pane(chain::CHAIN, 6, 22, 6).tall_enough(7).when(has_chain);
-        let texts = column([source(side), chain, rings.tall_enough(rings::HEIGHT + 1).tallest(usize::MAX)])
-            .width(side);
+        // A source that would leave half of the column empty gives up a line or two to the rings.
+        let is_short = source_rows(view, side.saturating_sub(BORDER[0])) <= 6;
+        let source = if is_short && !has_chain { source(side).tall_enough(6) } else { source(side) };
+        let texts =
+            column([source, chain, rings.tall_enough(rings::HEIGHT + 1).tallest(usize::MAX)]).width(side);
         return above_steps(view, size, row([net.wide_enough(net_width), texts]), net_height, None);
     }
     let chain_height = (usize::from(size.height) / 4 + 2).min(11);

@@ -1,11 +1,12 @@
 //! The unfolded cube, as solid tiles.
 
+use ratatui::layout::Margin;
 use ratatui::style::{Modifier, Style};
 
 use super::{Inspected, rings};
 use crate::debugger::Operand;
 use crate::lang::cube::{Cell, Code, Cube, Face, Hypercube, Op, RING, Twist};
-use crate::machine::{Effects, Machine, character_of};
+use crate::machine::{Effects, character_of};
 use crate::tui::component::{Offset, Pane, PaneContext};
 use crate::tui::theme::{Role, TILES};
 use crate::tui::widgets::Scroll;
@@ -14,12 +15,14 @@ pub(super) const NET: &str = "Net";
 /// The columns and rows of the net with tiles one row high.
 pub(super) const SMALLEST: [usize; 2] = size_with([4, 1]);
 /// The column and the row of each face in the net.
-const PLACES: [[usize; 2]; 6] = [[1, 0], [1, 1], [2, 1], [0, 1], [3, 1], [1, 2]];
+pub(super) const PLACES: [[usize; 2]; 6] = [[1, 0], [1, 1], [2, 1], [0, 1], [3, 1], [1, 2]];
 
-const EDGE: char = '▕';
+pub(super) const EDGE: char = '▕';
+/// The strength of colour in the stickers that a twist has left in place.
+const UNMOVED: f64 = 0.7;
 
 /// From one face to the next: three tiles, and a gap or a label.
-const fn face_pitch(tile: usize) -> usize {
+pub(super) const fn face_pitch(tile: usize) -> usize {
     3 * tile + 1
 }
 
@@ -45,15 +48,12 @@ pub(super) struct NetPane {
 }
 
 /// What is being shown, and at what size.
-struct Net<'a> {
-    cube: &'a Cube,
-    depth: i64,
-    effects: &'a Effects,
-    twist: Option<Twist>,
-    /// Whether the last step or the next is an `X`.
-    shows_gates: bool,
-
-    tile: [usize; 2],
+pub(super) struct Net<'a> {
+    pub cube: &'a Cube,
+    pub depth: i64,
+    pub effects: &'a Effects,
+    pub twist: Option<Twist>,
+    pub tile: [usize; 2],
     /// Where the net starts on the pane, which is before it when a small pane is scrolled.
     origin: [isize; 2],
 }
@@ -77,8 +77,7 @@ impl Pane for NetPane {
         let depth = self.inspected.depth(hyper);
         let (cube, effects) = (hyper.cube_at(depth), view.effects());
         let last = view.last_step().and_then(|step| step.code::<Code>()?.op(step.address));
-        let shows_gates =
-            [last, hyper.op(hyper.address())].iter().any(|op| matches!(op, Some(Op::Execute(_))));
+
         let twist = match last {
             Some(Op::Twist { twist, .. }) if depth == hyper.depth() => Some(twist),
             _ => None,
@@ -99,6 +98,7 @@ impl Pane for NetPane {
             context.value_in_note = Some(Operand::whole(Cell::Core.slot(depth), cube.core));
         }
 
+        context.title = "Cube, unfolded".into();
         let mut room = [context.width(), context.height()];
         if context.is_zoomed && room[1] >= SMALLEST[1] + rings::HEIGHT {
             room[1] -= rings::HEIGHT;
@@ -110,15 +110,18 @@ impl Pane for NetPane {
             let hidden = self.scroll[axis].window(size[axis], room[axis], 0).start;
             (room[axis].saturating_sub(size[axis]) / 2) as isize - hidden as isize
         });
-        let net = Net { cube, depth, effects, twist, shows_gates, tile, origin };
+        // The outermost arrows stand in the pane's padding.
+        context.area = context.area.outer(Margin::new(1, 0));
+        let origin = [origin[0] + 1, origin[1]];
+        let net = Net { cube, depth, effects, twist, tile, origin };
 
         for face in Face::ALL {
             net.draw_label(context, face);
             net.draw_stickers(context, face);
             net.draw_center(context, face);
         }
-        [Face::U, Face::D].into_iter().for_each(|face| net.draw_port(context, face));
-        net.draw_legend(context);
+
+        net.annotate(context, matches!(last, Some(Op::Execute(_))));
     }
 }
 
@@ -128,19 +131,19 @@ impl Net<'_> {
         old.map_or(0, |old| old ^ self.cube.ring(face))
     }
 
-    fn is_data_written(&self, face: Face) -> bool {
+    pub(super) fn is_data_written(&self, face: Face) -> bool {
         self.effects.replaced(Cell::Data(face).slot(self.depth)).is_some()
     }
 
     /// The place on the pane of an offset within one face's part of the net.
-    fn locate(&self, place: [usize; 2], offset: [usize; 2]) -> Option<(usize, usize)> {
+    pub(super) fn locate(&self, place: [usize; 2], offset: [usize; 2]) -> Option<(usize, usize)> {
         let [x, y] = [0, 1].map(|axis| {
             (place[axis] * face_pitch(self.tile[axis]) + offset[axis]).checked_add_signed(self.origin[axis])
         });
         x.zip(y)
     }
 
-    fn put(
+    pub(super) fn put(
         &self,
         context: &mut PaneContext<'_>,
         place: [usize; 2],
@@ -172,20 +175,23 @@ impl Net<'_> {
     }
 
     /// Where a tile starts within its face.
-    fn corner(&self, (column, row): (i8, i8)) -> [usize; 2] {
+    pub(super) fn corner(&self, (column, row): (i8, i8)) -> [usize; 2] {
         [(column + 1) as usize * self.tile[0], 1 + (row + 1) as usize * self.tile[1]]
     }
 
-    /// The face's name, the way that it has just turned, and the value of its ring.
+    /// The face's name, the value of its ring, and the way that it has just turned.
     fn draw_label(&self, context: &mut PaneContext<'_>, face: Face) {
         let (place, width) = (PLACES[face as usize], 3 * self.tile[0]);
+        let (ring, flipped) = (self.cube.ring(face), self.flipped_bits(face));
+        let value = format!(" ring={ring}");
         let turn =
             self.twist.and_then(|twist| twist.face_turns().into_iter().find(|(turned, _)| *turned == face));
-        let turn = turn.map_or("", |(_, is_clockwise)| if is_clockwise { " ↻" } else { " ↺" });
-        let (ring, flipped) = (self.cube.ring(face), self.flipped_bits(face));
-        let old = ring ^ flipped;
-        let value = if flipped == 0 { format!(" ring {ring}") } else { format!(" {old} → {ring}") };
-        let turn = if value.chars().count() + turn.chars().count() < width { turn } else { "" };
+        let mark = match turn {
+            Some((_, true)) => " ↻".into(),
+            Some((_, false)) => " ↺".into(),
+            None if flipped != 0 => context.glyphs().changed[0].into(),
+            None => String::new(),
+        };
         self.put(
             context,
             place,
@@ -193,7 +199,7 @@ impl Net<'_> {
             &[
                 (face.name(), Role::Strong),
                 (&value, Role::Text.unless_changed(flipped != 0)),
-                (turn, Role::Changed),
+                (&mark, Role::Changed),
             ],
         );
         self.offer(context, face, [0, 0], [width, 1], self.ring(face));
@@ -202,22 +208,23 @@ impl Net<'_> {
     fn draw_stickers(&self, context: &mut PaneContext<'_>, face: Face) {
         let glyphs = context.glyphs();
         for (bit, at) in RING.into_iter().enumerate() {
-            let (sticker, has_flipped) = (face.sticker(bit), self.flipped_bits(face) >> bit & 1 == 1);
+            let sticker = face.sticker(bit);
             let home = self.cube.home(sticker) as usize;
-            let mark = match self.twist.map(|twist| twist.travel(face, bit)) {
-                Some(Some((0, rows))) => glyphs.headings[if rows < 0 { 0 } else { 2 }],
-                Some(Some((columns, _))) => glyphs.headings[if columns > 0 { 1 } else { 3 }],
-                None if has_flipped => glyphs.changed[0],
-                _ => ' ',
-            };
+
+            let mut style = context.theme.full_style(TILES[home]);
+            if self.twist.is_some_and(|twist| twist.travel(face, bit).is_none()) {
+                style = match style.bg.and_then(|color| context.theme.shade(color, UNMOVED)) {
+                    Some(shade) => style.bg(shade),
+                    None => style.add_modifier(Modifier::DIM),
+                };
+            }
             let pip = if self.cube.is_set(sticker) { glyphs.pip[0] } else { ' ' };
-            let style = context.theme.full_style(TILES[home]);
             self.draw_tile(
                 context,
                 face,
                 at,
                 style,
-                &[String::from_iter([glyphs.faces[home], pip, mark])],
+                &[String::from_iter([glyphs.faces[home], pip, ' '])],
                 EDGE,
             );
             self.offer(
@@ -249,22 +256,6 @@ impl Net<'_> {
         );
     }
 
-    /// Names the face that reads or the one that prints, in the free corner beside it.
-    fn draw_port(&self, context: &mut PaneContext<'_>, face: Face) {
-        // A low tile has no room for the character.
-        let is_used = face == Face::D || context.view.session.has_input();
-        let character = character_of(&self.cube.data(face).into()).filter(|_| is_used && self.tile[1] == 1);
-        let text = format!("{}{} ─", face.role(), character.map(|it| format!(" {it}")).unwrap_or_default());
-        let offset =
-            [face_pitch(self.tile[0]) - text.chars().count(), 1 + self.tile[1] + (self.tile[1] - 1) / 2];
-        self.put(
-            context,
-            [0, PLACES[face as usize][1]],
-            offset,
-            &[(&text, Role::Text.unless_changed(self.is_data_written(face)))],
-        );
-    }
-
     /// Its last column and an underline are the black edge between tiles.
     fn draw_tile(
         &self,
@@ -290,38 +281,6 @@ impl Net<'_> {
                     cell.set_char(glyph).set_style(style);
                 }
             }
-        }
-    }
-
-    fn draw_legend(&self, context: &mut PaneContext<'_>) {
-        let (glyphs, bottom) = (context.glyphs(), face_pitch(self.tile[1]));
-        let pip = format!("{} a bit that is 1", glyphs.pip[0]);
-        for (y, line) in ["centre: the face's data", "around it: its ring", &pip].into_iter().enumerate() {
-            self.put(context, [2, 0], [2, y], &[(line, Role::Muted)]);
-        }
-        let Some(twist) = self.twist else {
-            let gates = [(Face::L, "data OR ring"), (Face::R, "data AND ring"), (Face::B, "NOT ring")];
-            for (y, (face, rule)) in (bottom - gates.len()..).zip(gates).filter(|_| self.shows_gates) {
-                let role = Role::Text.unless_changed(self.is_data_written(face));
-                self.put(context, [2, 2], [2, y], &[(&format!("{} gate: {rule}", face.name()), role)]);
-            }
-            return;
-        };
-        let turned = |(face, is_clockwise): (Face, bool)| {
-            (
-                format!(
-                    "{} turned {}",
-                    face.name(),
-                    if is_clockwise { "clockwise" } else { "anticlockwise" }
-                ),
-                Role::Changed,
-            )
-        };
-        let mut lines: Vec<_> = twist.face_turns().into_iter().map(turned).collect();
-        lines.push(("arrows: tiles it moved".into(), Role::Muted));
-
-        for (y, (line, role)) in (bottom - lines.len()..).zip(lines) {
-            self.put(context, [2, 2], [2, y], &[(&line, role)]);
         }
     }
 }

@@ -30,6 +30,11 @@ impl Axis {
             .map(|_| self.nearest(index))
     }
 
+    /// Whether a place on the pane is level with cells, where there is room between those.
+    pub(super) fn is_on_cell(&self, at: usize) -> bool {
+        self.pitch > 1 && at.abs_diff(self.start).is_multiple_of(self.pitch)
+    }
+
     pub(super) fn covers(&self, index: u32) -> bool {
         self.places.get(self.place_of(index)).is_some_and(|place| place.contains(&index))
     }

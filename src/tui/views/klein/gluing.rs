@@ -43,15 +43,25 @@ fn draw_rulers(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport, cr
             context.put(x, y, &label, role(columns.start == pointer.column));
         }
     }
+    // The line of a crossing stays whole.
+    let is_free =
+        |context: &PaneContext<'_>, y| context.is_blank(view.columns.bounds[0] - view.gap - 1, y, 1);
+    let has_line = crossing.into_iter().flat_map(Hop::ends).any(|(end, edge)| {
+        edge == Heading::West && view.gate(edge, end).is_some_and(|[_, y]| !is_free(context, y))
+    });
     for (y, rows) in view.rows.iter() {
         let label = if rows.len() == 1 { rows.end.to_string() } else { "┊".into() };
-        context.put_right(view.columns.bounds[0] - view.gap, y, &label, role(rows.start == pointer.row));
+        if is_free(context, y) {
+            context.put_right(view.columns.bounds[0] - view.gap, y, &label, role(rows.start == pointer.row));
+        }
     }
     for (end, edge) in crossing.into_iter().flat_map(Hop::ends) {
         let label = (end.along_edge() + 1).to_string();
         match (edge, view.gate(edge, end)) {
             (Heading::North, Some([x, _])) => context.put_centered(x, y, &label, Role::Strong),
-            (Heading::West, Some([x, y])) => context.put_right(x - view.gap, y, &label, Role::Strong),
+            (Heading::West, Some([x, y])) if !has_line => {
+                context.put_right(x - view.gap, y, &label, Role::Strong)
+            }
             _ => {}
         }
     }
@@ -62,23 +72,52 @@ fn draw_edge(context: &mut PaneContext<'_>, view: &Viewport, edge: Heading, seam
     if !view.has_edge(edge) {
         return;
     }
-    let ((letter, role), axis) = (SEAMS[seam], view.along(edge));
+    let (role, axis) = (SEAMS[seam].1, view.along(edge));
     let glyphs = [context.glyphs().seam_a, context.glyphs().seam_b][seam];
     let is_upright = edge.is_horizontal();
     let forward = if is_upright { Heading::South } else { Heading::East };
     let arrow = glyphs[if is_reversed { forward.opposite() } else { forward } as usize];
     let span = axis.bounds[0] + 1..axis.bounds[1];
-    // The letter and the arrows stand between two rows or columns where they can, clear of any crossing.
-    let is_on_cell = |along: usize| axis.pitch > 1 && along.abs_diff(axis.start).is_multiple_of(axis.pitch);
-    let marks = [2, 1, 3]
+    // The arrows stand between two rows or columns where they can, clear of any crossing.
+    let marks = [1, 3]
         .map(|quarters| span.start + span.len() * quarters / 4)
-        .map(|at| at + usize::from(is_on_cell(at)));
+        .map(|at| at + usize::from(axis.is_on_cell(at)));
     for along in span {
         let [x, y] = view.on_side(edge, along);
-        match marks.iter().position(|&mark| mark == along) {
-            Some(0) => _ = context.put(x, y, letter, role),
-            Some(_) => context.glyph(x, y, arrow, role),
-            None => context.glyph(x, y, glyphs[4 + usize::from(is_upright)], role),
+        context.glyph(
+            x,
+            y,
+            if marks.contains(&along) { arrow } else { glyphs[4 + usize::from(is_upright)] },
+            role,
+        );
+    }
+}
+
+/// Names each edge as near to its middle as the crossings leave room for.
+pub(super) fn draw_letters(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport) {
+    let seams = klein
+        .topology()
+        .seams()
+        .into_iter()
+        .zip(SEAMS)
+        .zip([context.glyphs().seam_a, context.glyphs().seam_b]);
+    for ((seam, (letter, role)), glyphs) in seams {
+        for edge in seam.edges.into_iter().filter(|&edge| view.has_edge(edge)) {
+            let axis = view.along(edge);
+            let [low, high] = axis.bounds;
+            let mut is_line = |along: usize| {
+                let [x, y] = view.on_side(edge, along);
+                context.cell(x, y).is_some_and(|cell| cell.symbol().starts_with(&glyphs[4..]))
+            };
+            let free: Vec<_> = (low + 1..high).filter(|&along| is_line(along)).collect();
+            let is_crowded = |along: usize| {
+                !edge.is_horizontal() && ![along - 1, along + 1].iter().all(|it| free.contains(it))
+            };
+            let best =
+                free.iter().min_by_key(|&&along| (is_crowded(along), (2 * along).abs_diff(low + high)));
+            best.map(|&along| view.on_side(edge, along))
+                .into_iter()
+                .for_each(|[x, y]| _ = context.put(x, y, letter, role));
         }
     }
 }

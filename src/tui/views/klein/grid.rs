@@ -75,6 +75,7 @@ impl Pane for GridPane {
         } else {
             draw_tints(context, klein, &view)
         }
+        gluing::draw_letters(context, klein, &view);
         for (address, _) in context.view.breakpoints().filter(|(_, stop)| stop.is_enabled) {
             view.highlight(context, Pointer::cell_of(address), Role::BreakpointHere);
         }
@@ -144,7 +145,7 @@ fn draw_cells(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport) -> 
         cells.add(area, Pointer::address_of(rows.start, columns.start));
     }
     for (y, rows) in view.rows.iter().filter(|(_, rows)| rows.len() > 1) {
-        let words = format!("{} empty rows", rows.len());
+        let words = format!("{} more empty rows", rows.len());
         let mut places: Vec<_> =
             (view.columns.bounds[0] + 2..view.columns.bounds[1].saturating_sub(words.len())).collect();
         places

@@ -9,8 +9,8 @@ use crate::tui::theme::Role;
 use crate::tui::widgets::Scroll;
 
 pub(super) const LEGEND: &str = "Legend";
-/// With the border.
-pub(super) const SIZE: [u16; 2] = [21, 7];
+/// With the border, and without the last entry, which shows if there is room.
+pub(super) const SIZE: [u16; 2] = [21, 8];
 
 pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
     let glyphs = context.glyphs();
@@ -20,6 +20,8 @@ pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
         (glyphs.ahead[4], Role::Ahead, "the way ahead"),
         ('»', Role::Changed, "a skipped cell"),
         (glyphs.seam_a[1], Role::SeamA, "glue direction"),
+        ('/', Role::Motion, "a mirror"),
+        ('@', Role::Io, "print and halt"),
     ];
     for (y, (sign, role, words)) in entries.into_iter().enumerate() {
         context.glyph(0, y, sign, role);
@@ -39,7 +41,7 @@ fn in_one_line(context: &PaneContext<'_>, klein: &Klein, is_short: bool) -> Line
         let edges = if is_short {
             format!(": {first:.1}-{second:.1}").to_uppercase()
         } else {
-            format!(": {first} to {second}")
+            format!(" glues {first} to {second}")
         };
         let manner = if seam.is_flipped { " flipped" } else { "" };
         context.theme.line(&[

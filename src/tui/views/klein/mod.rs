@@ -56,7 +56,8 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
         pane(STACKS[index].0, 8 - 3 * index as u8, 14, 3).height(rows).when(depths[index] > 0)
     });
     let [legend_width, legend_height] = legend::SIZE;
-    let legend = pane(legend::LEGEND, SPARE, legend_width, legend_height).height(legend_height.into());
+    let legend = pane(legend::LEGEND, SPARE, legend_width, legend_height)
+        .height(usize::from(legend_height) + usize::from(depths[1] == 0));
     if is_roomy(size) && side + viewport::MARGINS + BORDER[0] <= width - side_width(size) {
         return beside_steps(view, size, grid, column([row([stack, scope]), legend]));
     }

@@ -12,7 +12,7 @@ const TRAIL: [(usize, Role); 3] = [(2, Role::TrailNew), (5, Role::TrailMid), (9,
 
 const STEPS_AHEAD: usize = 2000;
 /// Beyond so many instructions the path ahead is faint.
-const NEAR: usize = 4;
+const NEAR: usize = 3;
 
 type Point = [usize; 2];
 
@@ -74,7 +74,11 @@ impl Paths {
         let next =
             self.ahead.iter().map(|(hop, role)| (hop, dashed, *role)).rfind(|(hop, ..)| hop.crosses_edge);
         if let Some((hop, glyphs, role)) = latest.or(next) {
-            context.polyline(&way_round(view, *hop).unwrap_or_default(), glyphs, role);
+            let way = way_round(view, *hop).unwrap_or_default();
+            context.polyline(&way, glyphs, role);
+            if latest.is_some() {
+                label_way(context, &way, *hop);
+            }
         }
     }
 
@@ -105,10 +109,17 @@ impl Paths {
             {
                 let sign = if hop.to.heading == Heading::West { '«' } else { '»' };
                 [x - 1, x + 1].into_iter().for_each(|x| context.glyph(x, y, sign, role));
+                context.restyle(x, y, 1, Role::Muted);
             }
             for (end, edge) in hop.ends().into_iter().filter(|_| hop.crosses_edge) {
                 let arrow = context.glyphs().headings[end.heading as usize];
-                view.gate(edge, end).into_iter().for_each(|[x, y]| context.glyph(x, y, arrow, role));
+                match view.gate(edge, end) {
+                    Some([x, y]) if role == Role::Changed => {
+                        _ = context.badge(x, y, &arrow.to_string(), role)
+                    }
+                    Some([x, y]) => context.glyph(x, y, arrow, role),
+                    None => {}
+                }
             }
         }
     }
@@ -138,7 +149,27 @@ fn draw_band(context: &mut PaneContext<'_>, view: &Viewport, [from, to]: [Point;
     });
     let style = context.theme.full_style(role).add_modifier(Modifier::BOLD);
     for (x, y) in xs.flat_map(|x| ys.clone().map(move |y| (x, y))) {
-        context.cell(x, y).into_iter().for_each(|cell| _ = cell.set_style(style));
+        let dashes = context.glyphs().ahead;
+        if let Some(cell) = context.cell(x, y) {
+            // The band stays clear where the path ahead crosses it.
+            if !cell.symbol().is_ascii() && cell.symbol().starts_with(dashes) {
+                cell.set_char(' ');
+            }
+            cell.set_style(style);
+        }
+    }
+}
+
+/// On the longest level piece of a crossing's way: an arrowhead, and its two ends if they fit.
+fn label_way(context: &mut PaneContext<'_>, way: &[Point], hop: Hop) {
+    let level = way.windows(2).filter(|ends| ends[0][1] == ends[1][1]);
+    let Some(&[[from, y], [to, _]]) = level.max_by_key(|ends| ends[0][0].abs_diff(ends[1][0])) else {
+        return;
+    };
+    let ends = format!(" {} to {} ", hop.from.place_on_edge(), hop.to.place_on_edge());
+    let texts = [&*ends, ""].map(|words| if from < to { format!("{words}▶") } else { format!("◀{words}") });
+    if let Some(text) = texts.iter().find(|text| from.abs_diff(to) > text.chars().count() + 1) {
+        context.put_centered((from + to).div_ceil(2), y, text, Role::Changed);
     }
 }
 

@@ -1,5 +1,6 @@
 //! 90deg's panes.
 
+mod condition;
 mod figure;
 mod lines;
 mod plane;
@@ -47,7 +48,7 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
         .unwrap_or(if all < height / 2 && is_roomy(size) { all } else { code });
     let program = pane(program::PROGRAM, 9, 30, 5).height((rows + 1).min(height / 2) + BORDER[1]);
     let vector = |width: usize, rows_each: usize| {
-        let bands = vector::bands(view, width.saturating_sub(BORDER[0])).min((height / 12).max(1));
+        let bands = vector::bands(view, width.saturating_sub(BORDER[0])).min((height / 20).max(1));
         pane(vector::VECTOR, 6, 20, 4).height(bands * rows_each + BORDER[1])
     };
     if is_roomy(size) {
@@ -58,7 +59,7 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
         let texts = column([program, vector(width, vector::ROWS), alone(plane::PLANE)]);
         return above_steps(view, size, texts, height * 2 / 3, None);
     }
-    let program = program.tall_enough((rows + 3).min(height * 2 / 5));
+    let program = program.tall_enough((rows + 3).min(height / 3));
     beside_steps(view, size, plane, column([program, vector(side_width(size), vector::ROWS)]))
 }
 

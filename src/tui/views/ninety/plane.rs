@@ -1,16 +1,18 @@
-//! The pane of the right angle: it chooses a command and two components, and works out the product.
+//! The pane of the right angle: it chooses two components, and fits the figure to them.
 
+use super::condition::Condition;
 use super::figure::Figure;
-use super::scale::{Point, Scale, plus, range_around};
+use super::scale::{Scale, plus, range_around};
 use super::{history, product};
-use crate::lang::ninety::{Command, DOT, Ninety, S};
-use crate::machine::{Address, Int, Machine, Slot};
+use crate::lang::ninety::{Command, Ninety, S};
+use crate::machine::{Int, Machine};
 use crate::tui::component::{Offset, Pane, PaneContext, RunView};
 use crate::tui::theme::Role;
+use crate::tui::widgets::Point;
 
 pub(super) const PLANE: &str = "Plane";
-/// The row of words below the picture.
-const WORDS: usize = 1;
+/// The rows of the rule, above the picture.
+const RULE: usize = 1;
 
 /// The most firings of one command that are drawn in each direction.
 const MOST_FIRINGS: u32 = 240;
@@ -42,44 +44,70 @@ impl Pane for PlanePane {
     fn render(&mut self, context: &mut PaneContext<'_>) {
         let view = context.view;
         let Some(ninety) = view.machine().downcast::<Ninety>() else { return };
-        let test = Test::shown(view, ninety);
+        let test = Condition::shown(view, ninety);
         let chosen = self
             .choice
             .map(|choice| (choice.rem_euclid(ninety.s().len() as isize + 1) as usize).checked_sub(1));
-        let axes = complete(chosen, ninety.s().len(), test.as_ref().map(|test| test.command));
+        let axes = complete(chosen, ninety.s().len(), test.as_ref());
         let figure = figure(view, ninety, test.as_ref(), axes, chosen != [None; 2]);
-        let height = context.height().saturating_sub(WORDS);
+        let height = context.height().saturating_sub(RULE);
         let ranges = [0, 1].map(|axis| {
             let whole = axes[axis].map_or([0.0; 2], |index| view.extents.range(S, index));
-            let [low, high] =
-                range_around(whole, [figure.s[axis], figure.past.first().unwrap_or(&figure.s)[axis]]);
-            let foot = figure.foot().unwrap_or_default()[axis];
-            [low.min(foot), high.max(foot)]
+            range_around(whole, figure.places().map(|place| place[axis]))
         });
         let scale = Scale::fit(ranges, figure.a, [context.width() as f64, height as f64]);
-        let area = context.rect(0, 0, usize::MAX, height);
+        let area = context.rect(0, RULE, usize::MAX, height);
         figure.draw(&mut context.within(area), &scale);
+        let [line, pip] = [context.glyphs().trail[4], '●'].map(String::from);
+        let mut legend = vec![(&*line, Role::Good), (" a·s = 0", Role::Text)];
+        legend.extend(
+            [("  ", Role::Text), (&*pip, Role::Changed), (" was", Role::Text)]
+                .into_iter()
+                .filter(|_| figure.has_moved),
+        );
+        legend.extend(
+            [("  ○", Role::Marker), (" to come", Role::Text)]
+                .into_iter()
+                .filter(|_| !figure.future.is_empty()),
+        );
+        context.footer = context.theme.line(&legend);
         let names: Vec<_> = figure.names.into_iter().flatten().collect();
-        context.title = format!("Plane {}", names.join(", "));
-        context.footer = context.theme.line(&[("add b unless s is at 90° to a", Role::Text)]);
-        test.into_iter().for_each(|test| test.draw_working(context, height));
+        context.title = format!("Plane: {}", names.join(" × "));
+        let rule = [
+            ("add ", Role::Text),
+            ("b", Role::Changed),
+            (" unless ", Role::Text),
+            ("s", Role::Strong),
+            (" is at ", Role::Text),
+            ("90°", Role::Good),
+            (" to ", Role::Text),
+            ("a", Role::Key),
+        ];
+        let left = context.width().saturating_sub(context.theme.line(&rule).width()) / 2;
+        context.line(left, 0, &rule);
     }
 }
 
 /// Fills in the axes that were not chosen: components that the command tests come first, then those that it changes.
-fn complete(chosen: Axes, dimension: usize, command: Option<&Command>) -> Axes {
-    let rank = |index: &usize| command.map(|it| (it.a[*index].is_zero(), it.b[*index].is_zero()));
+/// Where it changes nothing, those that are not 0 show `s`.
+fn complete(chosen: Axes, dimension: usize, test: Option<&Condition<'_>>) -> Axes {
+    let rank = |&index: &usize| {
+        test.map(|Condition { command, s, product, .. }| {
+            let is_still = command.b[index].is_zero();
+            (command.a[index].is_zero(), s[index].is_zero() && (is_still || product.is_zero()), is_still)
+        })
+    };
     let best = |taken: Axes| (0..dimension).filter(|index| !taken.contains(&Some(*index))).min_by_key(rank);
     let across = chosen[0].or_else(|| best(chosen)).or(chosen[1]);
     let up = chosen[1].filter(|&up| Some(up) != across).or_else(|| best([across, None]));
-    if chosen == [None; 2] && up.is_some() && up < across { [up, across] } else { [across, up] }
+    [across, up]
 }
 
 /// A plane that the user has chosen shows the whole recent path; one that changes with the command, only the last move.
 fn figure(
     view: &RunView<'_>,
     ninety: &Ninety,
-    test: Option<&Test<'_>>,
+    test: Option<&Condition<'_>>,
     axes: Axes,
     has_path: bool,
 ) -> Figure {
@@ -115,6 +143,7 @@ fn figure(
     let [xs, ys] = axes
         .map(|axis| axis.filter(|_| has_path).map(|index| history(view, ninety, index)).unwrap_or_default());
     let values: Vec<_> = axes.into_iter().flatten().map(|index| ninety.s()[index].abridged(9)).collect();
+
     Figure {
         names: axes.map(|axis| axis.map(|index| ninety.component(index))),
         label: format!("s ({})", values.join(", ")),
@@ -143,69 +172,6 @@ fn figure(
 fn firings_to_the_line(Command { a, b, .. }: &Command, s: &[Int]) -> Option<f64> {
     let (distance, pace) = (product(a, s)?, product(a, b)?);
     distance.checked_rem(&pace).filter(Int::is_zero).map(|_| -distance.to_f64() / pace.to_f64())
-}
-
-/// A command, and the `s` that it tests.
-struct Test<'a> {
-    address: Address,
-    command: &'a Command,
-    s: Vec<Int>,
-    product: Int,
-    has_run: bool,
-}
-
-impl<'a> Test<'a> {
-    /// That of the last step, or of the next where no step led here.
-    fn shown(view: &RunView<'_>, ninety: &'a Ninety) -> Option<Self> {
-        let (last, mut s) = (view.last_address(), ninety.s().to_vec());
-        for write in view.effects().writes_to(S).filter(|_| last.is_some()) {
-            s[write.slot.index] = write.old.clone()?;
-        }
-        let address = last.unwrap_or(ninety.address());
-        let step = last.and(view.last_step()).or_else(|| view.recent?.next()?.as_ref().ok());
-        let command = ninety.commands().get(address.index())?;
-        let product = step
-            .and_then(|step| step.effects.operand(Slot::of(DOT)).cloned())
-            .or_else(|| product(&command.a, &s))?;
-        Some(Self { address, command, s, product, has_run: last.is_some() })
-    }
-
-    fn draw_working(&self, context: &mut PaneContext<'_>, y: usize) {
-        let (width, product) = (context.width(), &self.product);
-        let (which, role) = if self.has_run { ("ran ", Role::Changed) } else { ("next ", Role::Marker) };
-        context.note = context.theme.line(&[(&format!("{which}#{}", self.address.0), role)]);
-
-        let short = |value: &Int| {
-            if value.is_negative() { format!("({})", value.abridged(20)) } else { value.abridged(20) }
-        };
-        let terms = self.command.a.iter().zip(&self.s).filter(|(a, _)| !a.is_zero());
-        let sum = terms
-            .take(width)
-            .map(|(a, s)| format!("{} × {}", short(a), short(s)))
-            .collect::<Vec<_>>()
-            .join(" + ");
-        let (verdict, role) = match (product.is_zero(), self.has_run) {
-            (true, _) => ("right angle", Role::Good),
-            (false, true) => ("added b", Role::Changed),
-            (false, false) => ("add b", Role::Text),
-        };
-        let start = if self.has_run && !product.is_zero() { "a·s was " } else { "a·s = " };
-        let room = width.saturating_sub(start.chars().count() + ": ".len() + verdict.len());
-        let result = product.abridged(room);
-        let fits = !sum.is_empty() && sum.chars().count() + " = ".len() + result.chars().count() <= room;
-        let working = if fits { sum + " = " } else { String::new() };
-        context.line(
-            0,
-            y,
-            &[
-                (start, Role::Text),
-                (&working, Role::Text),
-                (&result, Role::Strong),
-                (": ", Role::Text),
-                (verdict, role),
-            ],
-        );
-    }
 }
 
 /// The angle between two vectors. It is 90 only if they are exactly at right angles.

@@ -111,9 +111,10 @@ impl Pane for ProgramPane {
                     self.commands.add(context.rect(0, y, columns.line_end, 1), (address, true));
                     columns.draw_command(context, y, ninety, address);
                     if columns.product_end + 1 + comment.len().min(SHORTEST_COMMENT) <= context.width() {
-                        put_comment(context, columns.product_end + 1, y, comment);
+                        put_comment(context, columns.product_end + 3, y, comment);
                     } else if is_present {
-                        context.footer = context.theme.note(truncate(comment, context.width()));
+                        context.footer =
+                            context.theme.note(truncate(comment.trim_start_matches("# "), context.width()));
                     }
                     listing.span(address).map(|span| span.start())
                 }
@@ -139,7 +140,8 @@ impl Pane for ProgramPane {
 
 /// One that is too long ends after a whole word.
 fn put_comment(context: &mut PaneContext<'_>, x: usize, y: usize, comment: &str) {
-    let kept = truncate(comment, context.width().saturating_sub(x));
+    // Its own `#` would look like a command's number.
+    let kept = truncate(comment.strip_prefix("# ").unwrap_or(comment), context.width().saturating_sub(x));
     let words =
         kept.strip_suffix('…').and_then(|kept| kept.rsplit_once(' ')).map(|(words, _)| format!("{words} …"));
     context.put(x, y, &words.unwrap_or(kept), Role::Comment);
@@ -238,7 +240,7 @@ impl Columns {
         for ((x, widths), name) in self.vectors.iter().zip(["a", "b"]) {
             context.put(x + (widths.iter().sum::<usize>() + widths.len()) / 2, 0, name, Role::Muted);
         }
-        context.put_right(self.target_end, 0, "to", Role::Muted);
+        context.put_right(self.target_end, 0, "jump", Role::Muted);
         if self.has_product(context) {
             let heading = if context.view.heat_scale().is_some() { COUNTS } else { "a·s" };
             context.put_right(self.product_end, 0, heading, Role::Muted);
@@ -275,9 +277,14 @@ impl Columns {
         }
 
         let start = self.vectors[0].0;
-        if address == ninety.address() && !view.lit.all.contains(&address) {
-            context.restyle(start, y, self.target_end - start, Role::Current);
-        } else if view.cursor == Some(address) {
+        if view.last_address() == Some(address) {
+            let area = context.rect(self.line_end + 2, y, self.target_end - self.line_end - 2, 1);
+            context.mark_last_step(area);
+        }
+        if address == ninety.address() {
+            context.restyle(self.line_end + 2, y, format!("#{}", address.0).len(), Role::Current);
+        }
+        if view.cursor == Some(address) {
             context.restyle(start, y, self.target_end - start, Role::Cursor);
         } else if let Some(role) = view.tint(address) {
             context.restyle(start, y, self.target_end - start, role);

@@ -1,6 +1,6 @@
 //! From the plane of two components to the cells of a pane.
 
-pub(super) type Point = [f64; 2];
+use crate::tui::widgets::Point;
 
 /// The cells that are kept free around the values, for labels and for `a`.
 const MARGINS: [[f64; 2]; 2] = [[3.0, 1.0], [1.5, 1.5]];
@@ -16,12 +16,13 @@ impl Scale {
     /// Fits `ranges`, which take in 0, and more on each side that `a` points to. Angles stay true, unless that wastes
     /// much room and `a` lies along an axis: its right angle then holds at any proportions.
     pub(super) fn fit(ranges: [[f64; 2]; 2], a: Point, size: Point) -> Self {
+        let least = [MARGINS[0][0].max(tick_label(ranges[1][1]).len().min(4) as f64 + 1.0), MARGINS[1][0]];
         let margins =
-            [0, 1].map(|axis| [if a[axis] < 0.0 { 2.0 } else { 1.0 } * MARGINS[axis][0], MARGINS[axis][1]]);
+            [0, 1].map(|axis| [if a[axis] < 0.0 { 2.0 } else { 1.0 } * least[axis], MARGINS[axis][1]]);
         let room = [0, 1].map(|axis| (size[axis] - margins[axis][0] - margins[axis][1]).max(1.0));
         let spans = ranges.map(|[low, high]| (high - low).max(2.0));
         // With a whole number of cells to a unit, points stand exactly on the lattice.
-        let whole = |factor: f64| if factor.floor() >= 0.65 * factor { factor.floor() } else { factor };
+        let whole = |factor: f64| if factor.floor() >= 0.72 * factor { factor.floor() } else { factor };
         let [across, up] = [0, 1].map(|axis| whole(room[axis] / spans[axis]));
         // A cell is twice as tall as it is wide.
         let even = 2.0 * whole(up.min(across / 2.0));
@@ -77,12 +78,20 @@ impl Scale {
     }
 }
 
-/// The part of a component's range in the whole run that is worth showing at its present size. It changes only
-/// when the value grows or shrinks fourfold.
-pub(super) fn range_around([low, high]: [f64; 2], present: Point) -> [f64; 2] {
-    let size = present[0].abs().max(present[1].abs()).max(2.0);
-    let reach = 4_f64.powf(size.log(4.0).floor() + 1.0).max(16.0);
-    [low.max(-reach).min(present[0]).min(present[1]), high.min(reach).max(present[0]).max(present[1])]
+/// A range around 0 and `values`, within that of the whole run where it can be. Its ends are 2, 3, 4, 6, 8, 12 and so
+/// on, so that it holds while the values change a little.
+pub(super) fn range_around([least, most]: [f64; 2], values: impl Iterator<Item = f64>) -> [f64; 2] {
+    let [low, high] = values.fold([0.0; 2], |[low, high], value| [value.min(low), value.max(high)]);
+    let round_up = |size: f64| {
+        let power = size.max(2.0).log2().ceil().exp2();
+        if power > 2.0 && size <= 0.75 * power { 0.75 * power } else { power }
+    };
+    let below = if low < 0.0 { round_up(-low).min(-least).max(-low) } else { 0.0 };
+    [-below, if high > 0.0 || low == 0.0 { round_up(high).min(most).max(high) } else { 0.0 }]
+}
+
+pub(super) fn tick_label(value: f64) -> String {
+    if value.abs() < 1e4 { value.to_string() } else { format!("{value:.0e}") }
 }
 
 pub(super) fn plus(left: Point, right: Point) -> Point {

@@ -1,110 +1,103 @@
 //! The basis, and the way from its rows X and Y through their sums into the registers.
 
-use super::projection::PARTS;
-use super::{AXIS_ROLES, last_turn};
+use super::{COLUMN_ROLES, last_turn};
 use crate::debugger::Operand;
-use crate::lang::spin4::{AXES, Code, Op, Operator, REGISTER_NAMES, REGISTERS, Spin4, Turn};
+use crate::lang::spin4::{AXES, Code, Op, REGISTER_NAMES, REGISTERS, Spin4, Turn};
 use crate::machine::with_character;
 use crate::tui::component::{PaneContext, RunView};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Painter, Scroll};
 
-pub(super) const BASIS: &str = "Basis";
+pub(super) const BASIS: &str = "Faces";
 /// Where the parts of a row start.
-const LABEL: usize = 1;
-const ENTRIES: [usize; 4] = [4, 9, 14, 20];
-const SUM: usize = 28;
-const REGISTER: usize = 33;
-/// The columns that most rows fit into.
-const USUAL_WIDTH: usize = 52;
+const LABEL: usize = 2;
+const ENTRIES: [usize; 4] = [4, 8, 12, 16];
+/// The columns of an entry, and from a sum to its register.
+const ENTRY: usize = 4;
+const ARROW: usize = 7;
+/// The columns that most rows fit into, and the fewest that leave room for the entries that are 0.
+const USUAL_WIDTH: usize = 50;
+const WIDTH_WITH_ZEROS: usize = 42;
 
 pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
     let view = context.view;
     let Some(spin) = view.machine().downcast::<Spin4>() else { return };
     let turn = last_turn(view);
-    context.title = "Basis and registers".into();
-    context.footer = turn.map(|turn| context.theme.line(&[(&rule(turn), Role::Text)])).unwrap_or_default();
+    context.title = "Faces and registers".into();
+
+    context.footer = context.theme.line(&[("after a turn, X changes x and Y changes y", Role::Text)]);
     let (left, top) =
         (context.width().saturating_sub(USUAL_WIDTH) / 2, context.height().saturating_sub(5) / 2);
     let area = context.rect(left, top, usize::MAX, usize::MAX);
-    draw_matrix(&mut context.within(area), spin, turn);
-    draw_registers(&mut context.within(area), view, spin);
+    let columns = if context.width() >= WIDTH_WITH_ZEROS { ENTRIES } else { [ENTRIES[0]; 4] };
+    let sums = columns[3] + ENTRY + 2;
+    draw_matrix(&mut context.within(area), spin, turn, columns);
+    draw_registers(&mut context.within(area), view, spin, sums);
+
     for (y, (slot, value)) in (top + 1..).zip(REGISTERS.into_iter().zip(spin.registers())) {
-        context.offer_value(left + REGISTER..context.width(), y, Some(Operand::whole(slot, value)));
+        context.offer_value(left + sums + ARROW..context.width(), y, Some(Operand::whole(slot, value)));
     }
 }
 
-/// Its columns have the names of the tesseract's parts, and its rows their colours.
-fn draw_matrix(table: &mut Painter<'_>, spin: &Spin4, turn: Option<Turn>) {
-    for (x, part) in ENTRIES.into_iter().zip(PARTS) {
-        table.put(x + usize::from(part.len() < 4), 0, part, Role::Muted);
+/// Each row has one entry that is not 0, in the colour of its side of the tesseract.
+fn draw_matrix(table: &mut Painter<'_>, spin: &Spin4, turn: Option<Turn>, columns: [usize; 4]) {
+    let has_zeros = columns == ENTRIES;
+    let moved = turn.map(Turn::moved_rows);
+    table.put(0, 0, "face", Role::Muted);
+    for (x, role) in columns.into_iter().zip(COLUMN_ROLES).filter(|_| has_zeros) {
+        table.glyph(x + 2, 0, '●', role);
     }
-    for (y, ((letter, role), entries)) in (1..).zip(AXES.into_iter().zip(AXIS_ROLES).zip(spin.matrix().0)) {
-        table.put(LABEL + 1, y, &letter.to_string(), role);
-        for (x, entry) in ENTRIES.into_iter().zip(entries) {
-            if entry == 0 {
-                table.glyph(x + 2, y, '·', Role::Muted);
-            } else {
-                let end = table.put(x, y, &format!(" {entry:+} "), role);
-                (x..end).for_each(|x| table.emphasize(x, y));
+
+    for (row, entries) in spin.matrix().0.into_iter().enumerate() {
+        let has_moved = moved.is_some_and(|rows| rows.contains(&row));
+        table.glyph(LABEL, row + 1, AXES[row], Role::Strong.unless_changed(has_moved));
+        for ((x, role), entry) in columns.into_iter().zip(COLUMN_ROLES).zip(entries) {
+            match entry {
+                0 if has_zeros => table.glyph(x + 2, row + 1, '0', Role::Muted),
+                0 => {}
+                _ => _ = table.badge(x, row + 1, &format!(" {entry:+} "), role),
             }
         }
     }
-    if let Some([upper, lower]) = turn.map(Turn::moved_rows) {
-        table.polyline(
-            &[[1, upper + 1], [0, upper + 1], [0, lower + 1], [1, lower + 1]],
-            table.glyphs().border,
-            Role::Changed,
-        );
+    if let Some([from, to]) = turn.map(|turn| turn.negated_and_copied_rows().map(|row| row + 1)) {
+        table.inscribe_arrow(&[[1, from], [0, from], [0, to], [1, to]], Role::Changed);
     }
 }
 
-fn draw_registers(table: &mut Painter<'_>, view: &RunView<'_>, spin: &Spin4) {
+fn draw_registers(table: &mut Painter<'_>, view: &RunView<'_>, spin: &Spin4, sums: usize) {
+    let registers = sums + ARROW;
     let operator = match view.last_step().and_then(|step| step.code::<Code>()?.op(step.address)) {
         Some(Op::Turn { operator, .. }) => operator,
         _ => None,
     };
-    let flow = Role::Text.unless_changed(operator.is_some());
-    table.put(SUM - 1, 0, "sum", Role::Muted);
-    table.put(
-        SUM + 4,
-        0,
-        operator.map_or(" register", heading),
-        Role::Muted.unless_changed(operator.is_some()),
-    );
+
+    table.put(sums - 1, 0, "sum", Role::Muted);
+    table.put(registers, 0, "register", Role::Muted);
     for (axis, (sum, value)) in spin.matrix().signature().into_iter().zip(spin.registers()).enumerate() {
         if operator.is_some() {
-            // The eye can follow the line from the row's entry through its sum into the register.
-            let entry = spin.matrix().0[axis].iter().position(|&entry| entry != 0).unwrap_or(0);
-            table.polyline(
-                &[[ENTRIES[entry] + 4, axis + 1], [REGISTER - 2, axis + 1]],
-                table.glyphs().border,
-                flow,
-            );
+            // The eye can follow the line from the row through its sum into the register.
+            table.inscribe_arrow(&[[sums + 3, axis + 1], [registers - 2, axis + 1]], Role::Changed);
         }
-        table.put(SUM, axis + 1, &format!("{sum:+}"), flow);
+        table.put(sums, axis + 1, &format!("{sum:+}"), Role::Strong);
         let old = view
             .effects()
             .writes()
             .find(|write| write.slot == REGISTERS[axis])
             .and_then(|write| write.old.as_ref());
-        let (room, name) = (table.width().saturating_sub(REGISTER), REGISTER_NAMES[axis]);
+        let (room, name) = (table.width().saturating_sub(registers), REGISTER_NAMES[axis]);
         let (number, byte) = (value.to_string(), with_character(&value.into()));
-        let mut texts = old
-            .map(|old| {
-                vec![
-                    (format!("{name}: {old} → "), &byte),
-                    (format!("{name}: {old} → "), &number),
-                    (format!("{name}: {old}→"), &number),
-                ]
-            })
-            .unwrap_or_default();
-        texts.push((format!("{name} = "), &byte));
-        let fitting =
-            texts.into_iter().find(|(text, value)| text.chars().count() + value.chars().count() <= room);
+        let term = if sum < 0 { format!("({sum})") } else { sum.to_string() };
+        let formula =
+            old.zip(operator).map(|(old, it)| (format!("{name} = {old} {} {term} = ", it.symbol()), &number));
+        let changes = old.filter(|&old| *old != value.into()).into_iter().flat_map(|old| {
+            [(" → ", &byte), (" → ", &number), ("→", &number)]
+                .map(|(arrow, new)| (format!("{name}: {old}{arrow}"), new))
+        });
+        let mut texts = formula.into_iter().chain(changes).chain([(format!("{name} = "), &byte)]);
+        let fitting = texts.find(|(text, value)| text.chars().count() + value.chars().count() <= room);
         let (text, value) = fitting.unwrap_or((format!("{name} = "), &number));
         let end = table.line(
-            REGISTER,
+            registers,
             axis + 1,
             &[(&text, Role::Text), (value, Role::Strong.unless_changed(old.is_some()))],
         );
@@ -112,21 +105,4 @@ fn draw_registers(table: &mut Painter<'_>, view: &RunView<'_>, spin: &Spin4) {
             table.glyph(end, axis + 1, table.glyphs().changed[0], Role::Changed);
         }
     }
-}
-
-/// What a sum does to a register.
-fn heading(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Add => "added to",
-        Operator::Subtract => "taken from",
-        Operator::Multiply => "multiplies",
-        Operator::Divide => "divides",
-    }
-}
-
-/// What a turn makes of the two rows that it moves.
-fn rule(turn: Turn) -> String {
-    let [i, j] = turn.moved_rows().map(|row| AXES[row]);
-    let [first, second] = if turn.is_positive() { ["-", ""] } else { ["", "-"] };
-    format!("row {i} = {first}old {j}, row {j} = {second}old {i}")
 }

@@ -20,7 +20,8 @@ use crate::tui::theme::Role;
 
 const STACK: &str = "Stack";
 const VALUES: Stack = Stack { field: spin4::STACK, rotates: true };
-const AXIS_ROLES: [Role; 4] = [Role::AxisX, Role::AxisY, Role::AxisZ, Role::AxisW];
+/// The colour of each column of the basis.
+const COLUMN_ROLES: [Role; 4] = [Role::AxisX, Role::AxisY, Role::AxisZ, Role::AxisW];
 
 pub(super) static VIEW: LanguageView = LanguageView {
     main: SOURCE,

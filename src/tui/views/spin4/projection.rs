@@ -1,187 +1,173 @@
-//! A tesseract as a solid cube within a cube of wire.
+//! A tesseract as a cube within a cube, seen along their diagonal.
 //!
-//! X runs to the right, Y up, Z toward the viewer and W outward. Each side has the colour of the row that points
-//! through it, and the wire that of the row along W, so a turn carries colours from side to side.
+//! The axes stay where they are: X to the right, Y up, Z to the left and W outward. Each side has the colour of the
+//! column that lies along its axis, so a turn carries colours from side to side.
 
-use ratatui::style::{Color, Modifier, Style};
+use std::f64::consts::{FRAC_PI_3, FRAC_PI_4, SQRT_2};
 
-use super::AXIS_ROLES;
-use crate::lang::spin4::{AXES, Matrix};
+use super::COLUMN_ROLES;
+use crate::lang::spin4::{AXES, Matrix, Turn};
 use crate::tui::component::Offset;
 use crate::tui::theme::Role;
-use crate::tui::widgets::Painter;
+use crate::tui::widgets::{Painter, Point, Shape};
 
 pub(super) type Rotation = [[f64; 4]; 4];
-type Point = [f64; 2];
 
-const INNER_SIZE: f64 = 0.48;
-/// The part of the picture's height that its depth takes.
-const SLANT: f64 = 0.19;
-/// The inner cube is drawn deeper, so that its sides have room for a letter.
-const INNER_DEPTH: f64 = 1.4;
+const INNER_SIZE: f64 = 0.6;
+/// In radians, for each of the user's notches.
+const NOTCH: f64 = 0.1;
+/// The strength of each wall's colour, clockwise from the right. Neighbours differ, which shows the struts.
+const LIGHTING: [f64; 6] = [0.44, 0.28, 0.40, 0.54, 0.76, 0.62];
 const W: usize = 3;
-const SHADES: [char; 4] = ['▓', '░', '▒', '█'];
-/// What each axis is in the picture.
-pub(super) const PARTS: [&str; 4] = ["side", "top", "front", "cage"];
 
 pub(super) struct Projection {
     center: Point,
-    /// Half of the picture, in cells.
-    size: Point,
-    /// Half of the way from the outer cube's front to its back.
-    slant: Point,
+    /// Half of the outer cube's height, and half of the inner one's, in rows.
+    radii: [f64; 2],
+    /// The angle of the view about Y, and the part of the height that the top takes.
+    yaw: f64,
+    tilt: f64,
 }
 
-/// A corner has a bit for each row, set where it lies on that row's positive side.
+/// A corner has a bit for each column, set where it lies on that column's positive side.
 fn corner(rotation: Rotation, bits: usize) -> [f64; 4] {
-    let side = |row: usize| if bits >> row & 1 == 1 { 1.0 } else { -1.0 };
-    [0, 1, 2, 3].map(|axis| (0..4).map(|row| side(row) * rotation[row][axis]).sum())
+    let side = |column: usize| if bits >> column & 1 == 1 { 1.0 } else { -1.0 };
+    rotation.map(|row| (0..4).map(|column| side(column) * row[column]).sum())
+}
+
+/// The corners of each square that runs along two columns.
+fn squares(columns: [usize; 2]) -> impl Iterator<Item = [usize; 4]> {
+    let [first, second] = columns.map(|column| 1 << column);
+    let starts = (0..16).filter(move |bits| bits & (first | second) == 0);
+    starts.map(move |bits| [bits, bits | first, bits | first | second, bits | second])
 }
 
 impl Projection {
-    /// The user's notches change the slant.
     pub(super) fn new([width, height]: Point, [across, down]: Offset) -> Self {
-        let rows = (height - 0.5).min((width - 1.0) / 2.0).max(0.0) / 2.0;
-        let depth = rows * SLANT;
-        let slant = [2.0 * depth + across as f64, depth - down as f64 / 2.0]
-            .map(|part| part.clamp(rows / 8.0, rows / 2.0));
-        let columns = ((width - 1.0) / 2.0).min(2.15 * rows);
-        Self { center: [width / 2.0, height / 2.0], size: [columns, rows], slant }
+        // Corners on the corners of cells give clean edges.
+        let outer = (height / 2.0).min(width / 4.0).floor().max(1.0);
+        Self {
+            center: [(width / 2.0).floor(), (height / 2.0).floor()],
+            radii: [outer, (INNER_SIZE * outer).round()],
+            yaw: FRAC_PI_4 + NOTCH * across.clamp(-4, 4) as f64,
+            tilt: 0.5 + NOTCH * down.clamp(-2, 2) as f64,
+        }
     }
 
     /// Coordinates go from -1 to 1. In the middle of a turn they go further, and are drawn in to stay in view.
     fn locate(&self, point @ [x, y, z, w]: [f64; 4]) -> Point {
-        let inwardness = (1.0 - w) / 2.0;
-        // The inner cube is a whole number of rows high, and its top lies between two rows.
-        let inner = (2.0 * INNER_SIZE * self.size[1]).round().max(1.0) / 2.0;
-        let scale = (1.0 + (inner / self.size[1].max(inner) - 1.0) * inwardness)
-            / point.into_iter().fold(1.0, |most, part| part.abs().max(most));
-        let slant = self.slant.map(|part| part * (1.0 + (INNER_DEPTH - 1.0) * inwardness));
-        let offset =
-            [x * (self.size[0] - slant[0]) - z * slant[0], z * slant[1] - y * (self.size[1] - slant[1])];
-
-        let top = self.center[1] - inner;
+        let radius = (self.radii[0] * (1.0 + w) + self.radii[1] * (1.0 - w)) / 2.0;
+        let radius = radius / point.into_iter().fold(1.0, |most, part| part.abs().max(most));
+        let (sin, cos) = self.yaw.sin_cos();
+        let [right, near] = [x * cos - z * sin, x * sin + z * cos].map(|part| part / SQRT_2);
         [
-            self.center[0] + scale * offset[0],
-            self.center[1] + scale * offset[1] + (top.round() - top) * inwardness,
+            self.center[0] + 2.0 * radius * right,
+            self.center[1] + radius * (near * self.tilt - y * (1.0 - self.tilt)),
         ]
-    }
-
-    fn cell(&self, point: [f64; 4]) -> [usize; 2] {
-        self.locate(point).map(|at| at as usize)
     }
 
     pub(super) fn draw(&self, painter: &mut Painter<'_>, rotation: Rotation) {
         let outward =
-            (0..4).max_by(|&a, &b| rotation[a][W].abs().total_cmp(&rotation[b][W].abs())).unwrap_or(W);
-        let inner_side = usize::from(rotation[outward][W] < 0.0) << outward;
+            (0..4).max_by(|&a, &b| rotation[W][a].abs().total_cmp(&rotation[W][b].abs())).unwrap_or(W);
+        let is_inner = |bits: &usize| (bits >> outward & 1 == 1) == (rotation[W][outward] < 0.0);
         let at = |bits: usize| self.locate(corner(rotation, bits));
-
-        // The edges at the far corner are hidden.
-        let distance = |bits: &usize| {
-            let [x, y, z, _] = corner(rotation, *bits);
-            (1e3 * (x + y + z)) as i32
+        let depth = |square: &[usize; 4]| {
+            let nearness = |bits: &usize| corner(rotation, *bits)[..W].iter().sum::<f64>();
+            (-1e3 * square.iter().map(nearness).sum::<f64>()) as i32
         };
-        let far = (0..16).min_by_key(distance).unwrap_or(0) | 1 << outward;
-        let starts = (0..4).flat_map(|row| {
-            (0..16).filter(move |bits| bits >> row & 1 == 0).map(move |bits| [bits, bits | 1 << row])
-        });
-        let is_outer = |bits: usize| bits & 1 << outward != inner_side;
-        let mut wire = Vec::new();
-        for [from, to] in starts.filter(|ends| ends.iter().all(|end| end | 1 << outward != far)) {
-            if is_outer(from) || is_outer(to) {
-                wire.push((at(from), at(to), AXIS_ROLES[outward]));
+        let others: Vec<_> = (0..4).filter(|&column| column != outward).collect();
+
+        let (theme, mut faces) = (painter.theme, Vec::new());
+        for (index, &column) in others.iter().enumerate() {
+            let inner =
+                squares([1, 2].map(|by| others[(index + by) % 3])).filter(|it| it.iter().all(is_inner));
+            faces.extend(
+                inner.map(|square| (square, COLUMN_ROLES[column], theme.color(COLUMN_ROLES[column]))),
+            );
+        }
+        faces.sort_by_key(|(square, ..)| depth(square));
+        faces.truncate(3);
+
+        // The walls join the two cubes.
+        let mut walls: Vec<_> = others.iter().flat_map(|&column| squares([column, outward])).collect();
+        walls.sort_by_key(|square| depth(square).abs());
+        let role = COLUMN_ROLES[outward];
+        let shade = |square: [usize; 4]| theme.shade(theme.color(role)?, self.lighting(square.map(at)));
+        // The last six are seen edge on, except in the middle of a turn.
+        let seen = if shade(walls[0]).is_some() { walls.len() } else { 6 };
+        faces.extend(walls.into_iter().take(seen).map(|square| (square, role, shade(square))));
+
+        // What has no colour is drawn by its edges.
+        let (mut shapes, mut edges) = (Vec::new(), Vec::new());
+        for (square, role, color) in faces {
+            let corners = square.map(at);
+            match color {
+                Some(color) => shapes.push(Shape { corners: corners.into(), color }),
+                None => edges.extend([0, 1, 2, 3].map(|side| (corners[side], corners[(side + 1) % 4], role))),
             }
         }
-        painter.plot(&wire);
-
-        let mut faces = Vec::new();
-        for (row, side) in (0..4).filter(|&row| row != outward).flat_map(|row| [(row, 0), (row, 1 << row)]) {
-            let others: Vec<_> =
-                (0..4).filter(|other| ![row, outward].contains(other)).map(|other| 1 << other).collect();
-            let corners =
-                [0, others[0], others[0] | others[1], others[1]].map(|bits| bits | side | inner_side);
-            faces.push((corners.iter().map(distance).sum::<i32>(), corners.map(at), AXIS_ROLES[row]));
-        }
-        faces.sort_by_key(|(nearness, ..)| -nearness);
-        fill(painter, &faces.into_iter().map(|(_, corners, role)| (corners, role)).collect::<Vec<_>>());
+        painter.plot(&edges);
+        painter.fill(&shapes);
     }
 
-    /// On each side, the row that points through it, with a minus if it points the other way.
-    pub(super) fn draw_labels(&self, painter: &mut Painter<'_>, matrix: Matrix) {
-        const PLACES: [[f64; 4]; 4] =
-            [[1.0, 0.0, 0.0, -1.0], [0.0, 1.0, 0.0, -1.0], [0.0, 0.0, 1.0, -1.0], [-1.0, 0.0, 1.0, 1.0]];
-        for (row, entries) in matrix.0.into_iter().enumerate() {
-            let Some(axis) = entries.iter().position(|&entry| entry != 0) else { continue };
-            let sign = if entries[axis] < 0 { "-" } else { "" };
-            let label =
-                if axis == W { format!("{sign:>1}{} ", AXES[row]) } else { format!("{sign}{}", AXES[row]) };
-            let [x, y] = self.locate(PLACES[axis]);
-            let left = (x - label.len() as f64 / 2.0).round().max(0.0) as usize;
-            painter.put(left, y as usize, &label, AXIS_ROLES[row]);
-            (left..left + label.len()).for_each(|x| painter.emphasize(x, y as usize));
-        }
+    fn lighting(&self, corners: [Point; 4]) -> f64 {
+        let [x, y] =
+            [0, 1].map(|axis| corners.iter().map(|corner| corner[axis] - self.center[axis]).sum::<f64>());
+        LIGHTING[((2.0 * y).atan2(x) / FRAC_PI_3).round().rem_euclid(6.0) as usize % 6]
     }
 
-    /// An arrow between the two parts whose colours have changed places.
-    pub(super) fn draw_turn(&self, painter: &mut Painter<'_>, swapped: [usize; 2]) {
-        let ([left, bottom], [right, top]) =
-            (self.cell([-1.0, -1.0, 1.0, -1.0]), self.cell([1.0, 1.0, -1.0, -1.0]));
-        // The cells just outside the solid cube.
-        let ([left, top], [right, bottom]) =
-            ([left.saturating_sub(1), top.saturating_sub(1)], [right + 1, bottom + 1]);
-        let ([x, y], [outer_right, outer_top]) = (self.cell([0.0; 4]), self.cell([1.0, 1.0, -1.0, 1.0]));
-        let ([above, beside], [outer_left, level]) =
-            ([top.saturating_sub(1), left.saturating_sub(2)], self.cell([-1.0, 0.0, 1.0, 1.0]));
-        let path = match swapped {
-            [0, 1] => vec![[right, y], [right + 2, y], [right + 2, above], [x, above], [x, top]],
-            [0, 2] => vec![[right, y], [right + 2, y], [right + 2, bottom + 1], [x, bottom + 1], [x, bottom]],
-            [1, 2] => vec![[x, top], [x, above], [beside, above], [beside, y], [left, y]],
-            [0, _] => vec![[right, y], [outer_right, y]],
-            [1, _] => vec![[x, top], [x, outer_top]],
-            _ => vec![[left, level], [(outer_left + 3).min(left), level]],
+    /// The middle of each axis's label. That of W stands beside the one that it has turned with.
+    fn label_places(&self, turn: Option<Turn>) -> [[usize; 2]; 4] {
+        let [x, y, z] =
+            [[1.0, 0.0, 0.0, -1.0], [0.0, 1.0, 0.0, -1.0], [0.0, 0.0, 1.0, -1.0]].map(|it| self.locate(it));
+        let [left, right] = [-1.0, 1.0].map(|side| self.locate([side, 0.0, -side, 0.0])[0]);
+        let w = match turn.map(Turn::moved_rows) {
+            Some([0, W]) => [right, x[1]],
+            Some([1, W]) => [y[0], y[1] - 2.0 * self.radii[0] / 6.0],
+            _ => [left, z[1]],
         };
+        [x, y, z, w].map(|[x, y]| [(x + 1e-6) as usize, (y - 1e-6) as usize])
+    }
 
-        painter.polyline(&path, painter.glyphs().trail, Role::Changed);
-
-        for [from, tip] in [[path[1], path[0]], [path[path.len() - 2], path[path.len() - 1]]] {
-            let [from, tip] = [from, tip].map(|cell| cell.map(|at| at as f64));
-            painter.arrowhead(from, tip, Role::Changed);
+    /// On each side its axis, over the sum of that row, and an arrow for the turn.
+    pub(super) fn draw_labels(&self, painter: &mut Painter<'_>, matrix: Matrix, turn: Option<Turn>) {
+        let places = self.label_places(turn);
+        if let Some([from, to]) = turn.map(Turn::negated_and_copied_rows) {
+            draw_arrow(painter, places[from], places[to]);
+        }
+        for (([x, y], axis), row) in places.into_iter().zip(AXES).zip(matrix.0) {
+            let sum = format!("{:+}", row.iter().sum::<i8>());
+            if y < places[1][1] {
+                painter.inscribe(x.saturating_sub(2), y, &format!("{axis} {sum}"), Role::Strong);
+            } else {
+                painter.inscribe(x, y, &axis.to_string(), Role::Strong);
+                painter.inscribe(x.saturating_sub(1), y + 1, &sum, Role::Strong);
+            }
         }
     }
 }
 
-/// Fills convex shapes in half cells. The first that holds a place gives it its colour.
-fn fill(painter: &mut Painter<'_>, shapes: &[([Point; 4], Role)]) {
-    let role_at =
-        |point: Point| shapes.iter().find(|(corners, _)| holds(corners, point)).map(|(_, role)| *role);
-    let [xs, ys] = [0, 1].map(|way| {
-        let ends = || shapes.iter().flat_map(|(corners, _)| corners).map(move |corner| corner[way] as usize);
-        ends().min().unwrap_or(0)..=ends().max().unwrap_or(0)
-    });
-    for (x, y) in xs.flat_map(|x| ys.clone().map(move |y| (x, y))) {
-        let style = |role: Role| painter.theme.full_style(role);
-        let (glyph, style) = match [0.25, 0.75].map(|half| role_at([x as f64 + 0.5, y as f64 + half])) {
-            // Without colours, shades tell the faces apart.
-            [Some(role), _] | [_, Some(role)] if style(role).fg.is_none_or(|color| color == Color::Reset) => {
-                (SHADES[AXIS_ROLES.iter().position(|axis| *axis == role).unwrap_or(0)], style(role))
-            }
-            [Some(upper), Some(lower)] if upper == lower => {
-                (' ', style(upper).add_modifier(Modifier::REVERSED))
-            }
-            [Some(upper), Some(lower)] => ('▀', Style { bg: style(lower).fg, ..style(upper) }),
-            [Some(upper), None] => ('▀', style(upper)),
-            [None, Some(lower)] => ('▄', style(lower)),
-            [None, None] => continue,
-        };
-        painter.cell(x, y).into_iter().for_each(|cell| _ = cell.set_char(glyph).set_style(style));
+/// From one label to another: along the row of the higher one, and down the column of the lower.
+fn draw_arrow(painter: &mut Painter<'_>, from: [usize; 2], to: [usize; 2]) {
+    if from[0] == to[0] {
+        let [x, y] = to;
+        return painter.inscribe_arrow(
+            &[from, [x, if from[1] > y { y + 1 } else { y.saturating_sub(1) }]],
+            Role::Changed,
+        );
     }
-}
-
-fn holds(corners: &[Point; 4], [x, y]: Point) -> bool {
-    let hands = [0, 1, 2, 3].map(|side| {
-        let [from, to] = [corners[side], corners[(side + 1) % 4]];
-        (to[0] - from[0]) * (y - from[1]) > (to[1] - from[1]) * (x - from[0])
+    let [high, low] = if from[1] <= to[1] { [from, to] } else { [to, from] };
+    let is_level = high[1] == low[1];
+    let beside =
+        |[x, y]: [usize; 2], toward: usize| [if toward > x { x + 2 } else { x.saturating_sub(2) }, y];
+    let mut path = vec![beside(high, low[0])];
+    path.extend(if is_level {
+        vec![beside(low, high[0])]
+    } else {
+        vec![[low[0], high[1]], [low[0], low[1] - 1]]
     });
-    hands == [true; 4] || hands == [false; 4]
+    if high != from {
+        path.reverse();
+    }
+    painter.inscribe_arrow(&path, Role::Changed);
 }

@@ -1,12 +1,11 @@
 //! The pane of the tesseract that the basis carries, and its passage from one orientation to the next.
 
 use std::f64::consts::FRAC_PI_2;
-
 use std::time::Instant;
 
 use super::last_turn;
-use super::projection::{PARTS, Projection, Rotation};
-use crate::lang::spin4::{Matrix, Spin4, Turn};
+use super::projection::{Projection, Rotation};
+use crate::lang::spin4::{AXES, Matrix, Spin4, Turn};
 use crate::tui::component::{Offset, Pane, PaneContext};
 use crate::tui::theme::Role;
 
@@ -41,14 +40,18 @@ impl Pane for TesseractPane {
         let rotation = self.rotation(context, matrix);
         let projection = Projection::new([context.width() as f64, context.height() as f64], self.angle);
         projection.draw(context, rotation);
-        let swapped = last_turn(context.view).map(|turn| swapped_axes(matrix, turn));
+        let turn = last_turn(context.view);
         if self.turning.is_none() {
-            swapped.into_iter().for_each(|swapped| projection.draw_turn(context, swapped));
-            projection.draw_labels(context, matrix);
+            projection.draw_labels(context, matrix, turn);
         }
-        let legend = swapped.map(|[first, second]| format!("90° turn: {} ↔ {}", PARTS[first], PARTS[second]));
+        if context.width() >= 26 {
+            context.set_note("W: outer cube");
+        }
+        let legend = turn
+            .map(Turn::negated_and_copied_rows)
+            .map(|[from, to]| format!("turned 90° from {} to {}", AXES[from], AXES[to]));
         context.footer =
-            context.theme.line(&[(legend.as_deref().unwrap_or("the cage is the 4th axis"), Role::Text)]);
+            legend.map(|words| context.theme.line(&[(&words, Role::Changed)])).unwrap_or_default();
     }
 }
 
@@ -80,14 +83,6 @@ fn partly_turned(mut rows: Rotation, turn: Turn, part: f64) -> Rotation {
     let turned = [0, 1, 2, 3].map(|axis| spin(rows[i][axis], rows[j][axis], angle));
     (rows[i], rows[j]) = (turned.map(|pair| pair.0), turned.map(|pair| pair.1));
     rows
-}
-
-/// The two axes along which the rows that a turn has moved now lie, in order.
-fn swapped_axes(matrix: Matrix, turn: Turn) -> [usize; 2] {
-    let mut axes =
-        turn.moved_rows().map(|row| matrix.0[row].iter().position(|&entry| entry != 0).unwrap_or(row));
-    axes.sort_unstable();
-    axes
 }
 
 #[cfg(test)]
