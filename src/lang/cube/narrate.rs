@@ -27,7 +27,7 @@ pub(super) fn step(op: Op, step: &Step) -> String {
             format!("{what} {}", changes.join(", "))
         }
     };
-    let only = |face: Option<Face>| face.map_or("each".into(), |face| format!("{}'s", face.name()));
+    let only = |face: Option<Face>| face.map_or("each face's".into(), |face| format!("{}'s", face.name()));
     match op {
         Op::Twist { twist, .. } => {
             let turn = |(face, is_clockwise): (Face, bool)| {

@@ -36,8 +36,8 @@ fn a_click_or_the_arrows_choose_what_to_ask_about() {
     open(Spin4, "[,n][y](+0>)", &["5"]).keys("c").click_on("y = 5", 0).shows("y: 6 = 5 + (+1)");
     open(Ninety, "s = (2, 7)\n(1, 0) (-1, 2) 0", &[]).keys("c").click_on("11  ", 0).shows("s[1]: 11 = 7 + 4");
     let mut screen = open(Cube, "pI*R", &["\u{1}"]);
-    screen.keys("c").click_on("● ▕▲", 0).shows("bits.U: ·······1 from data.F bit 0");
-    screen.click_on("▼ ●", 2).shows("bits.B: ···1···· from data.U bit 0");
+    screen.keys("c").click_on("●↑", 0).shows("bits.U: ·······1 from data.F bit 0");
+    screen.click_on("●↓", 0).shows("bits.B: ···1···· from data.U bit 0");
     screen.click_on("core 1", 5).shows("core: 1 = 0 + 1");
     open(Cube, "X*R=P", &[]).keys("c").click_on("Output  ", 8).keys("y").shows("data.D: ");
 }

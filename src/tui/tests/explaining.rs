@@ -130,6 +130,8 @@ fn the_right_angle_is_marked_when_s_reaches_the_line() {
         .shows("a·s was 1 × 2 = 2: added b")
         .lacks("┷");
     screen.keys("s").shows("s (0, 7)").shows("┷").keys("s").shows("a·s = 1 × 0 = 0: right angle");
+    // A square that is all but upright cannot be drawn in box characters.
+    open(Ninety, "s = (-1, 20)\n(20, 1) (1, 0) 0", &[]).shows("90°").lacks("┷");
     let mut screen = scene(("90deg/spiral", &[], "goto 100"), 80, 24);
     while screen.app.ui.focus != "Plane" {
         screen.keys("\t");

@@ -9,7 +9,7 @@ use crate::tui::keys::Keymap;
 fn the_pictures_are_fresh() {
     const STILLS: [(&str, &[&str], &str); 4] = [
         ("90deg/multiply", &[], "goto 4"),
-        ("spin4/tour", &[], "goto 4"),
+        ("spin4/tour", &[], "goto 3"),
         ("cube/hello", &[], "goto 12"),
         ("klein/factorial", &["000", "5"], "goto 22"),
     ];

@@ -3,11 +3,11 @@
 use std::time::{Duration, Instant};
 
 use ratatui::buffer::Cell;
+use ratatui::style::Modifier;
 
 use super::*;
 use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
 use crate::tui::app::HostRequest;
-use crate::tui::theme::TILES;
 
 #[test]
 fn the_cursor_sets_breakpoints_and_is_run_to() {
@@ -211,13 +211,9 @@ fn an_empty_program_is_a_playground() {
         .shows("R turned clockwise")
         .shows("exec X*R")
         .lacks("halted");
-    let theme = &screen.app.settings.theme;
-    let is_bright = |cell: &&Cell| {
-        "▕◂".contains(cell.symbol()) && TILES.iter().any(|&role| theme.style(role).bg == Some(cell.bg))
-    };
-    // The 20 stickers that have moved, and the centres.
-    assert_eq!(screen.buffer().content.iter().filter(is_bright).count(), 20 + 6);
-    assert_eq!(['▲', '▼'].map(|head| screen.text().matches(head).count()), [3, 1]);
+    let arrows =
+        |cell: &&Cell| cell.modifier.contains(Modifier::UNDERLINED) && "↑→↓←".contains(cell.symbol());
+    assert_eq!(screen.buffer().content.iter().filter(arrows).count(), 20);
     screen.keys("u").lacks("turned");
 }
 

@@ -6,7 +6,7 @@ use super::Point;
 
 /// The cells of a line through points that each share a row or a column with the next. The glyphs are in the order
 /// of a border's. A later cell lies on top.
-pub(in crate::tui) fn polyline_cells(points: &[[usize; 2]], glyphs: [char; 6]) -> Vec<([usize; 2], char)> {
+pub(super) fn polyline_cells(points: &[[usize; 2]], glyphs: [char; 6]) -> Vec<([usize; 2], char)> {
     let straight = points.windows(2).filter(|ends| ends[0] != ends[1]).flat_map(|ends| {
         let [xs, ys] = [0, 1].map(|axis| ends[0][axis].min(ends[1][axis])..=ends[0][axis].max(ends[1][axis]));
         let glyph = glyphs[4 + usize::from(ends[0][0] == ends[1][0])];

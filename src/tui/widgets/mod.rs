@@ -9,7 +9,6 @@ mod wrapping;
 
 use ratatui::layout::{Position, Rect};
 
-pub(super) use lines::polyline_cells;
 pub(super) use painter::{Painter, Stroke};
 pub(super) use scroll::Scroll;
 pub(super) use shapes::{Point, Shape};

@@ -1,6 +1,5 @@
 //! The unfolded cube, as solid tiles.
 
-use ratatui::layout::Margin;
 use ratatui::style::{Modifier, Style};
 
 use super::{Inspected, rings};
@@ -17,9 +16,7 @@ pub(super) const SMALLEST: [usize; 2] = size_with([4, 1]);
 /// The column and the row of each face in the net.
 pub(super) const PLACES: [[usize; 2]; 6] = [[1, 0], [1, 1], [2, 1], [0, 1], [3, 1], [1, 2]];
 
-pub(super) const EDGE: char = '▕';
-/// The strength of colour in the stickers that a twist has left in place.
-const UNMOVED: f64 = 0.7;
+const EDGE: char = '▕';
 
 /// From one face to the next: three tiles, and a gap or a label.
 pub(super) const fn face_pitch(tile: usize) -> usize {
@@ -110,9 +107,7 @@ impl Pane for NetPane {
             let hidden = self.scroll[axis].window(size[axis], room[axis], 0).start;
             (room[axis].saturating_sub(size[axis]) / 2) as isize - hidden as isize
         });
-        // The outermost arrows stand in the pane's padding.
-        context.area = context.area.outer(Margin::new(1, 0));
-        let origin = [origin[0] + 1, origin[1]];
+
         let net = Net { cube, depth, effects, twist, tile, origin };
 
         for face in Face::ALL {
@@ -126,7 +121,7 @@ impl Pane for NetPane {
 }
 
 impl Net<'_> {
-    fn flipped_bits(&self, face: Face) -> u8 {
+    pub(super) fn flipped_bits(&self, face: Face) -> u8 {
         let old = self.effects.replaced(Cell::Ring(face).slot(self.depth)).and_then(|ring| ring.to::<u8>());
         old.map_or(0, |old| old ^ self.cube.ring(face))
     }
@@ -175,7 +170,7 @@ impl Net<'_> {
     }
 
     /// Where a tile starts within its face.
-    pub(super) fn corner(&self, (column, row): (i8, i8)) -> [usize; 2] {
+    fn corner(&self, (column, row): (i8, i8)) -> [usize; 2] {
         [(column + 1) as usize * self.tile[0], 1 + (row + 1) as usize * self.tile[1]]
     }
 
@@ -211,20 +206,19 @@ impl Net<'_> {
             let sticker = face.sticker(bit);
             let home = self.cube.home(sticker) as usize;
 
-            let mut style = context.theme.full_style(TILES[home]);
-            if self.twist.is_some_and(|twist| twist.travel(face, bit).is_none()) {
-                style = match style.bg.and_then(|color| context.theme.shade(color, UNMOVED)) {
-                    Some(shade) => style.bg(shade),
-                    None => style.add_modifier(Modifier::DIM),
-                };
-            }
+            let style = context.theme.full_style(TILES[home]);
+            let mark = match self.twist.and_then(|twist| twist.travel(face, bit)) {
+                Some((0, rows)) => glyphs.headings[if rows < 0 { 0 } else { 2 }],
+                Some((columns, _)) => glyphs.headings[if columns > 0 { 1 } else { 3 }],
+                None => ' ',
+            };
             let pip = if self.cube.is_set(sticker) { glyphs.pip[0] } else { ' ' };
             self.draw_tile(
                 context,
                 face,
                 at,
                 style,
-                &[String::from_iter([glyphs.faces[home], pip, ' '])],
+                &[String::from_iter([glyphs.faces[home], pip, mark])],
                 EDGE,
             );
             self.offer(

@@ -45,8 +45,8 @@ impl Viewport {
             [context.width().saturating_sub(ruler + 6).max(1), context.height().saturating_sub(5).max(1)];
         let widest = |axis: usize| (room[axis] - 1) / (side - 1).max(1);
         let down = widest(1).min(widest(0).div_ceil(2)).clamp(1, TALLEST_CELL);
-        // Wide cells can spare a column, to keep the rows' numbers off the edge.
-        let roomy = room[0].saturating_sub(3) / (side - 1).max(1);
+        // Wide cells can spare some columns, to keep the rows' numbers off the edge.
+        let roomy = room[0].saturating_sub(7) / (side - 1).max(1);
         let across = if roomy >= 4 { roomy } else { widest(0) }.clamp(1, (2 * down + 2).max(6));
 
         let mut places = |axis: usize, room: usize| {

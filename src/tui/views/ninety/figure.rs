@@ -219,7 +219,7 @@ fn draw_square(picture: &mut Painter<'_>, &RightAngle { foot, tip, ends, .. }: &
     let [on_a, on_line] = [tip, way].map(|end| between(foot, end, side / distance(foot, end).max(1.0)));
     let middle = between(on_a, on_line, 0.5);
     let corner = between(foot, middle, 2.0);
-    if (0..2).any(|axis| cell(on_a)[axis] == cell(foot)[axis]) {
+    if (0..2).any(|axis| on_a[axis] == foot[axis]) {
         picture.polyline(&[on_a, corner, on_line].map(cell), THIN, Role::Good);
         for (end, role) in
             [(cell(on_a), Role::Motion), (cell(on_line), if way == s { Role::Strong } else { Role::Good })]
@@ -277,7 +277,7 @@ fn put_near(picture: &mut Painter<'_>, [x, y]: [usize; 2], text: &str, role: Rol
     let offsets = [0, -1, 1, -2, 2, -3, 3]
         .into_iter()
         .flat_map(|rows| [right, left, middle, left - 3].map(|columns| (columns, rows)));
-    let mut places = offsets.filter_map(|(columns, rows)| {
+    let mut places = [(right, 0), (right, -1)].into_iter().chain(offsets).filter_map(|(columns, rows)| {
         x.checked_add_signed(columns).map(|x| x.min(last)).zip(y.checked_add_signed(rows))
     });
     let free = places.find(|&(x, y)| {

@@ -63,7 +63,7 @@ impl Pane for PlanePane {
         legend.extend(
             [("  ", Role::Text), (&*pip, Role::Changed), (" was", Role::Text)]
                 .into_iter()
-                .filter(|_| figure.has_moved),
+                .filter(|_| !figure.past.is_empty()),
         );
         legend.extend(
             [("  ○", Role::Marker), (" to come", Role::Text)]

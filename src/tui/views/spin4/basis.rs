@@ -2,7 +2,7 @@
 
 use super::{COLUMN_ROLES, last_turn};
 use crate::debugger::Operand;
-use crate::lang::spin4::{AXES, Code, Op, REGISTER_NAMES, REGISTERS, Spin4, Turn};
+use crate::lang::spin4::{AXES, Code, Op, Operator, REGISTER_NAMES, REGISTERS, Spin4, Turn};
 use crate::machine::with_character;
 use crate::tui::component::{PaneContext, RunView};
 use crate::tui::theme::Role;
@@ -25,7 +25,8 @@ pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
     let turn = last_turn(view);
     context.title = "Faces and registers".into();
 
-    context.footer = context.theme.line(&[("after a turn, X changes x and Y changes y", Role::Text)]);
+    context.footer =
+        last_operator(view).map(|it| context.theme.line(&[(rule(it), Role::Text)])).unwrap_or_default();
     let (left, top) =
         (context.width().saturating_sub(USUAL_WIDTH) / 2, context.height().saturating_sub(5) / 2);
     let area = context.rect(left, top, usize::MAX, usize::MAX);
@@ -66,10 +67,7 @@ fn draw_matrix(table: &mut Painter<'_>, spin: &Spin4, turn: Option<Turn>, column
 
 fn draw_registers(table: &mut Painter<'_>, view: &RunView<'_>, spin: &Spin4, sums: usize) {
     let registers = sums + ARROW;
-    let operator = match view.last_step().and_then(|step| step.code::<Code>()?.op(step.address)) {
-        Some(Op::Turn { operator, .. }) => operator,
-        _ => None,
-    };
+    let operator = last_operator(view);
 
     table.put(sums - 1, 0, "sum", Role::Muted);
     table.put(registers, 0, "register", Role::Muted);
@@ -104,5 +102,22 @@ fn draw_registers(table: &mut Painter<'_>, view: &RunView<'_>, spin: &Spin4, sum
         if old.is_some() {
             table.glyph(end, axis + 1, table.glyphs().changed[0], Role::Changed);
         }
+    }
+}
+
+/// That of the last step, if it was a turn with one.
+fn last_operator(view: &RunView<'_>) -> Option<Operator> {
+    match view.last_step().and_then(|step| step.code::<Code>()?.op(step.address))? {
+        Op::Turn { operator, .. } => operator,
+        _ => None,
+    }
+}
+
+fn rule(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Add => "each turn adds face X to x, face Y to y",
+        Operator::Subtract => "each turn subtracts face X from x, Y from y",
+        Operator::Multiply => "each turn multiplies x by face X, y by Y",
+        Operator::Divide => "each turn divides x by face X, y by Y",
     }
 }
