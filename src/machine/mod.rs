@@ -50,7 +50,7 @@ pub(crate) use runner::{Progress, Refusal, Runner, run_snippet};
 pub(crate) use snapshot::{FUEL, Snapshot};
 pub(crate) use source_map::{Address, Anchor, Location, SourceMap};
 pub(crate) use step::{
-    Advance, Blocked, Derivation, Events, Step, Warning, character_of, quoted, with_character,
+    Advance, Blocked, Derivation, Events, Step, Warning, character_of, escaped, quoted, with_character,
 };
 
 pub(crate) use trace::{Recorder, Register, Symbol, Trace};

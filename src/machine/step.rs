@@ -177,8 +177,17 @@ pub(crate) fn with_character(value: &Int) -> String {
     character_of(value).map_or_else(|| value.to_string(), |character| format!("{value} {character}"))
 }
 
+/// A control character as its escape, since many fonts lack the pictures of them.
+pub(crate) fn escaped(character: char) -> String {
+    match character {
+        '\n' | '\r' | '\t' => character.escape_default().collect(),
+        _ if character.is_control() => format!("\\x{:02x}", u32::from(character)),
+        _ => character.into(),
+    }
+}
+
 /// Output or input in quotes, short and safe to show.
 pub(crate) fn quoted(bytes: &[u8]) -> String {
-    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]).replace('\n', "\\n");
+    let text: String = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]).chars().map(escaped).collect();
     format!("\"{}\"", visible(&shorten(&text, 40)))
 }

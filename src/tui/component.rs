@@ -36,6 +36,11 @@ pub(super) trait Pane {
         None
     }
 
+    /// A picture that cannot shrink below this width gets the frame's padding too, where it needs that.
+    fn least_width(&self) -> usize {
+        0
+    }
+
     /// The binding that the key bar offers for the arrows, and its label.
     fn arrow_hint(&self) -> Option<(&'static str, &'static str)> {
         None
@@ -152,6 +157,8 @@ pub(super) struct RunView<'a> {
     pub transition: Duration,
     pub heat: Option<(&'a Heat, HeatScale)>,
     pub lit: Lit,
+    pub has_panel: bool,
+    pub can_draw_solids: bool,
     pub suite: Option<&'a Suite>,
     /// There while the text is being edited.
     pub draft: Option<&'a Draft>,
@@ -172,6 +179,8 @@ impl<'a> RunView<'a> {
             transition: TRANSITION,
             heat,
             lit: Lit::default(),
+            has_panel: false,
+            can_draw_solids: false,
             suite: None,
             draft: None,
             selected: None,
@@ -287,7 +296,7 @@ pub(super) fn draw_pane(
             painter.width().saturating_sub(pane.name().len() + 5),
             usize::MAX,
         ),
-        false => painter.area.inner(Margin::new(2, 1)),
+        false => painter.area.inner(Margin::new(1 + u16::from(painter.width() >= pane.least_width() + 4), 1)),
     };
     let mut context = PaneContext {
         painter: painter.within(inside),
@@ -404,7 +413,7 @@ impl PaneContext<'_> {
                 _ if row + 1 == window.end && to > row => "↓",
                 _ => "│",
             };
-            self.put(x + usize::from(from == to), y, line, role);
+            self.put(x, y, line, role);
         }
     }
 

@@ -34,7 +34,7 @@ pub(super) fn step(op: Op, step: &Step) -> String {
                 format!("the {} face {}", face.long_name(), if is_clockwise { '↻' } else { '↺' })
             };
             let turns: Vec<_> = twist.face_turns().into_iter().map(turn).collect();
-            format!("turn {}, and its bits move along: {}", turns.join(" and "), changes("ring", Cell::Ring))
+            format!("turn {}, moving bits: {}", turns.join(" and "), changes("ring", Cell::Ring))
         }
         Op::Load(face) => format!("copy {} data to its ring: {}", only(face), changes("ring", Cell::Ring)),
         Op::Save(face) => format!("copy {} ring to its data: {}", only(face), changes("data", Cell::Data)),

@@ -51,6 +51,8 @@ impl App {
             let view = RunView {
                 transition,
                 lit,
+                has_panel: ui.panel.is_some(),
+                can_draw_solids: settings.theme.can_draw_solids(),
                 suite,
                 draft,
                 selected: ui.values.selected,

@@ -1,7 +1,7 @@
 //! What the program has printed, and the input that it has yet to read.
 
 use crate::debugger::{OutputIndex, Request, Session};
-use crate::machine::quoted;
+use crate::machine::{escaped, quoted};
 use crate::source::{characters, count};
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
 use crate::tui::theme::Role;
@@ -80,9 +80,9 @@ impl Pane for OutputPane {
         for (y, row) in rows[window].iter().enumerate() {
             let mut x = 0;
             for &(offset, character) in row {
-                let role = if output[offset] == b'\n' { Role::Muted } else { Role::Text };
+                let role = if character.is_control() { Role::Muted } else { Role::Text };
                 let role = role.unless_changed(offset + fresh >= output.len());
-                let end = context.put(x, y, character.encode_utf8(&mut [0; 4]), role);
+                let end = context.put(x, y, &appearance(character).0, role);
                 self.characters.add(context.rect(x, y, end - x, 1), offset);
                 x = end;
             }
@@ -99,16 +99,25 @@ fn tail_start(output: &[u8], rows: usize, width: usize) -> usize {
     breaks.nth(rows).map_or(start, |at| at + 1)
 }
 
+/// A character as it is drawn, and its columns.
+fn appearance(character: char) -> (String, usize) {
+    match shown(character) {
+        _ if character == '\n' => (LINE_BREAK.into(), 1),
+        _ if character.is_control() => (escaped(character), escaped(character).len()),
+        (glyph, columns) => (glyph.into(), columns),
+    }
+}
+
 /// Each row as its characters, with their offsets in `output`.
 fn wrap(output: &[u8], start: usize, width: usize) -> Vec<Vec<(usize, char)>> {
     let (mut rows, mut row, mut column) = (Vec::new(), Vec::new(), 0);
     for (offset, character) in characters(&output[start..]) {
-        let (glyph, columns) = if character == '\n' { (LINE_BREAK, 1) } else { shown(character) };
+        let (_, columns) = appearance(character);
         if column + columns > width {
             rows.push(std::mem::take(&mut row));
             column = 0;
         }
-        row.push((start + offset, glyph));
+        row.push((start + offset, character));
         column = if character == '\n' { width } else { column + columns };
     }
     rows.extend((!row.is_empty()).then_some(row));

@@ -107,8 +107,11 @@ impl Pane for SourcePane {
             .steps()
             .next_back()
             .filter(|step| view.last_address().is_some() && step.effects.has_branched());
-        if let Some((from, to)) =
-            jump.and_then(|step| row_of(self, step.address)).zip(next_row).filter(|(from, to)| from != to)
+        let goes_back = jump.is_some_and(|step| machine.address() <= step.address);
+        if let Some((from, to)) = jump
+            .and_then(|step| row_of(self, step.address))
+            .zip(next_row)
+            .filter(|(from, to)| from != to || goes_back)
         {
             context.mark_jump(margin - 2, 0, &rows, [from, to], Role::Changed);
         }

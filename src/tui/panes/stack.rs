@@ -40,7 +40,7 @@ impl Stack {
             Effect::Pop(slot, value) if slot.field == self.field => Some(value.abridged(9)),
             _ => None,
         });
-        let words = format!("popped {}", popped.collect::<Vec<_>>().join(", "));
+        let words = format!("popped: {}", popped.collect::<Vec<_>>().join(", "));
         if !words.ends_with(' ') && words.len() <= context.width() {
             context.footer = context.theme.line(&[(&words, Role::Changed)]);
         }

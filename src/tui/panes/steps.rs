@@ -179,7 +179,8 @@ fn wrap_at(text: &str, width: usize, breaks: &[&str]) -> Vec<String> {
 fn within_rows(mut lines: Vec<String>, rows: usize, width: usize) -> Vec<String> {
     if lines.len() > rows {
         let rest = lines.split_off(rows - 1).join(" ");
-        lines.push(truncate(&rest, width));
+        let kept = textwrap::wrap(&rest, width.saturating_sub(" …".width()).max(1)).swap_remove(0);
+        lines.push(truncate(&format!("{} …", kept.trim_end_matches([':', ';', ','])), width));
     }
     lines
 }

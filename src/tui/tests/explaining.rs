@@ -8,11 +8,11 @@ use ratatui::layout::{Margin, Rect};
 use super::*;
 use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
 use crate::lang::gallery::EXAMPLES;
-use crate::lang::spin4;
+use crate::lang::{cube, spin4};
 use crate::testing::programs::any_case;
 use crate::testing::seeded;
 use crate::tui::picker::Picker;
-use crate::tui::theme::Role;
+use crate::tui::theme::{Role, TILES};
 
 impl Offscreen {
     fn place_of(&self, name: &str) -> Option<Rect> {
@@ -272,4 +272,61 @@ fn no_crossing_hides_the_letter_of_an_edge() {
 fn a_stretched_plane_claims_no_angle_and_keeps_its_numbers() {
     open(Ninety, "s = (4, 4)\n(1, 0) (-1, 0) 0", &[]).shows("45°");
     open(Ninety, "s = (4, 4000)\n(1, 0) (-1, 0) 0", &[]).shows("<90°").shows("2000 ┃");
+}
+
+#[test]
+fn each_sticker_of_the_solid_has_its_colour_and_answers_for_its_bit() {
+    let mut screen = open(Cube, "X*RUF'LDBBR=", &[]);
+    screen.keys("c");
+    let (theme, ui) = (&screen.app.settings.theme, &screen.app.ui);
+    let cube = screen.app.core.session().machine().downcast::<cube::Hypercube>().unwrap().cube_at(0);
+    let stickers: Vec<_> = ui.values.drawn.iter().filter(|(pane, ..)| *pane == "Folded").collect();
+    assert_eq!(stickers.len(), 24);
+    for (_, area, value) in stickers {
+        let face = cube::Face::ALL[value.slot.index];
+        let home = cube.home(face.sticker(value.bits.trailing_zeros() as usize));
+        let light = if face == cube::Face::R { 0.94 } else { 1.0 };
+        let color = theme.shade(theme.style(TILES[home as usize]).bg.unwrap(), light).unwrap();
+        let cell = &screen.buffer()[(area.x + 1, area.y)];
+        assert!([cell.fg, cell.bg].contains(&color), "{face:?} {}", value.bits);
+    }
+}
+
+#[test]
+fn the_solid_shows_the_way_of_a_twist_and_gives_way_to_what_is_needed() {
+    let arrows = |code: &str| {
+        let text = open(Cube, code, &[]).keys("s").text_in("Folded").concat();
+        ['↖', '↙', '↘', '↗', '↑', '↓'].map(|arrow| text.matches(arrow).count())
+    };
+    assert_eq!(arrows("U"), [3, 3, 0, 0, 0, 0]);
+    assert_eq!(arrows("D"), [0, 0, 3, 3, 0, 0]);
+    assert_eq!(arrows("L"), [0, 0, 0, 0, 0, 3]);
+    assert_eq!(arrows("R"), [0, 1, 0, 1, 4, 1]);
+    for keys in ["b", "m", "i", ":theme mono\n", ":theme ascii\n"] {
+        open(Cube, "RU", &[]).shows("Folded").keys(keys).lacks("Folded").shows("Source");
+    }
+    open(Cube, &"R\n".repeat(20), &[]).lacks("Folded");
+    open(Cube, "R[", &[]).lacks("Folded").shows("Hypercube");
+}
+
+#[test]
+fn the_plane_keeps_its_components_in_order_and_a_low_listing_all_its_commands() {
+    let text =
+        "s = (m: 4, n: 0)\n# there\n(1, 0) (-2, 1) 0\n# and back\n(0, 1) (1, -1) 1\n# rest\n(0, 1) (0, 1) 0";
+    let mut screen = open(Ninety, text, &[]);
+    screen.keys("s").shows("Plane: m × n").shows("#0: there").shows("#2 (0 1)").shows("↑ n");
+    screen.keys("sss").shows("Plane: m × n").shows("s (1, 1)").shows("#1: and back").resize(120, 36);
+    screen.shows("// and back").lacks("#1: and back");
+}
+
+#[test]
+fn a_loop_on_one_line_shows_its_jump_and_the_register_that_decided() {
+    let mut screen = open(Spin4, "(+00>) { (-0>) ?x}", &[]);
+    screen.keys(":goto 5\n").shows("x = 1, not 0").shows("1↺").keys("ss").shows("x = 0: leave").lacks("↺");
+}
+
+#[test]
+fn a_crossing_hides_no_number_of_a_row() {
+    let rows = open(Klein, "1..\n...\n...", &["000"]).keys("sss").text_in("Grid");
+    assert!(rows.iter().any(|row| row.contains("1━→")), "{rows:#?}");
 }

@@ -101,7 +101,7 @@ fn a_warning_shows_whether_it_is_stepped_onto_or_run_past() {
 fn found_twists_are_ready_to_try_at_the_prompt() {
     let mut screen = open(Cube, "X*", &[]);
     screen.keys("c:find D 72\n").shows("the shortest twists are").keys(":").press(KeyCode::Up);
-    screen.keys("\n").shows("D  01001000    72");
+    screen.keys("\n").shows("D ring=72 ↺");
 }
 
 #[test]
@@ -206,7 +206,8 @@ fn any_cube_can_be_inspected_without_moving() {
 fn an_empty_program_is_a_playground() {
     let mut screen = open(Cube, "", &[]);
     screen
-        .shows("tries instructions.")
+        .shows("and `x` tries")
+        .shows("instructions.")
         .keys("xX*R\n")
         .shows("R turned clockwise")
         .shows("exec X*R")

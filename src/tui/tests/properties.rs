@@ -151,9 +151,9 @@ fn every_pane_draws_alone_at_any_size_with_extreme_values() {
 }
 
 #[test]
-fn control_characters_are_drawn_as_pictures() {
+fn control_characters_are_drawn_as_pictures_or_escapes() {
     let mut screen = open(Language::Spin4, "\"\x1b[2J\u{9b}\"[,c][.c]", &["\x1b\x07"]);
-    screen.keys("c").shows("\"␛[2J\u{fffd}\"").shows("input \"␇\\n\"").shows("Output  ␛ ");
+    screen.keys("c").shows("\"␛[2J\u{fffd}\"").shows("input \"\\x07\\n\"").shows("Output  \\x1b ");
     assert_printable(screen.keys(":output\n"));
 }
 

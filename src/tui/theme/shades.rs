@@ -3,7 +3,7 @@
 use anstyle::{Ansi256Color, RgbColor};
 use ratatui::style::{Color, Modifier, Style};
 
-use super::{ColorDepth, Role, Theme};
+use super::{ColorDepth, Role, TILES, Theme};
 
 /// The terminal's own sixteen colours are unknown, and are taken to be the usual ones.
 fn rgb(color: Color) -> Option<[f64; 3]> {
@@ -39,6 +39,12 @@ fn rgb(color: Color) -> Option<[f64; 3]> {
 impl Theme {
     pub(crate) fn color(&self, role: Role) -> Option<Color> {
         self.style(role).fg.filter(|&color| color != Color::Reset)
+    }
+
+    /// They need block characters, and shades of the tiles' colours.
+    pub(crate) fn can_draw_solids(&self) -> bool {
+        !self.is_ascii
+            && TILES.iter().all(|&tile| self.style(tile).bg.and_then(|it| self.shade(it, 1.0)).is_some())
     }
 
     /// A mix of so much of `color` with the background, or with black where that is unknown. It needs 256 colours.

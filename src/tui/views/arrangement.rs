@@ -23,24 +23,49 @@ pub(super) fn side_width(size: Size) -> usize {
     (usize::from(size.width) * 2 / 5).clamp(50, 80).min(usize::from(size.width) * 11 / 20)
 }
 
-/// The language's panes, which want `rows` of a small screen, above the steps. A one-line `bar` goes beside the output.
-pub(super) fn above_steps(view: &RunView<'_>, size: Size, own: Node, rows: usize, bar: Option<Node>) -> Node {
-    let (width, height) = (usize::from(size.width), usize::from(size.height));
-    let bar_width = if bar.is_some() { width / 2 } else { 0 };
-    let has_room_for_boxes = width >= 72;
-    let has_output_box = has_room_for_boxes
+/// A pane of the language's that goes among the shared ones.
+#[derive(Default)]
+pub(super) struct Extra {
+    /// One line beside the output.
+    pub bar: Option<Node>,
+    /// A pane beside the steps, and its width. There is room for it if [`has_free_corner`].
+    pub corner: Option<(Node, usize)>,
+}
+
+const WIDTH_WITH_BOXES: usize = 72;
+
+fn has_output_box(view: &RunView<'_>, width: usize, bar_width: usize) -> bool {
+    width >= WIDTH_WITH_BOXES
         && has_io(view)
-        && output_rows(view.session, width.saturating_sub(bar_width + BAR_LABEL), 2) > 1;
+        && output_rows(view.session, width.saturating_sub(bar_width + BAR_LABEL), 2) > 1
+}
+
+/// Whether neither stops nor output need the place beside the steps.
+pub(super) fn has_free_corner(view: &RunView<'_>, size: Size) -> bool {
+    stop_rows(view.session) == 0 && !has_output_box(view, size.width.into(), 0)
+}
+
+/// The language's panes, which want `rows` of a small screen, above the steps.
+pub(super) fn above_steps(view: &RunView<'_>, size: Size, own: Node, rows: usize, extra: Extra) -> Node {
+    let (width, height) = (usize::from(size.width), usize::from(size.height));
+    let (bar, (corner, corner_width)) = (extra.bar, extra.corner.unwrap_or((row([]), 0)));
+    let bar_width = if bar.is_some() { width / 2 } else { 0 };
+    let has_room_for_boxes = width >= WIDTH_WITH_BOXES;
+    let has_output_box = has_output_box(view, width, bar_width);
     let has_stops = stop_rows(view.session) > 0;
     let has_output_bar = !has_output_box && has_io(view);
-    let box_width =
-        if has_output_box || (has_stops && has_room_for_boxes) { (width * 3 / 10).max(24) } else { 0 };
+    let box_width = if has_output_box || (has_stops && has_room_for_boxes) {
+        (width * 3 / 10).max(24)
+    } else {
+        corner_width
+    };
     // The output's line comes out of the steps' rows, so that the picture stays as it is.
     let steps_height =
         height.saturating_sub(rows).min(height / 3 + 1).max(5) - usize::from(has_output_bar || bar.is_some());
     let boxes = column([
         if has_room_for_boxes { stops(view) } else { alone(STOPS).when(has_stops) },
         pane(OUTPUT, 5, 24, 3).when(has_output_box),
+        corner,
     ])
     .width(box_width);
     let steps = steps(view, width.saturating_sub(box_width), size).height(steps_height);

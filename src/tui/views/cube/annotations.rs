@@ -8,10 +8,12 @@ use crate::tui::theme::Role;
 
 impl Net<'_> {
     pub(super) fn annotate(&self, context: &mut PaneContext<'_>, has_computed: bool) {
-        [Face::U, Face::D].into_iter().for_each(|face| self.draw_port(context, face));
-        if has_computed {
-            [Face::L, Face::R, Face::B].into_iter().for_each(|face| self.draw_gate(context, face));
+        self.draw_port(context, Face::U);
+        // Under L's result it would read as a part of that.
+        if !has_computed || self.tile[1] > 1 {
+            self.draw_port(context, Face::D);
         }
+        [Face::L, Face::R, Face::B].into_iter().for_each(|face| self.draw_gate(context, face, has_computed));
         self.draw_legend(context);
         self.twist.into_iter().for_each(|twist| self.draw_twist(context, twist));
     }
@@ -28,14 +30,16 @@ impl Net<'_> {
         self.put(context, [0, PLACES[face as usize][1]], offset, &[(&text, role)]);
     }
 
-    /// Under a face that `X` has computed: its gate, and what that gave.
-    fn draw_gate(&self, context: &mut PaneContext<'_>, face: Face) {
+    /// Under a face that computes: its gate, and after `X` what that gave.
+    fn draw_gate(&self, context: &mut PaneContext<'_>, face: Face, has_computed: bool) {
         let (place, width) = ([PLACES[face as usize][0], 2], 3 * self.tile[0]);
         let write = self.effects.writes().find(|write| write.slot == Cell::Data(face).slot(self.depth));
-        let Some(result) = write.map(|write| format!("gives {}", write.new)) else { return };
-        for (y, line) in [format!("{} gate", face.role().to_uppercase()), result].into_iter().enumerate() {
-            self.put(context, place, [0, y], &[(&format!("{line:^width$}"), Role::Text)]);
-        }
+        let result = write.filter(|_| has_computed).map(|write| format!("gives {}", write.new));
+        let name = format!("{} gate", face.role().to_uppercase());
+        let role = if result.is_some() { Role::Text } else { Role::Muted };
+        self.put(context, place, [0, 0], &[(&format!("{name:^width$}"), role)]);
+        let Some(result) = result else { return };
+        self.put(context, place, [0, 1], &[(&format!("{result:^width$}"), role)]);
         if let Some((x, y)) = self.locate(place, [0, 0]).filter(|_| self.is_data_written(face)) {
             let area = context.rect(x, y, width, 2);
             context.mark_last_step(area);

@@ -2,7 +2,7 @@
 
 use ratatui::style::{Modifier, Style};
 
-use super::{Inspected, rings};
+use super::{Inspected, last_twist, rings};
 use crate::debugger::Operand;
 use crate::lang::cube::{Cell, Code, Cube, Face, Hypercube, Op, RING, Twist};
 use crate::machine::{Effects, character_of};
@@ -60,6 +60,10 @@ impl Pane for NetPane {
         NET
     }
 
+    fn least_width(&self) -> usize {
+        SMALLEST[0]
+    }
+
     fn wheel(&mut self, by: Offset) {
         self.scroll.iter_mut().zip(by).for_each(|(scroll, by)| scroll.by(by));
     }
@@ -75,10 +79,7 @@ impl Pane for NetPane {
         let (cube, effects) = (hyper.cube_at(depth), view.effects());
         let last = view.last_step().and_then(|step| step.code::<Code>()?.op(step.address));
 
-        let twist = match last {
-            Some(Op::Twist { twist, .. }) if depth == hyper.depth() => Some(twist),
-            _ => None,
-        };
+        let twist = last_twist(view, hyper, depth);
         let old_core = effects.replaced(Cell::Core.slot(depth));
         let core = format!("{}{}", old_core.map(|old| format!("{old} → ")).unwrap_or_default(), cube.core);
         context.note = theme.line(&[
@@ -105,7 +106,7 @@ impl Pane for NetPane {
         let size = size_with(tile);
         let origin = [0, 1].map(|axis| {
             let hidden = self.scroll[axis].window(size[axis], room[axis], 0).start;
-            (room[axis].saturating_sub(size[axis]) / 2) as isize - hidden as isize
+            ((room[axis].saturating_sub(size[axis]) + 1 - axis) / 2) as isize - hidden as isize
         });
 
         let net = Net { cube, depth, effects, twist, tile, origin };

@@ -43,25 +43,15 @@ fn draw_rulers(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport, cr
             context.put(x, y, &label, role(columns.start == pointer.column));
         }
     }
-    // The line of a crossing stays whole.
-    let is_free =
-        |context: &PaneContext<'_>, y| context.is_blank(view.columns.bounds[0] - view.gap - 1, y, 1);
-    let has_line = crossing.into_iter().flat_map(Hop::ends).any(|(end, edge)| {
-        edge == Heading::West && view.gate(edge, end).is_some_and(|[_, y]| !is_free(context, y))
-    });
     for (y, rows) in view.rows.iter() {
         let label = if rows.len() == 1 { rows.end.to_string() } else { "┊".into() };
-        if is_free(context, y) {
-            context.put_right(view.columns.bounds[0] - view.gap, y, &label, role(rows.start == pointer.row));
-        }
+        context.put_right(view.columns.bounds[0] - view.gap, y, &label, role(rows.start == pointer.row));
     }
     for (end, edge) in crossing.into_iter().flat_map(Hop::ends) {
         let label = (end.along_edge() + 1).to_string();
         match (edge, view.gate(edge, end)) {
             (Heading::North, Some([x, _])) => context.put_centered(x, y, &label, Role::Strong),
-            (Heading::West, Some([x, y])) if !has_line => {
-                context.put_right(x - view.gap, y, &label, Role::Strong)
-            }
+            (Heading::West, Some([x, y])) => context.put_right(x - view.gap, y, &label, Role::Strong),
             _ => {}
         }
     }

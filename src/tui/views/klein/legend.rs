@@ -3,14 +3,15 @@
 use ratatui::text::Line;
 
 use super::gluing::SEAMS;
+use super::paths::SKIPPED;
 use crate::lang::klein::{Heading, Klein, Seam};
 use crate::tui::component::PaneContext;
 use crate::tui::theme::Role;
 use crate::tui::widgets::Scroll;
 
 pub(super) const LEGEND: &str = "Legend";
-/// With the border, and without the last entry, which shows if there is room.
-pub(super) const SIZE: [u16; 2] = [21, 8];
+/// With the border.
+pub(super) const SIZE: [u16; 2] = [21, 7];
 
 pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
     let glyphs = context.glyphs();
@@ -18,10 +19,8 @@ pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
         (glyphs.headings[1], Role::Current, "the pointer"),
         (' ', Role::TrailNew, "the way it came"),
         (glyphs.ahead[4], Role::Ahead, "the way ahead"),
-        ('»', Role::Changed, "a skipped cell"),
+        (SKIPPED[0], Role::Changed, "a skipped cell"),
         (glyphs.seam_a[1], Role::SeamA, "glue direction"),
-        ('/', Role::Motion, "a mirror"),
-        ('@', Role::Io, "print and halt"),
     ];
     for (y, (sign, role, words)) in entries.into_iter().enumerate() {
         context.glyph(0, y, sign, role);

@@ -14,6 +14,9 @@ const STEPS_AHEAD: usize = 2000;
 /// Beyond so many instructions the path ahead is faint.
 const NEAR: usize = 3;
 
+/// What stands around a cell that is jumped over.
+pub(super) const SKIPPED: [char; 2] = ['×'; 2];
+
 type Point = [usize; 2];
 
 /// Hops with their roles. Later ones lie on top.
@@ -107,8 +110,8 @@ impl Paths {
                 .locate((hop.to.row, hop.to.column))
                 .filter(|_| hop.is_skipping[1] && view.columns.pitch > 1)
             {
-                let sign = if hop.to.heading == Heading::West { '«' } else { '»' };
-                [x - 1, x + 1].into_iter().for_each(|x| context.glyph(x, y, sign, role));
+                context.glyph(x - 1, y, SKIPPED[0], role);
+                context.glyph(x + 1, y, SKIPPED[1], role);
                 context.restyle(x, y, 1, Role::Muted);
             }
             for (end, edge) in hop.ends().into_iter().filter(|_| hop.crosses_edge) {

@@ -18,6 +18,7 @@ pub(super) enum Row {
 #[derive(Default)]
 pub(super) struct Rows {
     source: Option<Arc<Source>>,
+    is_compact: bool,
     pub all: Vec<Row>,
     /// How many rows are comments before the starting vector.
     pub preamble: usize,
@@ -26,9 +27,12 @@ pub(super) struct Rows {
 }
 
 impl Rows {
-    pub(super) fn update(&mut self, listing: &Listing) {
+    /// When `is_compact`, only commands have rows, and a comment above one counts as being after it.
+    pub(super) fn update(&mut self, listing: &Listing, is_compact: bool) {
         let source = listing.source();
-        if self.source.replace(Arc::clone(source)).is_some_and(|old| Arc::ptr_eq(&old, source)) {
+        let is_same_text =
+            self.source.replace(Arc::clone(source)).is_some_and(|old| Arc::ptr_eq(&old, source));
+        if std::mem::replace(&mut self.is_compact, is_compact) == is_compact && is_same_text {
             return;
         }
         (self.all, self.of_commands) = Default::default();
@@ -36,12 +40,17 @@ impl Rows {
         for index in 0..=listing.len() {
             let span = listing.span(Address::at(index)).map_or(text.len()..text.len(), |span| span.range());
             self.add_gap(text, done..span.start.max(done));
+            let texts = self.of_commands.last().map_or(0, |row| row + 1)..;
+            let above = match is_compact.then(|| self.all.drain(texts).next_back()) {
+                Some(Some(Row::Text(bytes))) if is_comment(&text[bytes.clone()]) => bytes,
+                _ => 0..0,
+            };
             self.of_commands.push(self.all.len());
-            self.all.push(if index < listing.len() { Row::Command(index, 0..0) } else { Row::End });
+            self.all.push(if index < listing.len() { Row::Command(index, above) } else { Row::End });
             done = span.end.max(done);
         }
-        let is_comment = |row: &&Row| matches!(row, Row::Text(bytes) if comment_start(text[bytes.clone()].trim_start()) == Some(0));
-        self.preamble = self.all.iter().take_while(is_comment).count();
+        let is_preamble = |row: &&Row| matches!(row, Row::Text(bytes) if is_comment(&text[bytes.clone()]));
+        self.preamble = self.all.iter().take_while(is_preamble).count();
     }
 
     /// Adds the comments between two commands.
@@ -66,6 +75,10 @@ impl Rows {
     }
 }
 
+fn is_comment(line: &str) -> bool {
+    comment_start(line.trim_start()) == Some(0)
+}
+
 fn comment_start(line: &str) -> Option<usize> {
     ["#", "//", "/*"].into_iter().filter_map(|mark| line.find(mark)).min()
 }
@@ -77,6 +90,6 @@ pub(super) fn most(listing: &Listing, limit: usize) -> [usize; 2] {
         return [limit; 2];
     }
     let mut rows = Rows::default();
-    rows.update(listing);
+    rows.update(listing, false);
     [rows.all.len(), rows.all.len() - rows.preamble].map(|rows| rows.min(limit))
 }

@@ -11,7 +11,7 @@ mod vector;
 use ratatui::layout::Size;
 
 use super::LanguageView;
-use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width};
+use super::arrangement::{BORDER, Extra, above_steps, beside_steps, is_roomy, side_width};
 use crate::lang::ninety::{Ninety, S, dot};
 use crate::machine::{Int, Slot};
 use crate::source::count;
@@ -57,7 +57,7 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
     }
     if width < WIDTH_WITH_PLANE {
         let texts = column([program, vector(width, vector::ROWS), alone(plane::PLANE)]);
-        return above_steps(view, size, texts, height * 2 / 3, None);
+        return above_steps(view, size, texts, height * 2 / 3, Extra::default());
     }
     let program = program.tall_enough((rows + 3).min(height / 3));
     beside_steps(view, size, plane, column([program, vector(side_width(size), vector::ROWS)]))

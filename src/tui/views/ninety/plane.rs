@@ -100,7 +100,8 @@ fn complete(chosen: Axes, dimension: usize, test: Option<&Condition<'_>>) -> Axe
     let best = |taken: Axes| (0..dimension).filter(|index| !taken.contains(&Some(*index))).min_by_key(rank);
     let across = chosen[0].or_else(|| best(chosen)).or(chosen[1]);
     let up = chosen[1].filter(|&up| Some(up) != across).or_else(|| best([across, None]));
-    [across, up]
+    // In the order of `s`, unless the user has chosen another, so that two components never change places.
+    if chosen == [None; 2] && up.is_some() && up < across { [up, across] } else { [across, up] }
 }
 
 /// A plane that the user has chosen shows the whole recent path; one that changes with the command, only the last move.

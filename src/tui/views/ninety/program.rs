@@ -1,6 +1,6 @@
 //! The listing: the commands with their comments, their jumps and their dot products with the present `s`.
 
-use super::lines::{Row, Rows};
+use super::lines::{self, Row, Rows};
 use super::product;
 use crate::debugger::{RecentTrace, Request};
 use crate::lang::ninety::{Command, Ninety};
@@ -13,8 +13,12 @@ use crate::tui::widgets::{HitAreas, Scroll, truncate};
 pub(super) const PROGRAM: &str = "Program";
 const LONGEST_NUMBER: usize = 9;
 const COUNTS: &str = "fired/ran";
+const PRODUCTS: &str = "a·s now";
 /// The least room in which a comment is worth showing beside its command.
 const SHORTEST_COMMENT: usize = 12;
+
+/// In fewer rows than this, a listing that does not fit keeps them all for commands.
+const ROWS_WITH_COMMENTS: usize = 8;
 
 /// Where each part of a row is.
 struct Columns {
@@ -77,12 +81,12 @@ impl Pane for ProgramPane {
         else {
             return;
         };
-        self.rows.update(listing);
+        let room = context.height().saturating_sub(1);
+        self.rows.update(listing, room < ROWS_WITH_COMMENTS && lines::most(listing, room + 1)[1] > room);
         let (source, total, present) =
             (view.machine().map().source(), self.rows.all.len(), self.rows.row_of(ninety.address()));
         let cursor = view.cursor.map(|cursor| self.rows.row_of(cursor));
         let followed = view.lit.selected.map_or(present, |lit| self.rows.row_of(lit));
-        let room = context.height().saturating_sub(1);
         // The comments at the head of the file show only if everything does, or on zoom.
         let first = if total > room && !context.is_zoomed { self.rows.preamble } else { 0 };
         let window =
@@ -112,9 +116,12 @@ impl Pane for ProgramPane {
                     columns.draw_command(context, y, ninety, address);
                     if columns.product_end + 1 + comment.len().min(SHORTEST_COMMENT) <= context.width() {
                         put_comment(context, columns.product_end + 3, y, comment);
-                    } else if is_present {
+                    } else if view.last_address().unwrap_or(ninety.address()) == address
+                        && !comment.is_empty()
+                    {
+                        let words = comment.trim_start().trim_start_matches(['#', '/', ' ']);
                         context.footer =
-                            context.theme.note(truncate(comment.trim_start_matches("# "), context.width()));
+                            context.theme.note(truncate(&format!("#{index}: {words}"), context.width()));
                     }
                     listing.span(address).map(|span| span.start())
                 }
@@ -141,7 +148,8 @@ impl Pane for ProgramPane {
 /// One that is too long ends after a whole word.
 fn put_comment(context: &mut PaneContext<'_>, x: usize, y: usize, comment: &str) {
     // Its own `#` would look like a command's number.
-    let kept = truncate(comment.strip_prefix("# ").unwrap_or(comment), context.width().saturating_sub(x));
+    let comment = comment.strip_prefix('#').map_or(comment.into(), |words| format!("//{words}"));
+    let kept = truncate(&comment, context.width().saturating_sub(x));
     let words =
         kept.strip_suffix('…').and_then(|kept| kept.rsplit_once(' ')).map(|(words, _)| format!("{words} …"));
     context.put(x, y, &words.unwrap_or(kept), Role::Comment);
@@ -228,7 +236,14 @@ impl Columns {
             (start, widths)
         });
         let target_end = x + 1 - spacing + target;
-        Self { line_end, vectors, first_component, target_end, product_end: target_end + 1 + product }
+        let roomy_end = (target_end + 2 + PRODUCTS.chars().count()).min(context.width());
+        Self {
+            line_end,
+            vectors,
+            first_component,
+            target_end,
+            product_end: (target_end + 1 + product).max(roomy_end),
+        }
     }
 
     fn has_product(&self, context: &PaneContext<'_>) -> bool {
@@ -242,7 +257,11 @@ impl Columns {
         }
         context.put_right(self.target_end, 0, "jump", Role::Muted);
         if self.has_product(context) {
-            let heading = if context.view.heat_scale().is_some() { COUNTS } else { "a·s" };
+            let heading = match context.view.heat_scale() {
+                Some(_) => COUNTS,
+                None if self.product_end - self.target_end > PRODUCTS.chars().count() => PRODUCTS,
+                None => "a·s",
+            };
             context.put_right(self.product_end, 0, heading, Role::Muted);
         }
     }

@@ -3,7 +3,7 @@
 use crate::tui::widgets::Point;
 
 /// The cells that are kept free around the values, for labels and for `a`.
-const MARGINS: [[f64; 2]; 2] = [[3.0, 1.0], [1.5, 0.5]];
+const MARGINS: [[f64; 2]; 2] = [[3.0, 1.0], [1.5, 1.5]];
 
 pub(super) struct Scale {
     pub origin: Point,

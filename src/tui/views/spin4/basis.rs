@@ -1,8 +1,8 @@
 //! The basis, and the way from its rows X and Y through their sums into the registers.
 
-use super::{COLUMN_ROLES, last_turn};
+use super::{COLUMN_ROLES, last_op, last_turn};
 use crate::debugger::Operand;
-use crate::lang::spin4::{AXES, Code, Op, Operator, REGISTER_NAMES, REGISTERS, Spin4, Turn};
+use crate::lang::spin4::{AXES, Op, Operator, REGISTER_NAMES, REGISTERS, Spin4, Turn};
 use crate::machine::with_character;
 use crate::tui::component::{PaneContext, RunView};
 use crate::tui::theme::Role;
@@ -101,13 +101,19 @@ fn draw_registers(table: &mut Painter<'_>, view: &RunView<'_>, spin: &Spin4, sum
         );
         if old.is_some() {
             table.glyph(end, axis + 1, table.glyphs().changed[0], Role::Changed);
+        } else if last_op(view).is_some_and(|op| matches!(op, Op::Repeat { .. }))
+            && let Some(tested) = view.effects().operand(REGISTERS[axis])
+        {
+            let verdicts = if tested.is_zero() { [": leave"; 2] } else { [", not 0: repeat", ", not 0"] };
+            let verdict = verdicts.into_iter().find(|words| end + words.len() <= table.width());
+            table.put(end, axis + 1, verdict.unwrap_or_default(), Role::Changed);
         }
     }
 }
 
 /// That of the last step, if it was a turn with one.
 fn last_operator(view: &RunView<'_>) -> Option<Operator> {
-    match view.last_step().and_then(|step| step.code::<Code>()?.op(step.address))? {
+    match last_op(view)? {
         Op::Turn { operator, .. } => operator,
         _ => None,
     }

@@ -8,7 +8,7 @@ mod turns;
 use ratatui::layout::Size;
 
 use super::LanguageView;
-use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width};
+use super::arrangement::{BORDER, Extra, above_steps, beside_steps, is_roomy, side_width};
 use crate::lang::spin4::{self, Code, Op, Spin4, Turn};
 use crate::machine::{Address, DynMachine, Machine, SourceMap};
 use crate::tui::component::{RunView, ScrollingPane};
@@ -77,7 +77,13 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
         }
     };
     let tesseract = tesseract.width(usize::from(size.width).saturating_sub(width));
-    above_steps(view, size, row([tesseract, texts, alone(turns::TURNS)]), TOP_HEIGHT, bar)
+    above_steps(
+        view,
+        size,
+        row([tesseract, texts, alone(turns::TURNS)]),
+        TOP_HEIGHT,
+        Extra { bar, corner: None },
+    )
 }
 
 /// The lap of each open loop, from the innermost.
@@ -93,9 +99,13 @@ fn laps(spin: &Spin4) -> String {
     laps.join(" · ")
 }
 
+fn last_op(view: &RunView<'_>) -> Option<Op> {
+    view.last_step().and_then(|step| step.code::<Code>()?.op(step.address))
+}
+
 /// The turn that the last step made.
 fn last_turn(view: &RunView<'_>) -> Option<Turn> {
-    match view.last_step().and_then(|step| step.code::<Code>()?.op(step.address)) {
+    match last_op(view) {
         Some(Op::Turn { turn, .. }) => Some(turn),
         _ => None,
     }
