@@ -36,9 +36,9 @@ pub(super) trait Pane {
         None
     }
 
-    /// A picture that cannot shrink below this width gets the frame's padding too, where it needs that.
-    fn least_width(&self) -> usize {
-        0
+    /// Whether it leaves a column free on each side, given so many within its frame.
+    fn is_padded(&self, _width: usize) -> bool {
+        true
     }
 
     /// The binding that the key bar offers for the arrows, and its label.
@@ -296,7 +296,9 @@ pub(super) fn draw_pane(
             painter.width().saturating_sub(pane.name().len() + 5),
             usize::MAX,
         ),
-        false => painter.area.inner(Margin::new(1 + u16::from(painter.width() >= pane.least_width() + 4), 1)),
+        false => painter
+            .area
+            .inner(Margin::new(1 + u16::from(pane.is_padded(painter.width().saturating_sub(2))), 1)),
     };
     let mut context = PaneContext {
         painter: painter.within(inside),

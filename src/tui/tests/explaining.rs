@@ -307,6 +307,11 @@ fn the_solid_shows_the_way_of_a_twist_and_gives_way_to_what_is_needed() {
     }
     open(Cube, &"R\n".repeat(20), &[]).lacks("Folded");
     open(Cube, "R[", &[]).lacks("Folded").shows("Hypercube");
+    // It fills the pane that a large screen gives it.
+    let mut screen = open(Cube, "R", &[]);
+    screen.resize(200, 50);
+    let rows = screen.text_in("Folded");
+    assert_eq!(rows.iter().filter(|row| row.contains(|glyph| ('▁'..='▇').contains(&glyph))).count(), 18);
 }
 
 #[test]

@@ -194,18 +194,16 @@ impl<'a> Painter<'a> {
         self.caption(end + 2, 0, note);
     }
 
-    /// A heavy line: in box characters along a row or a column, and in quarter blocks otherwise.
+    /// A heavy line: solid along a row or a column, and in dots otherwise.
     pub(in crate::tui) fn heavy_line(&mut self, from: [f64; 2], to: [f64; 2], role: Role) {
         if (0..2).any(|axis| from[axis].floor() == to[axis].floor()) {
             let size = [self.width(), self.height()];
             let cells = [from, to].map(|end| [0, 1].map(|axis| (end[axis] as usize).min(size[axis])));
             return self.polyline(&cells, self.glyphs().trail, role);
         }
-        // Dots are what the ASCII theme turns into slashes.
-        self.plot_with(
-            if self.theme.is_ascii { Marker::Braille } else { Marker::Quadrant },
-            &[(from, to, role)],
-        );
+        let is_steep = 2.0 * (to[1] - from[1]).abs() > (to[0] - from[0]).abs();
+        let beside = |[x, y]: [f64; 2]| if is_steep { [x - 0.5, y] } else { [x, y - 0.25] };
+        self.plot(&[(from, to, role), (beside(from), beside(to), role)]);
     }
 
     pub(in crate::tui) fn arrowhead(&mut self, from: [f64; 2], tip: [f64; 2], role: Role) {
@@ -214,10 +212,6 @@ impl<'a> Painter<'a> {
 
     /// Plots lines in braille dots. Points are in cells, from the top left corner of the first; later strokes lie on top.
     pub(in crate::tui) fn plot(&mut self, strokes: &[Stroke]) {
-        self.plot_with(Marker::Braille, strokes);
-    }
-
-    fn plot_with(&mut self, marker: Marker, strokes: &[Stroke]) {
         if self.area.is_empty() {
             return;
         }
@@ -239,11 +233,10 @@ impl<'a> Painter<'a> {
         }
         let mut dots = Buffer::empty(self.area);
         // The bounds are the middles of the outermost dots.
-        let half_dot = if marker == Marker::Braille { 0.125 } else { 0.25 };
         let canvas = Canvas::default()
-            .marker(marker)
+            .marker(Marker::Braille)
             .x_bounds([0.25, width - 0.25])
-            .y_bounds([half_dot, height - half_dot]);
+            .y_bounds([0.125, height - 0.125]);
         canvas.paint(|context| lines.iter().for_each(|line| context.draw(line))).render(self.area, &mut dots);
         for (position, cell) in self.area.positions().zip(&dots.content) {
             if let Color::Indexed(index) = cell.fg {

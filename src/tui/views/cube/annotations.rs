@@ -8,11 +8,7 @@ use crate::tui::theme::Role;
 
 impl Net<'_> {
     pub(super) fn annotate(&self, context: &mut PaneContext<'_>, has_computed: bool) {
-        self.draw_port(context, Face::U);
-        // Under L's result it would read as a part of that.
-        if !has_computed || self.tile[1] > 1 {
-            self.draw_port(context, Face::D);
-        }
+        [Face::U, Face::D].into_iter().for_each(|face| self.draw_port(context, face));
         [Face::L, Face::R, Face::B].into_iter().for_each(|face| self.draw_gate(context, face, has_computed));
         self.draw_legend(context);
         self.twist.into_iter().for_each(|twist| self.draw_twist(context, twist));

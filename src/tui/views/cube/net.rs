@@ -60,8 +60,8 @@ impl Pane for NetPane {
         NET
     }
 
-    fn least_width(&self) -> usize {
-        SMALLEST[0]
+    fn is_padded(&self, width: usize) -> bool {
+        width >= SMALLEST[0] + 2
     }
 
     fn wheel(&mut self, by: Offset) {

@@ -41,8 +41,8 @@ impl Pane for SolidPane {
         SOLID
     }
 
-    fn least_width(&self) -> usize {
-        SIZE[0] * LEAST_PITCH
+    fn is_padded(&self, _: usize) -> bool {
+        false
     }
 
     fn wheel(&mut self, _: Offset) {}

@@ -19,7 +19,7 @@ pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
         (glyphs.headings[1], Role::Current, "the pointer"),
         (' ', Role::TrailNew, "the way it came"),
         (glyphs.ahead[4], Role::Ahead, "the way ahead"),
-        (SKIPPED[0], Role::Changed, "a skipped cell"),
+        (SKIPPED[Heading::East as usize], Role::Changed, "a skipped cell"),
         (glyphs.seam_a[1], Role::SeamA, "glue direction"),
     ];
     for (y, (sign, role, words)) in entries.into_iter().enumerate() {

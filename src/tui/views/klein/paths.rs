@@ -14,8 +14,8 @@ const STEPS_AHEAD: usize = 2000;
 /// Beyond so many instructions the path ahead is faint.
 const NEAR: usize = 3;
 
-/// What stands around a cell that is jumped over.
-pub(super) const SKIPPED: [char; 2] = ['×'; 2];
+/// What stands around a cell that is jumped over, for each heading.
+pub(super) const SKIPPED: [char; 4] = ['↑', '»', '↓', '«'];
 
 type Point = [usize; 2];
 
@@ -110,8 +110,9 @@ impl Paths {
                 .locate((hop.to.row, hop.to.column))
                 .filter(|_| hop.is_skipping[1] && view.columns.pitch > 1)
             {
-                context.glyph(x - 1, y, SKIPPED[0], role);
-                context.glyph(x + 1, y, SKIPPED[1], role);
+                [x - 1, x + 1]
+                    .into_iter()
+                    .for_each(|x| context.glyph(x, y, SKIPPED[hop.to.heading as usize], role));
                 context.restyle(x, y, 1, Role::Muted);
             }
             for (end, edge) in hop.ends().into_iter().filter(|_| hop.crosses_edge) {

@@ -63,9 +63,8 @@ impl Figure {
         let path =
             self.path.windows(2).map(|pair| (scale.locate(pair[0]), scale.locate(pair[1]), Role::Changed));
         picture.plot(&path.collect::<Vec<_>>());
-        let (solid, dashed) = (picture.glyphs().border, picture.glyphs().ahead);
-        draw_walk(picture, scale, self.s, &self.past, ('•', solid), Role::Changed);
-        draw_walk(picture, scale, self.s, &self.future, ('○', dashed), Role::Ahead);
+        draw_walk(picture, scale, here, &self.past, '•', Role::Changed);
+        draw_walk(picture, scale, here, &self.future, '○', Role::Ahead);
 
         picture.heavy_line(scale.origin, here, Role::Strong);
         if let Some(angle) = &angle {
@@ -91,9 +90,6 @@ impl Figure {
         }
 
         let before = self.past.first().filter(|_| self.has_moved).map(|&before| scale.locate(before));
-        let last_move =
-            before.filter(|&before| is_stair(scale, before, here)).map(|before| stair(scale, before, here));
-        last_move.iter().for_each(|way| draw_move(picture, way));
         let end = self.future.last().map(|&end| scale.locate(end));
         for (point, glyph, role) in
             [(before, '●', Role::Changed), (end, '○', Role::Marker), (Some(here), '●', Role::Strong)]
@@ -117,7 +113,6 @@ impl Figure {
         if !put_near(picture, cell(here), &self.label, Role::Strong) {
             picture.put_right(picture.width(), 0, &self.label, Role::Strong);
         }
-
         if let Some((at, degrees)) = arc.zip(self.degrees) {
             // Stretched axes keep only the side of 90° that an angle is on.
             let size = match degrees {
@@ -127,10 +122,9 @@ impl Figure {
             };
             put_near(picture, cell(at), &size, Role::Key);
         }
-        if let Some(before) = before {
-            let at = last_move.map_or(cell(between(before, here, 0.5)), |way| way[1]);
-            put_near(picture, at, "+b", Role::Changed);
-        }
+        before
+            .into_iter()
+            .for_each(|before| _ = put_near(picture, cell(between(before, here, 0.5)), "+b", Role::Changed));
         if self.names[1].is_some() {
             draw_lattice(picture, scale);
         }
@@ -268,52 +262,29 @@ fn draw_square(picture: &mut Painter<'_>, &RightAngle { foot, tip, ends, .. }: &
     }
 }
 
-/// A walk from `s`. If its places are far enough apart to be told, each has a mark, and each move shows its two
-/// components as a stair.
+/// A straight walk from `here`, with a mark at each place if those are far enough apart to be told.
 fn draw_walk(
     picture: &mut Painter<'_>,
     scale: &Scale,
-    s: Point,
+    here: Point,
     places: &[Point],
-    (mark, lines): (char, [char; 6]),
+    mark: char,
     role: Role,
 ) {
-    let Some((&first, &last)) = places.first().zip(places.last()) else { return };
-    let (here, end) = (scale.locate(s), scale.locate(last));
-    let stops: Vec<_> = if is_stair(scale, scale.locate(first), here) {
-        let stops: Vec<_> =
-            places.iter().map(|&place| scale.locate(place)).take_while(|&at| scale.contains(at)).collect();
-        for (&from, &to) in [here].iter().chain(&stops).zip(&stops) {
-            picture.polyline(&stair(scale, from, to), lines, role);
-        }
-        stops
-    } else {
-        picture.plot(&Vec::from_iter(end.iter().all(|at| at.is_finite()).then_some((here, end, role))));
-        Vec::from_iter(scale.contains(end).then_some(end))
+    let Some([first, last]) =
+        places.first().zip(places.last()).map(|(first, last)| [first, last].map(|end| scale.locate(*end)))
+    else {
+        return;
     };
-    stops.into_iter().map(cell).for_each(|[x, y]| picture.glyph(x, y, mark, role));
-}
-
-fn is_stair(scale: &Scale, from: Point, to: Point) -> bool {
-    scale.contains(from) && scale.contains(to) && distance(from, to) >= 2.5
-}
-
-/// The cells at which a move starts, bends and ends. It bends away from the origin, clear of `s` and the axes.
-fn stair(scale: &Scale, from: Point, to: Point) -> Vec<[usize; 2]> {
-    let [first, second] = [[from[0], to[1]], [to[0], from[1]]];
-    let area = |bend: Point| ((bend[0] - scale.origin[0]) * (bend[1] - scale.origin[1])).abs();
-    let mut way = Vec::from([from, if area(first) >= area(second) { first } else { second }, to].map(cell));
-    way.dedup();
-    way
-}
-
-/// A heavy stair, whose arrowhead stands just before the mark at its end.
-fn draw_move(picture: &mut Painter<'_>, way: &[[usize; 2]]) {
-    let [.., bend, end] = *way else { return };
-    picture.polyline(way, picture.glyphs().trail, Role::Changed);
-    let tip = [0, 1].map(|axis| bend[axis].clamp(end[axis].saturating_sub(1), end[axis] + 1));
-    if tip != bend {
-        picture.arrowhead(bend.map(|at| at as f64), tip.map(|at| at as f64), Role::Changed);
+    // Marks that are close together lie on the line only if they fall on the middles of cells.
+    let is_exact = (0..2).all(|axis| (first[axis] - here[axis]).fract() == 0.0);
+    let are_apart = distance(here, first) >= if is_exact { 2.5 } else { 6.0 };
+    if last.iter().all(|at| at.is_finite()) {
+        picture.plot(&[(here, last, role)]);
+    }
+    let marked = places.iter().skip(if are_apart { 0 } else { places.len() - 1 });
+    for [x, y] in marked.map(|&place| scale.locate(place)).filter(|&point| scale.contains(point)).map(cell) {
+        picture.glyph(x, y, mark, role);
     }
 }
 
