@@ -322,6 +322,7 @@ fn the_plane_keeps_its_components_in_order_and_a_low_listing_all_its_commands() 
     screen.keys("s").shows("Plane: m × n").shows("#0: there").shows("#2 (0 1)").shows("↑ n");
     screen.keys("sss").shows("Plane: m × n").shows("s (1, 1)").shows("#1: and back").resize(120, 36);
     screen.shows("// and back").lacks("#1: and back");
+    open(Ninety, "s = (eggs: 6, boxes: 0)\n(1, 0) (-2, 1) 0", &[]).keys("sss").shows("↑ boxes s (0, 3)");
 }
 
 #[test]

@@ -111,7 +111,13 @@ impl Figure {
             );
         }
         if !put_near(picture, cell(here), &self.label, Role::Strong) {
-            picture.put_right(picture.width(), 0, &self.label, Role::Strong);
+            // In the top row, as near as the axis's name lets it be.
+            let width = self.label.chars().count();
+            let free = (1..picture.width()).filter(|&x| picture.is_blank(x - 1, 0, width + 1));
+            let x = free
+                .min_by_key(|x| x.abs_diff(cell(here)[0]))
+                .unwrap_or(picture.width().saturating_sub(width));
+            picture.put(x, 0, &self.label, Role::Strong);
         }
         if let Some((at, degrees)) = arc.zip(self.degrees) {
             // Stretched axes keep only the side of 90° that an angle is on.
