@@ -1,10 +1,10 @@
 //! How large each part of the state gets in a run, so that a front end can make room for it once.
 
 use std::cmp;
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use super::Session;
-use crate::machine::{DynMachine, Int, Slot};
+use crate::machine::{DynMachine, Int, Slot, Step};
 
 /// The steps from the start that are surveyed. Beyond them, extents grow with each state that is visited.
 const SURVEYED_STEPS: u64 = 4096;
@@ -17,9 +17,9 @@ const LAST_ITEM: usize = 32;
 
 #[derive(Default)]
 pub(crate) struct Extents {
-    lengths: HashMap<usize, usize>,
+    lengths: BTreeMap<usize, usize>,
     /// The least and the greatest value, by field and item. Both take in 0.
-    ranges: HashMap<(usize, usize), [f64; 2]>,
+    ranges: BTreeMap<(usize, usize), [f64; 2]>,
     longest_narration: String,
 }
 
@@ -34,7 +34,7 @@ impl Extents {
         }
         let mut snapshot = session.history.restore(|_| false);
         extents.include(&*snapshot.machine);
-        let mut traffic = 0;
+        let (mut traffic, mut bulkiest) = (0, BTreeMap::new());
         while traffic < MOST_TRAFFIC
             && snapshot.step < SURVEYED_STEPS.min(session.last_step())
             && snapshot.machine.footprint() <= LARGEST_STATE
@@ -49,7 +49,12 @@ impl Extents {
                 .chain(step.effects.writes().map(|write| &write.new));
             traffic += values.map(|value| 1 + value.heap_size()).sum::<usize>();
             // The last step has more to tell, and no pane needs to stay put after it.
-            if step.next.is_some() {
+            let Some(next) = step.next else { break };
+            // Wording is the dearest part, so a move is worded again only when it has more to tell.
+            let bulk = Some(bulk(&step));
+            let most = bulkiest.entry((step.address, next)).or_default();
+            if bulk > *most {
+                *most = bulk;
                 extents.longest_narration =
                     cmp::max_by_key(step.narration(), extents.longest_narration, |it| it.chars().count());
             }
@@ -91,8 +96,6 @@ impl Extents {
 
     /// The most characters that an item takes in decimal.
     pub(crate) fn digits(&self, field: usize, index: usize) -> usize {
-        let digits =
-            |value: f64| value.abs().clamp(1.0, 1e300).log10() as usize + 1 + usize::from(value < 0.0);
         let [least, most] = self.range(field, index);
         digits(least).max(digits(most))
     }
@@ -101,4 +104,18 @@ impl Extents {
     pub(crate) fn widest(&self, field: usize) -> usize {
         (0..=LAST_ITEM).map(|index| self.digits(field, index)).max().unwrap_or(1)
     }
+}
+
+/// About how many characters a step's numbers and output take in its narration.
+fn bulk(step: &Step) -> usize {
+    let changes = step.effects.writes().filter(|write| write.old.as_ref() != Some(&write.new));
+    let values = changes.flat_map(|write| write.old.iter().chain([&write.new]));
+    let operands = step.effects.operands().flatten().map(|(_, value)| value);
+    let numbers: usize = values.chain(operands).map(|value| 3 + digits(value.to_f64())).sum();
+    numbers + step.output.len() + step.warnings().map(|warning| warning.message.len()).sum::<usize>()
+}
+
+/// With the sign.
+fn digits(value: f64) -> usize {
+    value.abs().clamp(1.0, 1e300).log10() as usize + 1 + usize::from(value < 0.0)
 }
