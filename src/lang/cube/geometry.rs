@@ -227,6 +227,13 @@ impl Twist {
         })
     }
 
+    /// Whether it turns this face clockwise, if it turns it.
+    pub(crate) fn turn_of(self, face: Face) -> Option<bool> {
+        self.face_turns()
+            .into_iter()
+            .find_map(|(turned, is_clockwise)| (turned == face).then_some(is_clockwise))
+    }
+
     /// Each face that it turns, and whether clockwise: one, or two for a slice.
     pub(crate) fn face_turns(self) -> Vec<(Face, bool)> {
         match self.face() {

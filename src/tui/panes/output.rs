@@ -82,7 +82,7 @@ impl Pane for OutputPane {
             for &(offset, character) in row {
                 let role = if character.is_control() { Role::Muted } else { Role::Text };
                 let role = role.unless_changed(offset + fresh >= output.len());
-                let end = context.put(x, y, &appearance(character).0, role);
+                let end = context.put(x, y, &appearance(character), role);
                 self.characters.add(context.rect(x, y, end - x, 1), offset);
                 x = end;
             }
@@ -99,12 +99,12 @@ fn tail_start(output: &[u8], rows: usize, width: usize) -> usize {
     breaks.nth(rows).map_or(start, |at| at + 1)
 }
 
-/// A character as it is drawn, and its columns.
-fn appearance(character: char) -> (String, usize) {
-    match shown(character) {
-        _ if character == '\n' => (LINE_BREAK.into(), 1),
-        _ if character.is_control() => (escaped(character), escaped(character).len()),
-        (glyph, columns) => (glyph.into(), columns),
+/// A character as it is drawn.
+fn appearance(character: char) -> String {
+    match character {
+        '\n' => LINE_BREAK.into(),
+        _ if character.is_control() => escaped(character),
+        _ => shown(character).0.into(),
     }
 }
 
@@ -112,7 +112,8 @@ fn appearance(character: char) -> (String, usize) {
 fn wrap(output: &[u8], start: usize, width: usize) -> Vec<Vec<(usize, char)>> {
     let (mut rows, mut row, mut column) = (Vec::new(), Vec::new(), 0);
     for (offset, character) in characters(&output[start..]) {
-        let (_, columns) = appearance(character);
+        let columns =
+            if character.is_control() { appearance(character).chars().count() } else { shown(character).1 };
         if column + columns > width {
             rows.push(std::mem::take(&mut row));
             column = 0;

@@ -98,9 +98,13 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
     beside_steps(view, size, column([net, below]), column([texts, beside]))
 }
 
+fn last_op(view: &RunView<'_>) -> Option<Op> {
+    view.last_step().and_then(|step| step.code::<Code>()?.op(step.address))
+}
+
 /// The twist that the last step made of the cube at this depth.
 fn last_twist(view: &RunView<'_>, hyper: &Hypercube, depth: i64) -> Option<Twist> {
-    match view.last_step().and_then(|step| step.code::<Code>()?.op(step.address)) {
+    match last_op(view) {
         Some(Op::Twist { twist, .. }) if depth == hyper.depth() => Some(twist),
         _ => None,
     }

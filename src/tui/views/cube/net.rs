@@ -2,9 +2,9 @@
 
 use ratatui::style::{Modifier, Style};
 
-use super::{Inspected, last_twist, rings};
+use super::{Inspected, last_op, last_twist, rings};
 use crate::debugger::Operand;
-use crate::lang::cube::{Cell, Code, Cube, Face, Hypercube, Op, RING, Twist};
+use crate::lang::cube::{Cell, Cube, Face, Hypercube, Op, RING, Twist};
 use crate::machine::{Effects, character_of};
 use crate::tui::component::{Offset, Pane, PaneContext};
 use crate::tui::theme::{Role, TILES};
@@ -77,8 +77,6 @@ impl Pane for NetPane {
         let Some(hyper) = view.machine().downcast::<Hypercube>() else { return };
         let depth = self.inspected.depth(hyper);
         let (cube, effects) = (hyper.cube_at(depth), view.effects());
-        let last = view.last_step().and_then(|step| step.code::<Code>()?.op(step.address));
-
         let twist = last_twist(view, hyper, depth);
         let old_core = effects.replaced(Cell::Core.slot(depth));
         let core = format!("{}{}", old_core.map(|old| format!("{old} → ")).unwrap_or_default(), cube.core);
@@ -106,7 +104,10 @@ impl Pane for NetPane {
         let size = size_with(tile);
         let origin = [0, 1].map(|axis| {
             let hidden = self.scroll[axis].window(size[axis], room[axis], 0).start;
-            ((room[axis].saturating_sub(size[axis]) + 1 - axis) / 2) as isize - hidden as isize
+            let spare = room[axis].saturating_sub(size[axis]);
+            // An odd column goes to the left, since a tile's own edge is on its right.
+            let before = if axis == 0 { spare.div_ceil(2) } else { spare / 2 };
+            before as isize - hidden as isize
         });
 
         let net = Net { cube, depth, effects, twist, tile, origin };
@@ -117,7 +118,7 @@ impl Pane for NetPane {
             net.draw_center(context, face);
         }
 
-        net.annotate(context, matches!(last, Some(Op::Execute(_))));
+        net.annotate(context, matches!(last_op(view), Some(Op::Execute(_))));
     }
 }
 
@@ -180,11 +181,9 @@ impl Net<'_> {
         let (place, width) = (PLACES[face as usize], 3 * self.tile[0]);
         let (ring, flipped) = (self.cube.ring(face), self.flipped_bits(face));
         let value = format!(" ring={ring}");
-        let turn =
-            self.twist.and_then(|twist| twist.face_turns().into_iter().find(|(turned, _)| *turned == face));
-        let mark = match turn {
-            Some((_, true)) => " ↻".into(),
-            Some((_, false)) => " ↺".into(),
+        let mark = match self.twist.and_then(|twist| twist.turn_of(face)) {
+            Some(true) => " ↻".into(),
+            Some(false) => " ↺".into(),
             None if flipped != 0 => context.glyphs().changed[0].into(),
             None => String::new(),
         };

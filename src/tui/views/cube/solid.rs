@@ -84,8 +84,7 @@ fn project(face: Face, height: f64, [column, row]: Point) -> Point {
 /// The way of a sticker that gets an arrow. On the face that turns, four arrows round the centre say it all.
 fn marked_travel(twist: Twist, face: Face, bit: usize) -> Option<(i8, i8)> {
     let (column, row) = RING[bit];
-    let is_turning = twist.face_turns().iter().any(|(turned, _)| *turned == face);
-    twist.travel(face, bit).filter(|_| !is_turning || column == 0 || row == 0)
+    twist.travel(face, bit).filter(|_| twist.turn_of(face).is_none() || column == 0 || row == 0)
 }
 
 fn arrow(face: Face, (columns, rows): (i8, i8)) -> char {
@@ -138,7 +137,7 @@ impl Isometric {
                 let is_unmoved = twist.is_some_and(|twist| twist.travel(face, bit).is_none());
                 (at, cube.home(face.sticker(bit)), is_unmoved)
             });
-            let is_still = twist.is_some_and(|twist| twist.face_turns().iter().all(|(it, _)| *it != face));
+            let is_still = twist.is_some_and(|twist| twist.turn_of(face).is_none());
             for (at, home, is_unmoved) in ring.chain([((0, 0), face, is_still)]) {
                 let color = theme.style(TILES[home as usize]).bg.unwrap_or(Color::Gray);
                 let strength = light * if is_unmoved { UNMOVED } else { 1.0 };
