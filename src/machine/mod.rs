@@ -70,6 +70,11 @@ pub(crate) trait Executable: Any + Send + Sync {
     /// In plain words, what one of its steps did and why.
     fn narrate(&self, step: &Step) -> String;
 
+    /// An instruction as it would be written alone, if its own text takes a part of its meaning from around it.
+    fn standalone_text(&self, _address: Address) -> Option<String> {
+        None
+    }
+
     /// For a step that did nothing but go on, the words for `count` such steps in a row.
     fn narrate_idle(&self, _step: &Step, _count: usize) -> Option<String> {
         None

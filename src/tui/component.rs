@@ -41,6 +41,11 @@ pub(super) trait Pane {
         true
     }
 
+    /// Whether it does without the sides and the bottom of its frame, given so many rows in all.
+    fn is_open(&self, _height: usize) -> bool {
+        false
+    }
+
     /// The binding that the key bar offers for the arrows, and its label.
     fn arrow_hint(&self) -> Option<(&'static str, &'static str)> {
         None
@@ -289,6 +294,7 @@ pub(super) fn draw_pane(
     attention: Attention,
 ) -> Drawn {
     let (is_focused, is_bar) = (attention != Attention::None, painter.height() < 3);
+    let is_open = pane.is_open(painter.height());
     let inside = match is_bar {
         true => painter.rect(
             pane.name().len() + 4,
@@ -296,6 +302,7 @@ pub(super) fn draw_pane(
             painter.width().saturating_sub(pane.name().len() + 5),
             usize::MAX,
         ),
+        false if is_open => painter.rect(1, 1, painter.width().saturating_sub(2), usize::MAX),
         false => painter
             .area
             .inner(Margin::new(1 + u16::from(pane.is_padded(painter.width().saturating_sub(2))), 1)),
@@ -320,7 +327,8 @@ pub(super) fn draw_pane(
     if is_bar {
         painter.put(2, 0, pane.name(), if is_focused { Role::Selected } else { Role::Strong });
     } else {
-        painter.frame(&title, &note, is_focused);
+        let rows = if is_open { 1 } else { usize::MAX };
+        painter.within(painter.rect(0, 0, usize::MAX, rows)).frame(&title, &note, is_focused);
         let value_width = note.spans.last().map_or(0, |span| span.width());
         let in_note = painter.rect(painter.width().saturating_sub(2 + value_width), 0, value_width, 1);
         values.extend(value_in_note.map(|value| (in_note, value)));
@@ -421,8 +429,7 @@ impl PaneContext<'_> {
 
     /// Lays a band behind what tells of the last step, if the theme has a shade for that.
     pub(super) fn mark_last_step(&mut self, area: Rect) {
-        if let Some(ground) = self.theme.color(Role::Changed).and_then(|color| self.theme.shade(color, 0.36))
-        {
+        if let Some(ground) = self.theme.color(Role::Changed).and_then(|color| self.theme.shade(color, 0.3)) {
             self.within(area).cover(ground);
         }
     }

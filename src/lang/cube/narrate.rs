@@ -34,20 +34,20 @@ pub(super) fn step(op: Op, step: &Step) -> String {
                 format!("the {} face {}", face.long_name(), if is_clockwise { '↻' } else { '↺' })
             };
             let turns: Vec<_> = twist.face_turns().into_iter().map(turn).collect();
-            format!("turn {}, moving bits: {}", turns.join(" and "), changes("ring", Cell::Ring))
+            format!("turn {}; bits move with tiles: {}", turns.join(" and "), changes("ring", Cell::Ring))
         }
         Op::Load(face) => format!("copy {} data to its ring: {}", only(face), changes("ring", Cell::Ring)),
         Op::Save(face) => format!("copy {} ring to its data: {}", only(face), changes("data", Cell::Data)),
         Op::Execute(_) => {
             let computation = |face: Face| {
                 let result = &write(Cell::Data(face))?.new;
-                Some(format!("data {} = {} = {result}", face.name(), gate(step, face, depth)?.formula?))
+                Some(format!("{} = {} = {result}", face.name(), gate(step, face, depth)?.formula?))
             };
             let parts: Vec<_> = GATES.into_iter().filter_map(|(face, _)| computation(face)).collect();
             if parts.is_empty() {
                 "this face computes nothing".into()
             } else {
-                format!("each gate takes its ring: {}", parts.join("; "))
+                format!("each gate stores new data, using its ring: {}", parts.join("; "))
             }
         }
         Op::Clear(face) => {

@@ -97,6 +97,11 @@ impl Executable for Code {
         self.op(step.address).map(|op| narrate::step(op, step)).unwrap_or_default()
     }
 
+    fn standalone_text(&self, address: Address) -> Option<String> {
+        let Op::Turn { turn, operator, .. } = self.op(address)? else { return None };
+        Some(format!("({}{turn})", operator.map_or('_', Operator::symbol)))
+    }
+
     fn derive(&self, step: &Step, slot: Slot) -> Derivation {
         self.op(step.address).map(|op| narrate::derivation(op, step, slot)).unwrap_or_default()
     }

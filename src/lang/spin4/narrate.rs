@@ -11,7 +11,7 @@ pub(super) fn step(op: Op, step: &Step) -> String {
     let pushed = effects.writes_to(STACK).next().map(|write| write.new.to_string()).unwrap_or_default();
     match op {
         Op::Turn { turn, operator, .. } => {
-            let ([from, to], fixed) =
+            let ([negated, copied], fixed) =
                 (turn.negated_and_copied_rows().map(|row| AXES[row]), turn.fixed_plane());
             let update = |axis: usize| {
                 let (write, sum) = (
@@ -26,10 +26,13 @@ pub(super) fn step(op: Op, step: &Step) -> String {
                     write.new
                 ))
             };
-            let turned = format!("{turn} turns {from} to {to}, {to} to -{from} ({fixed} fixed)");
+            let (digit, way) = (turn.plane(), if turn.is_positive() { '>' } else { '<' });
+            let turned = format!(
+                "plane {digit}, {fixed}, stays still; {way} swaps {negated} and {copied}, and flips the new {negated}"
+            );
             match (operator, update(0).zip(update(1))) {
                 (Some(operator), Some((x, y))) => {
-                    format!("{turned}; ({}) {} X, Y: {x}, {y}", operator.symbol(), verb(operator))
+                    format!("{turned}; ({}) {} X and Y: {x}, {y}", operator.symbol(), verb(operator))
                 }
                 _ => format!("{turned}; (_) leaves the registers alone"),
             }

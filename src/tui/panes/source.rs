@@ -10,7 +10,7 @@ use crate::source::Span;
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
 use crate::tui::heat::short_count;
 use crate::tui::theme::Role;
-use crate::tui::widgets::{HitAreas, Scroll, Wrapping, advance, shown};
+use crate::tui::widgets::{HitAreas, Scroll, Wrapping, advance, code_end, shown};
 
 /// The columns before the text: two marks, the line number and the line of a jump.
 fn margin(listing: &Listing) -> usize {
@@ -43,6 +43,8 @@ pub(in crate::tui) struct SourcePane {
     /// How an instruction looks.
     classify: fn(&dyn DynMachine, Address) -> Role,
     footer: fn(&dyn DynMachine) -> String,
+    /// The offsets of the characters outside an instruction that say what it does.
+    modifiers: fn(&dyn DynMachine, Address) -> Vec<usize>,
     scroll: Scroll,
     wrapping: Wrapping,
     instructions: HitAreas<Address>,
@@ -94,7 +96,10 @@ impl Pane for SourcePane {
         let next_row = row_of(self, machine.address());
         let cursor_row = view.cursor.and_then(|cursor| row_of(self, cursor));
         let present = view.lit.selected.and_then(|lit| row_of(self, lit)).or(next_row).unwrap_or(total - 1);
-        let rows = self.scroll.follow(total, context.height(), present, cursor_row);
+
+        let last_row =
+            view.last_address().and_then(|last| row_of(self, last)).filter(|_| view.lit.selected.is_none());
+        let rows = self.scroll.follow_with(total, context.height(), (present, last_row), cursor_row);
         if let Some(position) =
             view.cursor.or(machine.next_address()).and_then(|address| listing.position(address))
         {
@@ -139,9 +144,10 @@ impl SourcePane {
     pub(in crate::tui) fn boxed(
         classify: fn(&dyn DynMachine, Address) -> Role,
         footer: fn(&dyn DynMachine) -> String,
+        modifiers: fn(&dyn DynMachine, Address) -> Vec<usize>,
     ) -> Box<dyn Pane> {
         let (scroll, wrapping, instructions, gutters) = Default::default();
-        Box::new(Self { classify, footer, scroll, wrapping, instructions, gutters })
+        Box::new(Self { classify, footer, modifiers, scroll, wrapping, instructions, gutters })
     }
 
     fn draw_row(
@@ -154,18 +160,27 @@ impl SourcePane {
     ) {
         let (view, machine) = (context.view, context.view.machine());
 
+        let modifiers = view.last_address().map(|last| (self.modifiers)(machine, last)).unwrap_or_default();
+        let gap = spare_gap(listing, bytes.clone(), context.width().saturating_sub(margin));
         let (mut address, mut column) = (listing.address_from(bytes.start), 0);
         for (offset, character) in
             listing.source().text()[bytes.clone()].trim_end_matches('\n').char_indices()
         {
             let offset = bytes.start + offset;
+            if gap.contains(&offset) {
+                continue;
+            }
             if listing.span(address).is_some_and(|span| span.end() <= offset) {
                 address = Address(address.0 + 1);
             }
             let covers = |span: Option<Span>| span.is_some_and(|span| span.range().contains(&offset));
             let width = advance(character, column);
             let role = if !covers(listing.span(address)) {
-                if listing.is_group_syntax(offset) { Role::Data } else { Role::Comment }
+                if listing.is_group_syntax(offset) {
+                    Role::Data.unless_changed(modifiers.contains(&offset))
+                } else {
+                    Role::Comment
+                }
             } else {
                 self.instructions.add(context.rect(margin + column, y, width, 1), address);
                 match address {
@@ -196,6 +211,16 @@ impl SourcePane {
             }
         }
     }
+}
+
+/// The spaces before a row's comment that are left out, so that more of it fits this width.
+fn spare_gap(listing: &Listing, bytes: Range<usize>, width: usize) -> Range<usize> {
+    const KEPT: usize = 2;
+    let start = code_end(listing, bytes.end).clamp(bytes.start, bytes.end);
+    let text = listing.source().text();
+    let spaces = text[start..bytes.end].bytes().take(width).take_while(|&byte| byte == b' ').count();
+    let length = text[bytes].chars().take(2 * width).take_while(|&character| character != '\n').count();
+    start..start + length.saturating_sub(width).min(spaces.saturating_sub(KEPT))
 }
 
 fn move_cursor(listing: &Listing, wrapping: &Wrapping, from: Address, [across, down]: Offset) -> Address {

@@ -12,10 +12,13 @@ use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{HitAreas, truncate};
 
-const INSTRUCTION_WIDTH: usize = 4;
+const INSTRUCTION_WIDTH: usize = 5;
 /// The least width of a pane that has room for the instructions' positions.
-const WIDTH_WITH_POSITIONS: usize = 64;
+const WIDTH_WITH_POSITIONS: usize = 78;
+
 const POSITION_WIDTH: usize = 6;
+/// In a pane narrower than this, words that need more than a line start under their label.
+const WIDTH_WITH_COLUMNS: usize = 44;
 
 #[derive(Default)]
 pub(super) struct StepsPane {
@@ -37,16 +40,17 @@ struct Columns {
     position: usize,
     instruction: usize,
     words: usize,
-    /// The width of the words.
-    room: usize,
+    /// Where the words go on after their first line.
+    indent: usize,
+    width: usize,
 }
 
 /// The rows that the words of the last step take at this width, or those of the run's longest if that is more.
 pub(in crate::tui) fn last_step_rows(view: &RunView<'_>, width: usize) -> usize {
     let last = view.recent.and_then(|recent| past(view, recent).next());
-    let room = Columns::fit(view, width).room;
-    last.map_or(1, |entry| wrap(&entry.words(view), room).len())
-        .max(wrap(view.extents.longest_narration(), room).len())
+    let columns = Columns::fit(view, width);
+    let rows = |words: &str| columns.lines(words, usize::MAX).len();
+    last.map_or(1, |entry| rows(&entry.words(view))).max(rows(view.extents.longest_narration()))
 }
 
 impl Pane for StepsPane {
@@ -95,12 +99,14 @@ impl Pane for StepsPane {
         order.sort_by_key(|(index, ..)| *index != last_index);
         let mut room = height;
         for (index, entry, lines) in order {
-            let all = wrap(&entry.words(view), columns.room);
-            // An earlier step is shown whole or not at all.
-            if room == 0 || (all.len() > room && *index > last_index.max(self.hidden)) {
+            let (words, is_earlier) = (entry.words(view), *index > last_index.max(self.hidden));
+            // An earlier step is cut short only in a wide pane, where enough of it is left.
+            if room == 0
+                || (is_earlier && columns.indent == 0 && columns.lines(&words, usize::MAX).len() > room)
+            {
                 break;
             }
-            *lines = within_rows(all, room, columns.room);
+            *lines = columns.lines(&words, room);
             room -= lines.len();
         }
 
@@ -144,19 +150,20 @@ fn idle(step: &Step) -> Option<String> {
 }
 
 /// Words in lines, which break between clauses where that leaves none very short and costs no row. A narrow pane is
-/// a tall one, and can spare a row.
+/// a tall one, and can spare some.
 fn wrap(words: &str, width: usize) -> Vec<String> {
-    let spare_rows = usize::from((32..40).contains(&width));
-    let words = visible(words);
+    const CLAUSES: [&str; 3] = ["; ", ": ", ", "];
+    let (spare_rows, words) = (usize::from((28..44).contains(&width)), visible(words));
+    if (20..28).contains(&width) {
+        return wrap_at(&words, width, &CLAUSES);
+    }
     let plain = wrap_at(&words, width, &[]);
     let is_good = |lines: &Vec<String>| {
         let shortest = if lines.len() > plain.len() { width / 2 } else { width / 3 };
         lines.len() <= plain.len() + spare_rows
             && lines.iter().rev().skip(1).all(|line| line.width() >= shortest)
     };
-    let mut by_clauses = [&["; ", ": ", ", "][..], &[": ", ", "], &[", "]]
-        .into_iter()
-        .map(|breaks| wrap_at(&words, width, breaks));
+    let mut by_clauses = (0..CLAUSES.len()).map(|first| wrap_at(&words, width, &CLAUSES[first..]));
     by_clauses.find(is_good).unwrap_or(plain)
 }
 
@@ -178,9 +185,10 @@ fn wrap_at(text: &str, width: usize, breaks: &[&str]) -> Vec<String> {
 /// At most `rows` of the lines, with an ellipsis if any are lost.
 fn within_rows(mut lines: Vec<String>, rows: usize, width: usize) -> Vec<String> {
     if lines.len() > rows {
-        let rest = lines.split_off(rows - 1).join(" ");
-        let kept = textwrap::wrap(&rest, width.saturating_sub(" …".width()).max(1)).swap_remove(0);
-        lines.push(truncate(&format!("{} …", kept.trim_end_matches([':', ';', ','])), width));
+        let rest = lines.split_off(rows - 1).swap_remove(0);
+        let rest = rest.trim_end_matches([':', ';', ',']);
+        let kept = textwrap::wrap(rest, width.saturating_sub("…".width()).max(1)).swap_remove(0);
+        lines.push(truncate(&format!("{}…", kept.trim_end_matches([':', ';', ','])), width));
     }
     lines
 }
@@ -189,8 +197,24 @@ impl Columns {
     fn fit(view: &RunView<'_>, width: usize) -> Self {
         let position = view.session.now.step.to_string().len().max("next".len()) + 2;
         let instruction = position + if width >= WIDTH_WITH_POSITIONS { POSITION_WIDTH } else { 0 };
-        let words = instruction + INSTRUCTION_WIDTH + 1;
-        Self { position, instruction, words, room: width.saturating_sub(words).max(1) }
+        let words = instruction + INSTRUCTION_WIDTH + 1 + usize::from(width >= WIDTH_WITH_COLUMNS);
+        Self {
+            position,
+            instruction,
+            words,
+            indent: if width >= WIDTH_WITH_COLUMNS { words } else { 0 },
+            width,
+        }
+    }
+
+    /// An entry's words in at most so many rows. The first is beside the label.
+    fn lines(&self, words: &str, rows: usize) -> Vec<String> {
+        let [beside, below] = [self.words, self.indent].map(|start| self.width.saturating_sub(start).max(1));
+        let lines = wrap(words, beside);
+        if beside == below || lines.len() == 1 || rows == 1 {
+            return within_rows(lines, rows, beside);
+        }
+        [String::new()].into_iter().chain(within_rows(wrap(words, below), rows - 1, below)).collect()
     }
 }
 
@@ -226,7 +250,7 @@ impl Entry<'_> {
         let machine = context.view.machine();
         let (label, label_role, address, role) = match self {
             Self::Taken(step, _) if is_last => {
-                (step.number.to_string(), Role::Changed, Some(step.address), Role::Strong)
+                ("last".into(), Role::Changed, Some(step.address), Role::Strong)
             }
             Self::Taken(step, _) => (step.number.to_string(), Role::Muted, Some(step.address), Role::Text),
             Self::Changed(_) => ("you".into(), Role::Warning, None, Role::Warning),
@@ -241,17 +265,21 @@ impl Entry<'_> {
             }
         };
         context.put_right(columns.position - 2, y, &label, label_role);
-        context.mark_change(columns.position - 2, y, is_last);
+
         if let Some(address) = address {
             let position = machine.map().position(address).map(|at| at.to_string()).unwrap_or_default();
             if position.len() < columns.instruction - columns.position {
                 context.put(columns.position, y, &position, Role::Muted);
             }
-            let instruction = short_form(machine.map().instruction(address), address);
+            let instruction = machine
+                .executable()
+                .standalone_text(address)
+                .unwrap_or_else(|| short_form(machine.map().instruction(address), address));
+
             context.put(columns.instruction, y, &instruction, Role::Strong.unless_changed(is_last));
         }
-        for (y, line) in (y..).zip(lines) {
-            context.put(columns.words, y, line, role);
+        for (row, line) in lines.iter().enumerate() {
+            context.put(if row == 0 { columns.words } else { columns.indent }, y + row, line, role);
         }
         if is_last && matches!(self, Self::Taken(..)) {
             let area = context.rect(0, y, usize::MAX, lines.len());

@@ -33,11 +33,14 @@ fn the_tree_opens_deeper_lights_its_instructions_and_goes_to_a_step() {
 #[test]
 fn a_click_or_the_arrows_choose_what_to_ask_about() {
     open(Klein, "123@", &[]).keys("c\tjjy").shows("│ 2 ").shows("step 2  1:2");
-    open(Spin4, "[,n][y](+0>)", &["5"]).keys("c").click_on("y = 5", 0).shows("y: 6 = 5 + (+1)");
-    open(Ninety, "s = (2, 7)\n(1, 0) (-1, 2) 0", &[]).keys("c").click_on("11  ", 0).shows("s[1]: 11 = 7 + 4");
+    open(Spin4, "[,n][y](+0>)", &["5"]).keys("c").click_on("y: 5", 0).shows("y: 6 = 5 + (+1)");
+    open(Ninety, "s = (2, 7)\n(1, 0) (-1, 2) 0", &[])
+        .keys("c")
+        .click_on("s now            0            11", 30)
+        .shows("s[1]: 11 = 7 + 4");
     let mut screen = open(Cube, "pI*R", &["\u{1}"]);
-    screen.keys("c").click_on("●↑", 0).shows("bits.U: ·······1 from data.F bit 0");
-    screen.click_on("●↓", 0).shows("bits.B: ···1···· from data.U bit 0");
+    screen.keys("c").click_on("●", 0).shows("bits.U: ·······1 from data.F bit 0");
+    screen.click_on("▕  ● ▕", 3).shows("bits.B: ···1···· from data.U bit 0");
     screen.click_on("core 1", 5).shows("core: 1 = 0 + 1");
     open(Cube, "X*R=P", &[]).keys("c").click_on("Output  ", 8).keys("y").shows("data.D: ");
 }

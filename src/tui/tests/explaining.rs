@@ -24,6 +24,22 @@ impl Offscreen {
         area.rows().map(|row| row.positions().map(|at| self.buffer()[at].symbol()).collect()).collect()
     }
 
+    fn focus_on(&mut self, name: &str) -> &mut Self {
+        while self.app.ui.focus != name {
+            self.keys("\t");
+        }
+        self
+    }
+
+    /// The column and the row of each such character in a pane.
+    fn places_in(&self, name: &str, mark: char) -> Vec<[usize; 2]> {
+        let rows = self.text_in(name);
+        let inside = rows.iter().enumerate().take(rows.len() - 1);
+        let cells =
+            inside.flat_map(|(y, row)| row.chars().enumerate().map(move |(x, glyph)| ([x, y], glyph)));
+        cells.filter(|(_, glyph)| *glyph == mark).map(|(at, _)| at).collect()
+    }
+
     /// The characters that lie on Klein's trail.
     fn trail(&self) -> String {
         let grounds = [Role::TrailNew, Role::TrailMid, Role::TrailOld]
@@ -123,20 +139,23 @@ fn the_path_ahead_ends_at_a_branch() {
 #[test]
 fn the_right_angle_is_marked_when_s_reaches_the_line() {
     let mut screen = open(Ninety, "s = (2, 9, 1)\n(1, 0, 0) (-1, 0, 3) 0", &[]);
+    screen.shows("height: a·s = s[0]").shows("s[2] →").keys("s").shows("a·s = 1 × 2 = 2: added b");
+    // The step that lands on the line has not tested that yet.
+    screen.keys("s").shows("a·s = 1 × 1 = 1: added b").shows("not 90°").lacks("s is on the line").lacks("─┐");
     screen
-        .shows("Plane: s[0] × s[2]")
-        .shows("━ a·s = 0")
         .keys("s")
-        .shows("a·s was 1 × 2 = 2: added b")
-        .lacks("┷");
-    screen.keys("s").shows("s (0, 7)").shows("┷").keys("s").shows("a·s = 1 × 0 = 0: right angle");
-    // A square that is all but upright cannot be drawn in box characters.
-    open(Ninety, "s = (-1, 20)\n(20, 1) (1, 0) 0", &[]).shows("90°").lacks("┷");
-    let mut screen = scene(("90deg/spiral", &[], "goto 100"), 80, 24);
-    while screen.app.ui.focus != "Plane" {
-        screen.keys("\t");
-    }
-    screen.keys("lkk").shows("Plane: x × y");
+        .shows("a·s = 1 × 0 = 0: right angle")
+        .shows("s is on the line")
+        .shows("─┐")
+        .lacks("not 90°");
+    // With components of the user's choice, a square that is all but upright cannot be drawn in box characters.
+    let mut screen = open(Ninety, "s = (-1, 20)\n(20, 1) (1, 0) 0", &[]);
+    screen.shows("height: a·s").focus_on("Plane").keys("l").lacks("height").shows("90°").lacks("─┐");
+    scene(("90deg/spiral", &[], "goto 100"), 80, 24)
+        .focus_on("Plane")
+        .keys("lkk")
+        .shows("x →")
+        .lacks("height");
 }
 
 #[test]
@@ -187,29 +206,28 @@ fn the_picker_runs_its_example_and_then_sleeps() {
         (screen.text(), picker.wait().is_some())
     };
     let frames: Vec<_> = (0..7).map(&mut frame).collect();
-    for (index, place) in [(0, "s (4, 3)"), (1, "s (3, 4)"), (4, "s (0, 7)")] {
-        assert!(frames[index].0.contains(place) && frames[index].1, "{}", frames[index].0);
+    // Each place that is yet to come has a circle, and so has their legend.
+    for (index, circles) in [(0, 5), (1, 4), (4, 0)] {
+        assert!(frames[index].0.matches('○').count() == circles && frames[index].1, "{}", frames[index].0);
     }
     assert!(!frames[6].1);
 }
 
 #[test]
 fn a_walk_is_drawn_only_where_s_goes() {
-    // The last row is the legend.
-    let marks = |screen: &Offscreen, mark: char| {
-        screen.text_in("Plane").split_last().unwrap().1.concat().matches(mark).count()
-    };
+    let marks = |screen: &Offscreen, mark: char| screen.places_in("Plane", mark).len();
     assert_eq!(marks(open(Ninety, "s = (8, 0)\n(1, 0) (-2, 1) 0", &[]).keys("s"), '○'), 3);
     assert_eq!(marks(open(Ninety, "s = (7, 0)\n(1, 0) (-2, 1) 0", &[]).keys("s"), '○'), 0);
     let mut screen = open(Ninety, "s = (5, 3)\n(1, 0) (-1, 0) 0", &[]);
     screen.keys("ss:set s[1] = 9\nss");
-    // One step back, and now, have large dots.
-    assert_eq!(['•', '●'].map(|mark| marks(&screen, mark)), [1, 2]);
-    // However long the walk, it ends on the line.
-    let rows = open(Ninety, "s = (1000, 1000)\n(1, 0) (-1, 0) 0", &[]).keys("s").text_in("Plane");
-    let column_of = |mark| rows.iter().find_map(|row| row.chars().position(|glyph| glyph == mark));
-    assert_eq!(column_of('○').unwrap(), column_of('╋').unwrap());
-    open(Ninety, "s = (40, 2, 1)\n(1, -1, -35) (-1, 0, 0) 0", &[]).keys("sss").shows("╋").shows("90°");
+    // The origin and the place since the change have small dots; one step back, and now, have large ones.
+    assert_eq!(['•', '●'].map(|mark| marks(&screen, mark)), [2, 2]);
+    // However long the walk, and however many components the command tests, it ends on the line.
+    for text in ["s = (1000, 1000)\n(1, 0) (-1, 0) 0", "s = (40, 2, 1)\n(1, -1, -35) (-1, 0, 0) 0"] {
+        let mut screen = open(Ninety, text, &[]);
+        let line = screen.keys("s").text_in("Plane").iter().position(|row| row.contains("━━━━━━━━"));
+        assert_eq!(screen.places_in("Plane", '○').iter().map(|[_, y]| *y).max(), line, "{}", screen.text());
+    }
 }
 
 #[test]
@@ -270,13 +288,14 @@ fn no_crossing_hides_the_letter_of_an_edge() {
 
 #[test]
 fn a_stretched_plane_claims_no_angle_and_keeps_its_numbers() {
-    open(Ninety, "s = (4, 4)\n(1, 0) (-1, 0) 0", &[]).shows("45°");
-    open(Ninety, "s = (4, 4000)\n(1, 0) (-1, 0) 0", &[]).shows("<90°").shows("2000 ┃");
+    open(Ninety, "s = (4, 4)\n(1, 0) (-1, 0) 0", &[]).shows("not 90°").lacks("45°");
+    open(Ninety, "s = (4000, 4)\n(1, 0) (-1, 0) 0", &[]).shows("not 90°").shows("2000 ┃");
 }
 
 #[test]
 fn each_sticker_of_the_solid_has_its_colour_and_answers_for_its_bit() {
     let mut screen = open(Cube, "X*RUF'LDBBR=", &[]);
+    screen.resize(200, 50);
     screen.keys("c");
     let (theme, ui) = (&screen.app.settings.theme, &screen.app.ui);
     let cube = screen.app.core.session().machine().downcast::<cube::Hypercube>().unwrap().cube_at(0);
@@ -294,35 +313,37 @@ fn each_sticker_of_the_solid_has_its_colour_and_answers_for_its_bit() {
 
 #[test]
 fn the_solid_shows_the_way_of_a_twist_and_gives_way_to_what_is_needed() {
+    let large = |code: &str| {
+        let mut screen = open(Cube, code, &[]);
+        screen.resize(200, 50);
+        screen
+    };
     let arrows = |code: &str| {
-        let text = open(Cube, code, &[]).keys("s").text_in("Folded").concat();
+        let text = large(code).keys("s").text_in("Folded").concat();
         ['↖', '↙', '↘', '↗', '↑', '↓'].map(|arrow| text.matches(arrow).count())
     };
     assert_eq!(arrows("U"), [3, 3, 0, 0, 0, 0]);
     assert_eq!(arrows("D"), [0, 0, 3, 3, 0, 0]);
     assert_eq!(arrows("L"), [0, 0, 0, 0, 0, 3]);
     assert_eq!(arrows("R"), [0, 1, 0, 1, 4, 1]);
-    for keys in ["b", "m", "i", ":theme mono\n", ":theme ascii\n"] {
-        open(Cube, "RU", &[]).shows("Folded").keys(keys).lacks("Folded").shows("Source");
+    for keys in ["m", "i", ":theme mono\n", ":theme ascii\n"] {
+        large("RU").shows("Folded").keys(keys).lacks("Folded").shows("Source");
     }
-    open(Cube, &"R\n".repeat(20), &[]).lacks("Folded");
-    open(Cube, "R[", &[]).lacks("Folded").shows("Hypercube");
-    // It fills the pane that a large screen gives it.
-    let mut screen = open(Cube, "R", &[]);
-    screen.resize(200, 50);
-    let rows = screen.text_in("Folded");
+    large(&"R\n".repeat(20)).lacks("Folded");
+    // It is ragged in fewer rows, and fills the pane that a large screen gives it.
+    open(Cube, "R", &[]).lacks("Folded");
+    let rows = large("R").text_in("Folded");
     assert_eq!(rows.iter().filter(|row| row.contains(|glyph| ('▁'..='▇').contains(&glyph))).count(), 18);
 }
 
 #[test]
-fn the_plane_keeps_its_components_in_order_and_a_low_listing_all_its_commands() {
+fn the_plane_has_the_tested_component_upright_and_a_low_listing_all_its_commands() {
     let text =
         "s = (m: 4, n: 0)\n# there\n(1, 0) (-2, 1) 0\n# and back\n(0, 1) (1, -1) 1\n# rest\n(0, 1) (0, 1) 0";
     let mut screen = open(Ninety, text, &[]);
-    screen.keys("s").shows("Plane: m × n").shows("#0: there").shows("#2 (0 1)").shows("↑ n");
-    screen.keys("sss").shows("Plane: m × n").shows("s (1, 1)").shows("#1: and back").resize(120, 36);
+    screen.keys("s").shows("a·s = m").shows("n →").shows("#0: there").shows("#2 (0 1)");
+    screen.keys("sss").shows("a·s = n").shows("m →").shows("#1: and back").resize(120, 36);
     screen.shows("// and back").lacks("#1: and back");
-    open(Ninety, "s = (eggs: 6, boxes: 0)\n(1, 0) (-2, 1) 0", &[]).keys("sss").shows("↑ boxes s (0, 3)");
 }
 
 #[test]
@@ -335,4 +356,94 @@ fn a_loop_on_one_line_shows_its_jump_and_the_register_that_decided() {
 fn a_crossing_hides_no_number_of_a_row() {
     let rows = open(Klein, "1..\n...\n...", &["000"]).keys("sss").text_in("Grid");
     assert!(rows.iter().any(|row| row.contains("1━→")), "{rows:#?}");
+}
+
+#[test]
+fn the_tags_of_the_plane_stand_nearer_to_their_own_points() {
+    for step in 1..40 {
+        let screen = scene(("90deg/multiply", &[], &format!("goto {step}")), 80, 24);
+        let (theme, area) = (&screen.app.settings.theme, screen.place_of("Plane").unwrap());
+        let rows = screen.text_in("Plane");
+        let Some((y, row)) = rows.iter().enumerate().find(|(_, row)| row.contains("s now")) else { continue };
+        let middle = row[..row.find("s now").unwrap()].chars().count() + 2;
+        let gap = |&[x, row]: &[usize; 2]| x.abs_diff(middle).saturating_sub(3) + 2 * row.abs_diff(y);
+        let [x, y] = screen.places_in("Plane", '●').into_iter().min_by_key(gap).unwrap();
+        let nearest = &screen.buffer()[(area.x + x as u16, area.y + y as u16)];
+        assert_eq!(Some(nearest.fg), theme.color(Role::Changed), "{}", screen.text());
+    }
+}
+
+#[test]
+fn the_worths_on_a_face_add_up_to_its_ring() {
+    let mut screen = scene(("cube/hello", &[], "step"), 80, 24);
+    for _ in 0..40 {
+        screen.keys("s");
+        let cube = screen.app.core.session().machine().downcast::<cube::Hypercube>().unwrap().cube_at(0);
+        let tiles = screen
+            .app
+            .ui
+            .values
+            .drawn
+            .iter()
+            .filter(|(pane, _, value)| *pane == "Net" && value.bits.count_ones() == 1);
+        let mut sums = [0; 6];
+        for (_, area, value) in tiles {
+            let lower = area.rows().next_back().unwrap().positions().map(|at| screen.buffer()[at].symbol());
+            let digits: String = lower.flat_map(str::chars).filter(char::is_ascii_digit).collect();
+            sums[value.slot.index] += digits.parse::<u8>().unwrap_or(0);
+        }
+        assert_eq!(sums, cube::Face::ALL.map(|face| cube.ring(face)), "{}", screen.text());
+    }
+}
+
+#[test]
+fn the_line_that_says_flip_leads_to_the_face_whose_sign_has_flipped() {
+    for turn in spin4::Turn::all() {
+        let mut screen = open(Spin4, &format!("(+{turn})\n\n\nx"), &[]);
+        let (rows, area) = (screen.keys("s").text_in("Faces"), screen.place_of("Faces").unwrap());
+        let flipped = format!("{} -1", spin4::AXES[turn.negated_and_copied_rows()[0]]);
+        let place = |words: &str| {
+            let (y, row) = rows.iter().enumerate().find(|(_, row)| row.contains(words)).unwrap();
+            (area.x + row[..row.find(words).unwrap()].chars().count() as u16, area.y + y as u16)
+        };
+        let (x, y) = place("flip");
+        let wire = (0..x).rev().map(|x| &screen.buffer()[(x, y)]).find(|cell| cell.symbol() != " ").unwrap();
+        assert_eq!(wire.fg, screen.buffer()[place(&flipped)].bg, "{}", screen.text());
+        assert_eq!(rows.concat().matches("-1 ").count(), 1 + usize::from(flipped.starts_with(['X', 'Y'])));
+    }
+}
+
+#[test]
+fn a_turn_is_told_with_its_operator_and_its_direction_and_marks_them_in_the_source() {
+    let mut screen = open(Spin4, "(-01<23>)", &[]);
+    screen.keys("s").shows("last  (-0<)").shows("next  (-1<)");
+    let changed = screen.app.settings.theme.color(Role::Changed);
+    let cells = screen.place_of("Source").unwrap().positions().map(|at| &screen.buffer()[at]);
+    assert_eq!(
+        cells.filter(|cell| Some(cell.fg) == changed).map(|cell| cell.symbol()).collect::<String>(),
+        "-0<"
+    );
+}
+
+#[test]
+fn a_comment_moves_up_to_its_code_before_it_is_shortened() {
+    open(Spin4, &format!("x{}\"the whole of this fits\"\ny\ny", " ".repeat(30)), &[]).shows("this fits\"");
+}
+
+#[test]
+fn both_ends_of_a_jump_are_in_view_if_they_fit() {
+    for before in 0..8 {
+        let mut screen = open(
+            Spin4,
+            &format!("(+00>)\n{}{{\nx\n[x]\n(-0>)\n?x}}\n{}", "\n".repeat(before), "y\n".repeat(9)),
+            &[],
+        );
+        screen.keys(":goto 7\n").shows("repeat").shows("╭▸").shows("╰─?x}");
+    }
+}
+
+#[test]
+fn only_the_crossing_of_the_last_step_is_drawn_heavy() {
+    let mut screen = open(Klein, "123\n...\n...", &["000"]);
+    screen.keys("sss").shows("┗━").keys("s").lacks("┗━").shows("row 1 to row 1");
 }

@@ -3,11 +3,11 @@
 use std::time::{Duration, Instant};
 
 use ratatui::buffer::Cell;
-use ratatui::style::Modifier;
 
 use super::*;
 use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
 use crate::tui::app::HostRequest;
+use crate::tui::theme::TILES;
 
 #[test]
 fn the_cursor_sets_breakpoints_and_is_run_to() {
@@ -124,8 +124,9 @@ fn a_small_screen_keeps_the_state_before_lesser_panes() {
 
 #[test]
 fn the_jump_of_90deg_is_drawn_to_where_the_step_really_goes() {
-    open(Ninety, "s = (3)\n(1) (-1) 1", &[]).shows("╰▸");
-    open(Ninety, "s = (3)\n(1) (-1) -1", &[]).lacks("╰▸");
+    open(Ninety, "s = (3)\n(1) (-1) 1", &[]).lacks("╰▸").keys("s").shows("╰▸");
+    open(Ninety, "s = (0)\n(1) (-1) 1", &[]).keys("s").lacks("╰▸");
+    open(Ninety, "s = (3)\n(1) (-1) -1", &[]).keys("s").lacks("╰▸");
 }
 
 #[test]
@@ -212,9 +213,11 @@ fn an_empty_program_is_a_playground() {
         .shows("R turned clockwise")
         .shows("exec X*R")
         .lacks("halted");
-    let arrows =
-        |cell: &&Cell| cell.modifier.contains(Modifier::UNDERLINED) && "↑→↓←".contains(cell.symbol());
-    assert_eq!(screen.buffer().content.iter().filter(arrows).count(), 20);
+    // Four arrowheads go round the face, and one along each of its four strips.
+    let is_head = |cell: &&Cell| "▲▶▼◀".contains(cell.symbol());
+    let is_on_tile =
+        |cell: &&Cell| TILES.iter().any(|&tile| screen.app.settings.theme.style(tile).bg == Some(cell.bg));
+    assert_eq!(screen.buffer().content.iter().filter(is_head).filter(is_on_tile).count(), 8);
     screen.keys("u").lacks("turned");
 }
 

@@ -27,6 +27,7 @@ roles! {
     Comment = "comment", Motion = "motion", Flow = "flow", Data = "data", Literal = "literal", Io = "io",
     SeamA = "seam-a", SeamB = "seam-b", TrailNew = "trail-new", TrailMid = "trail-mid", TrailOld = "trail-old",
     Ahead = "ahead", FarAhead = "far-ahead",
+    RightAngle = "right-angle",
     Lit = "lit",
     NeverRan = "never-ran",
     Heat1 = "heat-1", Heat2 = "heat-2", Heat3 = "heat-3", Heat4 = "heat-4",

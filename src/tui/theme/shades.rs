@@ -56,6 +56,11 @@ impl Theme {
         self.depth.reduce(style).fg.filter(|_| self.depth != ColorDepth::Sixteen)
     }
 
+    /// A [`Theme::shade`] of a role's colour, to fill a part of a picture with.
+    pub(crate) fn tint(&self, role: Role, strength: f64) -> Option<Color> {
+        self.shade(self.color(role)?, strength).filter(|_| !self.is_ascii)
+    }
+
     /// Bold black or white on `ground`.
     pub(crate) fn readable_on(&self, ground: Color) -> Style {
         let bold = Style::reset().add_modifier(Modifier::BOLD);

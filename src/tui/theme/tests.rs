@@ -38,7 +38,7 @@ fn the_root_theme_names_every_role_and_glyph() {
             .any(|color| matches!(color, Some(Color::Rgb(..) | Color::Indexed(_))));
         assert_eq!(
             has_own_color,
-            role.starts_with("tile") || role.starts_with("trail") || role.starts_with("axis"),
+            ["tile", "trail", "axis", "right-angle"].iter().any(|picture| role.starts_with(picture)),
             "{role}"
         );
     }

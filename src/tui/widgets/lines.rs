@@ -6,7 +6,7 @@ use super::Point;
 
 /// The cells of a line through points that each share a row or a column with the next. The glyphs are in the order
 /// of a border's. A later cell lies on top.
-pub(super) fn polyline_cells(points: &[[usize; 2]], glyphs: [char; 6]) -> Vec<([usize; 2], char)> {
+pub(in crate::tui) fn polyline_cells(points: &[[usize; 2]], glyphs: [char; 6]) -> Vec<([usize; 2], char)> {
     let straight = points.windows(2).filter(|ends| ends[0] != ends[1]).flat_map(|ends| {
         let [xs, ys] = [0, 1].map(|axis| ends[0][axis].min(ends[1][axis])..=ends[0][axis].max(ends[1][axis]));
         let glyph = glyphs[4 + usize::from(ends[0][0] == ends[1][0])];
@@ -20,7 +20,7 @@ pub(super) fn polyline_cells(points: &[[usize; 2]], glyphs: [char; 6]) -> Vec<([
 }
 
 /// It points in the nearest of eight directions.
-pub(super) fn arrowhead(from: Point, tip: Point) -> char {
+pub(in crate::tui) fn arrowhead(from: Point, tip: Point) -> char {
     let eighths = (2.0 * (from[1] - tip[1])).atan2(tip[0] - from[0]) / FRAC_PI_4;
     ['▶', '◥', '▲', '◤', '◀', '◣', '▼', '◢'][(eighths.round() as isize).rem_euclid(8) as usize]
 }

@@ -2,6 +2,7 @@
 
 mod lines;
 mod painter;
+mod points;
 mod scroll;
 mod shapes;
 mod text;
@@ -9,11 +10,13 @@ mod wrapping;
 
 use ratatui::layout::{Position, Rect};
 
+pub(super) use lines::{arrowhead, polyline_cells};
 pub(super) use painter::{Painter, Stroke};
+pub(super) use points::{Point, between, distance, on_arc, plus};
 pub(super) use scroll::Scroll;
-pub(super) use shapes::{Point, Shape};
+pub(super) use shapes::Shape;
 pub(super) use text::{glossary, glossary_room, shown, truncate};
-pub(super) use wrapping::{Wrapping, advance};
+pub(super) use wrapping::{Wrapping, advance, code_end};
 
 /// What a click would hit in the last frame. Later areas lie on top.
 pub(super) struct HitAreas<T>(Vec<(Rect, T)>);

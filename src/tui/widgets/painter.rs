@@ -7,7 +7,7 @@ use ratatui::style::{Color, Modifier};
 use ratatui::symbols::{Marker, border};
 use ratatui::text::Line;
 use ratatui::widgets::canvas::{self, Canvas};
-use ratatui::widgets::{Block, Clear, StatefulWidget, Widget};
+use ratatui::widgets::{Block, Borders, Clear, StatefulWidget, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use super::lines::{arrowhead, polyline_cells};
@@ -60,7 +60,8 @@ impl<'a> Painter<'a> {
     /// Whether so many cells are inside it, and have nothing in them.
     pub(in crate::tui) fn is_blank(&self, x: usize, y: usize, width: usize) -> bool {
         let cells = self.rect(x, y, width, 1);
-        cells.area() as usize == width && cells.positions().all(|at| self.buffer[at].symbol() == " ")
+        let is_blank = |cell: &Cell| cell.symbol() == " " && !cell.modifier.contains(Modifier::BOLD);
+        cells.area() as usize == width && cells.positions().all(|at| is_blank(&self.buffer[at]))
     }
 
     pub(in crate::tui) fn clear(&mut self) {
@@ -100,6 +101,13 @@ impl<'a> Painter<'a> {
     /// Draws [`polyline_cells`].
     pub(in crate::tui) fn polyline(&mut self, points: &[[usize; 2]], glyphs: [char; 6], role: Role) {
         polyline_cells(points, glyphs).into_iter().for_each(|([x, y], glyph)| self.glyph(x, y, glyph, role));
+    }
+
+    /// The same, over what is filled.
+    pub(in crate::tui) fn overlay_polyline(&mut self, points: &[[usize; 2]], glyphs: [char; 6], role: Role) {
+        for ([x, y], glyph) in polyline_cells(points, glyphs) {
+            self.overlay(x, y, glyph.encode_utf8(&mut [0; 4]), role);
+        }
     }
 
     /// Writes a character that is known to be printable and one column wide.
@@ -162,7 +170,7 @@ impl<'a> Painter<'a> {
         }
     }
 
-    /// Draws a border on its edge, with a title at the top left and a note at the top right.
+    /// Draws a border on its edge, with a title at the top left and a note at the top right. In one row it is a rule.
     pub(in crate::tui) fn frame(&mut self, title: &str, note: &Line<'_>, is_focused: bool) {
         let (glyphs, role) = if is_focused {
             (self.glyphs().focus, Role::Focus)
@@ -180,7 +188,8 @@ impl<'a> Painter<'a> {
             horizontal_top: level,
             horizontal_bottom: level,
         };
-        Block::bordered()
+        Block::new()
+            .borders(if self.height() > 1 { Borders::ALL } else { Borders::TOP })
             .border_set(set)
             .border_style(self.theme.full_style(role))
             .render(self.area, self.buffer);
@@ -194,20 +203,8 @@ impl<'a> Painter<'a> {
         self.caption(end + 2, 0, note);
     }
 
-    /// A heavy line: solid along a row or a column, and in dots otherwise.
-    pub(in crate::tui) fn heavy_line(&mut self, from: [f64; 2], to: [f64; 2], role: Role) {
-        if (0..2).any(|axis| from[axis].floor() == to[axis].floor()) {
-            let size = [self.width(), self.height()];
-            let cells = [from, to].map(|end| [0, 1].map(|axis| (end[axis] as usize).min(size[axis])));
-            return self.polyline(&cells, self.glyphs().trail, role);
-        }
-        let is_steep = 2.0 * (to[1] - from[1]).abs() > (to[0] - from[0]).abs();
-        let beside = |[x, y]: [f64; 2]| if is_steep { [x - 0.5, y] } else { [x, y - 0.25] };
-        self.plot(&[(from, to, role), (beside(from), beside(to), role)]);
-    }
-
     pub(in crate::tui) fn arrowhead(&mut self, from: [f64; 2], tip: [f64; 2], role: Role) {
-        self.glyph(tip[0] as usize, tip[1] as usize, arrowhead(from, tip), role);
+        self.overlay(tip[0] as usize, tip[1] as usize, &arrowhead(from, tip).to_string(), role);
     }
 
     /// Plots lines in braille dots. Points are in cells, from the top left corner of the first; later strokes lie on top.

@@ -30,8 +30,21 @@ impl Scroll {
         present: usize,
         cursor: Option<usize>,
     ) -> Range<usize> {
+        self.follow_with(total, room, (present, None), cursor)
+    }
+
+    /// The same, with the `last` row in view too if both fit.
+    pub(in crate::tui) fn follow_with(
+        &mut self,
+        total: usize,
+        room: usize,
+        (present, last): (usize, Option<usize>),
+        cursor: Option<usize>,
+    ) -> Range<usize> {
+        let near = last.filter(|row| row.abs_diff(present) < room).unwrap_or(present);
+        let (upper, lower) = (near.min(present), near.max(present));
         let half = room.div_ceil(2).max(1);
-        let home = (present.saturating_sub(room / 4) / half * half).max((present + 1).saturating_sub(room));
+        let home = (upper.saturating_sub(room / 4) / half * half).max((lower + 1).saturating_sub(room));
         let reveals_cursor = std::mem::take(&mut self.reveals_cursor);
         self.place(total, room, home, cursor.filter(|_| reveals_cursor))
     }

@@ -4,10 +4,8 @@ use ratatui::style::{Color, Modifier, Style};
 
 use super::Painter;
 use super::lines::{arrowhead, polyline_cells};
+use super::points::{Point, on_arc};
 use crate::tui::theme::Role;
-
-/// In cells, from the top left corner of the first.
-pub(in crate::tui) type Point = [f64; 2];
 
 /// A convex polygon.
 pub(in crate::tui) struct Shape {
@@ -37,6 +35,18 @@ const BLOCKS: [(char, Mask); 19] = {
 };
 
 impl Shape {
+    pub(in crate::tui) fn rectangle([left, top]: Point, [right, bottom]: Point, color: Color) -> Self {
+        Self { corners: vec![[left, top], [right, top], [right, bottom], [left, bottom]], color }
+    }
+
+    /// The part of a disc between two directions, the short way round.
+    pub(in crate::tui) fn sector(center: Point, ends: [Point; 2], radius: f64, color: Color) -> Self {
+        const PIECES: u8 = 16;
+        let rim =
+            (0..=PIECES).map(|piece| on_arc(center, ends, radius, f64::from(piece) / f64::from(PIECES)));
+        Self { corners: rim.chain([center]).collect(), color }
+    }
+
     /// Its first and last sample column on the level `y`, the last excluded.
     fn span(&self, y: f64) -> [usize; 2] {
         let edges = self.corners.iter().zip(self.corners.iter().cycle().skip(1));
@@ -113,12 +123,16 @@ impl Painter<'_> {
         }
     }
 
-    /// Writes in a role's own colour, and keeps the fill.
+    /// Writes in a role's own colour if it has one, and keeps the fill.
     pub(in crate::tui) fn overlay(&mut self, x: usize, y: usize, text: &str, role: Role) {
         for (x, glyph) in (x..).zip(text.chars()) {
             let ground = self.fill_at(x, y);
             self.glyph(x, y, glyph, role);
-            self.cell(x, y).zip(ground).into_iter().for_each(|(cell, ground)| cell.bg = ground);
+            let own_ink = self.theme.color(role).or(self.theme.color(Role::Text));
+            let ink = ground.and_then(|ground| own_ink.or(self.theme.readable_on(ground).fg));
+            if let Some((cell, (ground, ink))) = self.cell(x, y).zip(ground.zip(ink)) {
+                cell.set_bg(ground).set_fg(ink);
+            }
         }
     }
 

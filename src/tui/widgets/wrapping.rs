@@ -55,7 +55,7 @@ impl Wrapping {
 }
 
 /// Where the last code before `offset` ends.
-fn code_end(listing: &Listing, offset: usize) -> usize {
+pub(in crate::tui) fn code_end(listing: &Listing, offset: usize) -> usize {
     let next = listing.address_from(offset);
     let near = [next, Address(next.0.wrapping_sub(1))];
     let spans = near.into_iter().flat_map(|address| [listing.span(address), listing.group_text(address)]);

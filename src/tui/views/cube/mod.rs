@@ -1,6 +1,7 @@
 //! CUBE's panes.
 
 mod annotations;
+mod arrows;
 mod chain;
 mod net;
 mod rings;
@@ -12,12 +13,12 @@ use std::rc::Rc;
 use ratatui::layout::Size;
 
 use super::LanguageView;
-use super::arrangement::{BORDER, Extra, above_steps, beside_steps, has_free_corner, is_roomy, side_width};
+use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width};
 use crate::lang::cube::{Code, DEPTH, Hypercube, Op, Twist};
 use crate::machine::{Address, DynMachine};
 use crate::tui::component::RunView;
 use crate::tui::editor::TextMode;
-use crate::tui::layout::{Node, SPARE, alone, column, pane, row};
+use crate::tui::layout::{Node, SPARE, column, pane, row};
 use crate::tui::panes::{SOURCE, SourcePane, source_rows, with_shared};
 use crate::tui::theme::Role;
 use crate::tui::widgets::HitAreas;
@@ -33,7 +34,7 @@ pub(super) static VIEW: LanguageView = LanguageView {
     panes: || {
         let inspected = Inspected::default();
         with_shared([
-            SourcePane::boxed(classify, |_| String::new()),
+            SourcePane::boxed(classify, |_| String::new(), |_, _| Vec::new()),
             Box::new(net::NetPane { inspected: inspected.clone(), scroll: Default::default() }),
             Box::new(rings::RingsPane { inspected: inspected.clone(), scroll: Default::default() }),
             Box::new(solid::SolidPane { inspected: inspected.clone() }),
@@ -44,6 +45,8 @@ pub(super) static VIEW: LanguageView = LanguageView {
 
 /// A source of more rows than this takes the place of the solid.
 const MOST_SOURCE_ROWS: usize = 16;
+/// The fewest columns in which the steps can stand beside the net.
+const LEAST_SIDE: usize = 27;
 
 fn layout(view: &RunView<'_>, size: Size) -> Node {
     let (width, height) = (usize::from(size.width), usize::from(size.height));
@@ -53,49 +56,39 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
     let rings = pane(rings::RINGS, SPARE, 22, 5).height(rings::HEIGHT + BORDER[1]);
     let [net_width, net_height] = [0, 1].map(|axis| net::SMALLEST[axis] + BORDER[axis]);
     let net = pane(net::NET, 8, 44, 10).tall_enough(net_height).weight(9);
-    let [least_width, least_height] = solid::framed_size(solid::LEAST_PITCH);
-    let solid = pane(solid::SOLID, 3, least_width as u16, least_height as u16);
-    // The source comes first while it is edited, tinted or long.
-    let wants_solid = |source_width: usize| {
-        let is_source_busy = view.draft.is_some() || view.heat.is_some() || view.has_panel;
-        view.can_draw_solids && !is_source_busy && rows_at(source_width) <= MOST_SOURCE_ROWS
-    };
+    let chain = |rows: usize| pane(chain::CHAIN, 6, 22, 6).height(rows).when(has_chain);
     if !is_roomy(size) {
-        let side = width.saturating_sub(net_width).min(width / 3);
-        let (corner_width, has_room) = (side.max(least_width), width >= 80 && height >= 21);
-        if has_room && !has_chain && has_free_corner(view, size) && wants_solid(corner_width) {
-            let own = row([net, solid.width(corner_width), alone(rings::RINGS)]);
-            let corner = Some((pane(SOURCE, 9, 14, 3), corner_width));
-            return above_steps(view, size, own, net_height, Extra { bar: None, corner });
+        let [square_width, square_height] = net::SQUARE;
+        let side = width.saturating_sub(square_width + 2).min(width * 2 / 5);
+        if side >= LEAST_SIDE && height > square_height {
+            // The hypercube gives way before the source is down to a line or two.
+            let rows = |most: usize| rows_at(side).min(most) + BORDER[1];
+            let source = pane(SOURCE, 9, 14, rows(3) as u16).tall_enough(rows(5)).tallest(rows(height / 2));
+            let chain = pane(chain::CHAIN, 3, 22, 6).height(6).when(has_chain);
+            return beside_steps(view, size, net, column([source, chain, rings]), side);
         }
-        let chain = pane(chain::CHAIN, 6, 22, 6).tall_enough(7).when(has_chain);
-        // A source that would leave half of the column empty gives up a line or two to the rings.
-        let source =
-            if rows_at(side) <= 6 && !has_chain { source(side).tall_enough(6) } else { source(side) };
-        let texts =
-            column([source, chain, rings.tall_enough(rings::HEIGHT + 1).tallest(usize::MAX)]).width(side);
-        return above_steps(
-            view,
-            size,
-            row([net.wide_enough(net_width), texts]),
-            net_height,
-            Extra::default(),
-        );
+        let side = width.saturating_sub(net_width).min(width / 3);
+        let texts = column([source(side).tallest(usize::MAX), chain(7), rings]).width(side);
+        return above_steps(view, size, row([net.wide_enough(net_width), texts]), net_height, None);
     }
     let (side, chain_height) = (side_width(size), (height / 4 + 2).min(11));
     let room = height - if has_chain { chain_height } else { 0 };
     let net = net.tall_enough(room.min(net::height_at(width - side - BORDER[0]) + BORDER[1]));
-    let chain = pane(chain::CHAIN, 6, 22, 9).height(chain_height).when(has_chain);
+    let chain = chain(chain_height);
     let (below, beside) = if has_chain || height >= 40 { (chain, rings) } else { (rings, chain) };
     let pitch = (side / 25).min(height / 15);
     let [solid_width, solid_height] = solid::framed_size(pitch);
+    let solid = pane(solid::SOLID, 3, solid_width as u16, solid_height as u16);
+    // The source comes first while it is edited, tinted or long.
+    let is_source_busy = view.draft.is_some() || view.heat.is_some() || view.has_panel;
+    let wants_solid = view.can_draw_solids && pitch >= solid::LEAST_PITCH && !is_source_busy;
     let texts = match side - solid_width {
-        rest if pitch >= solid::LEAST_PITCH && wants_solid(rest) => {
+        rest if wants_solid && rows_at(rest) <= MOST_SOURCE_ROWS => {
             row([solid.width(solid_width), source(rest).width(rest)]).height(solid_height)
         }
         _ => source(side),
     };
-    beside_steps(view, size, column([net, below]), column([texts, beside]))
+    beside_steps(view, size, column([net, below]), column([texts, beside]), side)
 }
 
 fn last_op(view: &RunView<'_>) -> Option<Op> {

@@ -13,10 +13,15 @@ use crate::tui::widgets::Scroll;
 pub(super) const NET: &str = "Net";
 /// The columns and rows of the net with tiles one row high.
 pub(super) const SMALLEST: [usize; 2] = size_with([4, 1]);
+/// The same with the smallest tiles that are square.
+pub(super) const SQUARE: [usize; 2] = size_with([4, 2]);
 /// The column and the row of each face in the net.
 pub(super) const PLACES: [[usize; 2]; 6] = [[1, 0], [1, 1], [2, 1], [0, 1], [3, 1], [1, 2]];
 
-const EDGE: char = '▕';
+pub(super) const EDGE: char = '▕';
+
+/// The strength of a centre's colour, which sets it apart from the bits around it.
+const CENTER_SHADE: f64 = 0.3;
 
 /// From one face to the next: three tiles, and a gap or a label.
 pub(super) const fn face_pitch(tile: usize) -> usize {
@@ -24,13 +29,13 @@ pub(super) const fn face_pitch(tile: usize) -> usize {
 }
 
 const fn size_with([width, height]: [usize; 2]) -> [usize; 2] {
-    [4 * face_pitch(width) - 1, 3 * face_pitch(height)]
+    [4 * face_pitch(width) - 1, 3 * face_pitch(height) - 1]
 }
 
 /// The largest tile with which the net fits, and which is not far from square.
 fn tile_within([width, height]: [usize; 2]) -> [usize; 2] {
     let across = (width.saturating_sub(3) / 12).max(4);
-    let down = (height.saturating_sub(3) / 9).min((across - 1) / 2).max(1);
+    let down = (height.saturating_sub(2) / 9).min(across / 2).max(1);
     [across.min(2 * down + 2), down]
 }
 
@@ -55,6 +60,15 @@ pub(super) struct Net<'a> {
     origin: [isize; 2],
 }
 
+struct Tile<'a> {
+    style: Style,
+    lines: &'a [String],
+    /// What stands after its number.
+    mark: Option<char>,
+    /// Its last column and an underline are the black edge between tiles. A dark one needs none.
+    has_edges: bool,
+}
+
 impl Pane for NetPane {
     fn name(&self) -> &'static str {
         NET
@@ -62,6 +76,10 @@ impl Pane for NetPane {
 
     fn is_padded(&self, width: usize) -> bool {
         width >= SMALLEST[0] + 2
+    }
+
+    fn is_open(&self, height: usize) -> bool {
+        height == SQUARE[1] + 1
     }
 
     fn wheel(&mut self, by: Offset) {
@@ -107,7 +125,8 @@ impl Pane for NetPane {
             let spare = room[axis].saturating_sub(size[axis]);
             // An odd column goes to the left, since a tile's own edge is on its right.
             let before = if axis == 0 { spare.div_ceil(2) } else { spare / 2 };
-            before as isize - hidden as isize
+            // The row for a label above U is not needed.
+            before as isize - (hidden + axis) as isize
         });
 
         let net = Net { cube, depth, effects, twist, tile, origin };
@@ -116,6 +135,7 @@ impl Pane for NetPane {
             net.draw_label(context, face);
             net.draw_stickers(context, face);
             net.draw_center(context, face);
+            net.twist.into_iter().for_each(|twist| net.draw_arrows(context, face, twist));
         }
 
         net.annotate(context, matches!(last_op(view), Some(Op::Execute(_))));
@@ -178,26 +198,28 @@ impl Net<'_> {
 
     /// The face's name, the value of its ring, and the way that it has just turned.
     fn draw_label(&self, context: &mut PaneContext<'_>, face: Face) {
-        let (place, width) = (PLACES[face as usize], 3 * self.tile[0]);
         let (ring, flipped) = (self.cube.ring(face), self.flipped_bits(face));
         let value = format!(" ring={ring}");
-        let mark = match self.twist.and_then(|twist| twist.turn_of(face)) {
+        let mark: String = match self.twist.and_then(|twist| twist.turn_of(face)) {
             Some(true) => " ↻".into(),
             Some(false) => " ↺".into(),
             None if flipped != 0 => context.glyphs().changed[0].into(),
-            None => String::new(),
+            None => " ".into(),
         };
-        self.put(
-            context,
-            place,
-            [0, 0],
-            &[
-                (face.name(), Role::Strong),
-                (&value, Role::Text.unless_changed(flipped != 0)),
-                (&mark, Role::Changed),
-            ],
-        );
-        self.offer(context, face, [0, 0], [width, 1], self.ring(face));
+        let pieces = [
+            (face.name(), Role::Strong),
+            (&value, Role::Text.unless_changed(flipped != 0)),
+            (&mark, Role::Text.unless_changed(mark != " ")),
+        ];
+        let (width, [column, row]) = (context.theme.line(&pieces).width(), PLACES[face as usize]);
+        let at = match face {
+            Face::U | Face::D => self.locate([0, row], [3 * self.tile[0] - width, 1 + 3 * self.tile[1] / 2]),
+            _ => self.locate([column, row], [0, 0]),
+        };
+        if let Some((x, y)) = at {
+            context.line(x, y, &pieces);
+            context.offer_value(x..x + width, y, Some(self.ring(face)));
+        }
     }
 
     fn draw_stickers(&self, context: &mut PaneContext<'_>, face: Face) {
@@ -206,20 +228,16 @@ impl Net<'_> {
             let sticker = face.sticker(bit);
             let home = self.cube.home(sticker) as usize;
 
-            let style = context.theme.full_style(TILES[home]);
-            let mark = match self.twist.and_then(|twist| twist.travel(face, bit)) {
-                Some((0, rows)) => glyphs.headings[if rows < 0 { 0 } else { 2 }],
-                Some((columns, _)) => glyphs.headings[if columns > 0 { 1 } else { 3 }],
-                None => ' ',
-            };
-            let pip = if self.cube.is_set(sticker) { glyphs.pip[0] } else { ' ' };
+            let (style, is_set) = (context.theme.full_style(TILES[home]), self.cube.is_set(sticker));
+            let style = style.add_modifier(Modifier::BOLD);
+            let (letter, pip) = (glyphs.faces[home], if is_set { glyphs.pip[0] } else { ' ' });
+            let worth = if is_set { (1 << bit).to_string() } else { String::new() };
+            let lines = [String::from_iter([letter, pip, ' ']), worth];
             self.draw_tile(
                 context,
                 face,
                 at,
-                style,
-                &[String::from_iter([glyphs.faces[home], pip, mark])],
-                EDGE,
+                &Tile { style, lines: &lines[..self.tile[1].min(2)], mark: None, has_edges: true },
             );
             self.offer(
                 context,
@@ -231,16 +249,31 @@ impl Net<'_> {
         }
     }
 
+    /// The cell of a tile that has its pip.
+    pub(super) fn middle(&self, face: Face, at: (i8, i8)) -> Option<[usize; 2]> {
+        let ([x, y], [width, height]) = (self.corner(at), self.tile);
+        self.locate(PLACES[face as usize], [x + (width - 3) / 2 + 1, y + height.saturating_sub(2) / 2])
+            .map(Into::into)
+    }
+
     fn draw_center(&self, context: &mut PaneContext<'_>, face: Face) {
         let (data, is_written) = (self.cube.data(face), self.is_data_written(face));
-        let style = context.theme.full_style(TILES[face as usize]).add_modifier(Modifier::BOLD);
-        let lines: Vec<_> = [Some(data.to_string()), character_of(&data.into())]
+        let style = context.theme.full_style(TILES[face as usize]);
+        let (color, strength) =
+            if is_written { (context.theme.color(Role::Changed), 0.6) } else { (style.bg, CENTER_SHADE) };
+        let dark = color.and_then(|color| context.theme.shade(color, strength));
+        let (style, has_edges) = match dark {
+            Some(dark) => (context.theme.readable_on(dark), false),
+            None => (style.add_modifier(Modifier::BOLD), true),
+        };
+        let heading = (self.tile[1] > 1).then(|| face.name().into());
+        let lines: Vec<_> = [heading, Some(data.to_string()), character_of(&data.into())]
             .into_iter()
             .flatten()
             .take(self.tile[1])
             .collect();
-        let edge = if is_written { context.glyphs().changed[0] } else { EDGE };
-        self.draw_tile(context, face, (0, 0), style, &lines, edge);
+        let mark = is_written.then_some(context.glyphs().changed[0]);
+        self.draw_tile(context, face, (0, 0), &Tile { style, lines: &lines, mark, has_edges });
         self.offer(
             context,
             face,
@@ -250,26 +283,22 @@ impl Net<'_> {
         );
     }
 
-    /// Its last column and an underline are the black edge between tiles.
-    fn draw_tile(
-        &self,
-        context: &mut PaneContext<'_>,
-        face: Face,
-        at: (i8, i8),
-        style: Style,
-        lines: &[String],
-        edge: char,
-    ) {
-        let [width, height] = self.tile;
+    fn draw_tile(&self, context: &mut PaneContext<'_>, face: Face, at: (i8, i8), tile: &Tile<'_>) {
+        let (&Tile { style, lines, mark, has_edges }, [width, height]) = (tile, self.tile);
         let corner = self.corner(at);
         for y in 0..height {
             let line = y.checked_sub((height - lines.len()) / 2).and_then(|index| lines.get(index));
-            let edge = if y == (height - lines.len()) / 2 { edge } else { EDGE };
             let line = line.map_or("", String::as_str);
+            let edge = mark.filter(|_| line.starts_with(char::is_numeric)).unwrap_or(if has_edges {
+                EDGE
+            } else {
+                ' '
+            });
             let text =
                 format!("{:1$}{edge}", " ".repeat((width - line.chars().count()) / 2) + line, width - 1);
-            let style = if y + 1 == height { style.add_modifier(Modifier::UNDERLINED) } else { style };
-            for (x, glyph) in text.chars().enumerate() {
+            let style =
+                if has_edges && y + 1 == height { style.add_modifier(Modifier::UNDERLINED) } else { style };
+            for (x, glyph) in text.chars().take(width).enumerate() {
                 let at = self.locate(PLACES[face as usize], [corner[0] + x, corner[1] + y]);
                 if let Some(cell) = at.and_then(|(x, y)| context.cell(x, y)) {
                     cell.set_char(glyph).set_style(style);

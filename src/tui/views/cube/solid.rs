@@ -11,7 +11,7 @@ use crate::tui::widgets::{Point, Shape};
 
 pub(super) const SOLID: &str = "Folded";
 /// The fewest rows from one sticker to the one below with which the picture is clean.
-pub(super) const LEAST_PITCH: usize = 2;
+pub(super) const LEAST_PITCH: usize = 3;
 /// The picture's columns and rows, for each row of the pitch.
 const SIZE: [usize; 2] = [12, 6];
 

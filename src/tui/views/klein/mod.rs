@@ -12,7 +12,7 @@ mod viewport;
 use ratatui::layout::Size;
 
 use super::LanguageView;
-use super::arrangement::{BORDER, Extra, above_steps, beside_steps, is_roomy, side_width};
+use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width};
 use crate::lang::klein::{self, Klein};
 use crate::tui::component::{RunView, ScrollingPane};
 use crate::tui::layout::{Node, SPARE, alone, column, pane, row};
@@ -58,7 +58,7 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
     let [legend_width, legend_height] = legend::SIZE;
     let legend = pane(legend::LEGEND, SPARE, legend_width, legend_height).height(legend_height.into());
     if is_roomy(size) && side + viewport::MARGINS + BORDER[0] <= width - side_width(size) {
-        return beside_steps(view, size, grid, column([row([stack, scope]), legend]));
+        return beside_steps(view, size, grid, column([row([stack, scope]), legend]), side_width(size));
     }
     // The columns of a wide program come before the digits of a long number.
     let spare = width.saturating_sub(2 * side + viewport::MARGINS + BORDER[0]).min(width * 3 / 10);
@@ -69,5 +69,5 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
     let [stack, scope] = [stack, scope].map(|it| it.tall_enough(4).tallest(usize::MAX));
     let stacks = column([stack.weight(2), scope, if has_legend { legend } else { alone(legend::LEGEND) }]);
     let own = row([grid, stacks.width(wanted.min(spare).max(NARROW_STACK))]);
-    above_steps(view, size, own, 16.max(height * 3 / 4), Extra::default())
+    above_steps(view, size, own, 16.max(height * 3 / 4), None)
 }

@@ -23,6 +23,7 @@ type Point = [usize; 2];
 pub(super) struct Paths {
     ahead: Vec<(Hop, Role)>,
     trail: Vec<(Hop, Role)>,
+    has_just_crossed: bool,
 }
 
 impl Paths {
@@ -54,7 +55,9 @@ impl Paths {
             .collect();
         ahead.reverse();
         trail.reverse();
-        Self { ahead, trail }
+        let last_hops =
+            view.last_step().and_then(|step| Some(step.code::<Code>()?.hops(step))).unwrap_or_default();
+        Self { ahead, trail, has_just_crossed: last_hops.iter().any(|hop| hop.crosses_edge) }
     }
 
     /// The latest crossing on the trail, or else the first one ahead.
@@ -72,15 +75,19 @@ impl Paths {
         for (hop, _) in &self.trail {
             segments(view, *hop).for_each(|ends| context.polyline(&ends, [' '; 6], Role::Text));
         }
-        let latest =
-            self.trail.iter().map(|(hop, _)| (hop, solid, Role::Changed)).find(|(hop, ..)| hop.crosses_edge);
+        let (glyphs, role) = if self.has_just_crossed {
+            (solid, Role::Changed)
+        } else {
+            (context.glyphs().border, Role::Muted)
+        };
+        let latest = self.trail.iter().map(|(hop, _)| (hop, glyphs, role)).find(|(hop, ..)| hop.crosses_edge);
         let next =
             self.ahead.iter().map(|(hop, role)| (hop, dashed, *role)).rfind(|(hop, ..)| hop.crosses_edge);
         if let Some((hop, glyphs, role)) = latest.or(next) {
             let way = way_round(view, *hop).unwrap_or_default();
             context.polyline(&way, glyphs, role);
             if latest.is_some() {
-                label_way(context, &way, *hop);
+                label_way(context, &way, *hop, role);
             }
         }
     }
@@ -165,7 +172,7 @@ fn draw_band(context: &mut PaneContext<'_>, view: &Viewport, [from, to]: [Point;
 }
 
 /// On the longest level piece of a crossing's way: an arrowhead, and its two ends if they fit.
-fn label_way(context: &mut PaneContext<'_>, way: &[Point], hop: Hop) {
+fn label_way(context: &mut PaneContext<'_>, way: &[Point], hop: Hop, role: Role) {
     let level = way.windows(2).filter(|ends| ends[0][1] == ends[1][1]);
     let Some(&[[from, y], [to, _]]) = level.max_by_key(|ends| ends[0][0].abs_diff(ends[1][0])) else {
         return;
@@ -173,7 +180,7 @@ fn label_way(context: &mut PaneContext<'_>, way: &[Point], hop: Hop) {
     let ends = format!(" {} to {} ", hop.from.place_on_edge(), hop.to.place_on_edge());
     let texts = [&*ends, ""].map(|words| if from < to { format!("{words}▶") } else { format!("◀{words}") });
     if let Some(text) = texts.iter().find(|text| from.abs_diff(to) > text.chars().count() + 1) {
-        context.put_centered((from + to).div_ceil(2), y, text, Role::Changed);
+        context.put_centered((from + to).div_ceil(2), y, text, role);
     }
 }
 

@@ -33,6 +33,10 @@ impl<'a> Condition<'a> {
         Some(Self { address, command, s, product, has_run: last.is_some() })
     }
 
+    pub(super) fn has_fired(&self) -> bool {
+        self.has_run && !self.product.is_zero()
+    }
+
     pub(super) fn name(&self, theme: &Theme) -> Line<'static> {
         let (which, role) = if self.has_run { ("ran", Role::Changed) } else { ("next", Role::Marker) };
         theme.line(&[(&format!("{which} #{}", self.address.0), role)])
@@ -54,7 +58,7 @@ impl<'a> Condition<'a> {
             (false, true) => ("added b", Role::Changed),
             (false, false) => ("add b", Role::Text),
         };
-        let start = if self.has_run && !self.product.is_zero() { "a·s was " } else { "a·s = " };
+        let start = "a·s = ";
         let room = width.saturating_sub(start.chars().count() + ": ".len() + verdict.len());
         let result = self.product.abridged(room);
         let fits =

@@ -2,16 +2,18 @@
 
 mod condition;
 mod figure;
+mod labels;
 mod lines;
 mod plane;
 mod program;
+mod right_angle;
 mod scale;
 mod vector;
 
 use ratatui::layout::Size;
 
 use super::LanguageView;
-use super::arrangement::{BORDER, Extra, above_steps, beside_steps, is_roomy, side_width};
+use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width, stops};
 use crate::lang::ninety::{Ninety, S, dot};
 use crate::machine::{Int, Slot};
 use crate::source::count;
@@ -53,14 +55,20 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
     };
     if is_roomy(size) {
         let pictures = column([plane, vector(width - side_width(size), vector::ROWS_WITH_HISTORY)]);
-        return beside_steps(view, size, pictures, program);
+        return beside_steps(view, size, pictures, program, side_width(size));
     }
     if width < WIDTH_WITH_PLANE {
-        let texts = column([program, vector(width, vector::ROWS), alone(plane::PLANE)]);
-        return above_steps(view, size, texts, height * 2 / 3, Extra::default());
+        let texts = column([program, vector(width, vector::ROWS).weight(4), alone(plane::PLANE)]);
+        return above_steps(view, size, texts, height * 2 / 3, None);
     }
-    let program = program.tall_enough((rows + 3).min(height / 3));
-    beside_steps(view, size, plane, column([program, vector(side_width(size), vector::ROWS)]))
+    let (program, side) = (program.tall_enough((rows + 3).min(height / 3 + 1)), side_width(size));
+    beside_steps(
+        view,
+        size,
+        column([plane, stops(view)]),
+        column([program, vector(side, vector::ROWS).weight(4)]).weight(4),
+        side,
+    )
 }
 
 /// A dot product, unless it would take too long for a frame.

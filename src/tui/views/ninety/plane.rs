@@ -1,14 +1,14 @@
-//! The pane of the right angle: it chooses two components, and fits the figure to them.
+//! The pane of the right angle: it chooses two axes, and fits the figure to them.
 
 use super::condition::Condition;
 use super::figure::Figure;
-use super::scale::{Scale, plus, range_around};
+use super::scale::{Scale, range_around};
 use super::{history, product};
 use crate::lang::ninety::{Command, Ninety, S};
 use crate::machine::{Int, Machine};
 use crate::tui::component::{Offset, Pane, PaneContext, RunView};
 use crate::tui::theme::Role;
-use crate::tui::widgets::Point;
+use crate::tui::widgets::{Point, plus};
 
 pub(super) const PLANE: &str = "Plane";
 /// The rows of the rule, above the picture.
@@ -17,8 +17,44 @@ const RULE: usize = 1;
 /// The most firings of one command that are drawn in each direction.
 const MOST_FIRINGS: u32 = 240;
 
-/// The components across and up. A single dimension has none for the second.
-type Axes = [Option<usize>; 2];
+#[derive(Clone, Copy, PartialEq)]
+enum Axis<'a> {
+    Component(usize),
+    /// The dot product with this `a`, which shows the test exactly however many components it takes in.
+    Product(&'a [Int]),
+}
+
+/// Across and up. One may be missing where `s` has a single dimension.
+type Axes<'a> = [Option<Axis<'a>>; 2];
+
+impl Axis<'_> {
+    fn of(self, vector: &[Int]) -> f64 {
+        match self {
+            Self::Component(index) => vector[index].to_f64(),
+            Self::Product(a) => product(a, vector).map_or(f64::NAN, |product| product.to_f64()),
+        }
+    }
+
+    /// The one component that it shows, as a product with a unit vector does too.
+    fn component(self) -> Option<usize> {
+        let a = match self {
+            Self::Component(index) => return Some(index),
+            Self::Product(a) => a,
+        };
+        let mut parts = a.iter().enumerate().filter(|(_, part)| !part.is_zero());
+        parts.next().filter(|(_, part)| **part == Int::ONE && parts.next().is_none()).map(|(index, _)| index)
+    }
+
+    fn name(self, ninety: &Ninety) -> String {
+        let component = self.component().map(|index| ninety.component(index));
+        match self {
+            Self::Component(_) => component.unwrap_or_default(),
+            Self::Product(_) => {
+                component.map_or("height: a·s".into(), |name| format!("height: a·s = {name}"))
+            }
+        }
+    }
+}
 
 #[derive(Default)]
 pub(super) struct PlanePane {
@@ -37,6 +73,10 @@ impl Pane for PlanePane {
 
     fn follow_run(&mut self) {}
 
+    fn is_padded(&self, _: usize) -> bool {
+        false
+    }
+
     fn arrow_hint(&self) -> Option<(&'static str, &'static str)> {
         Some(("right", "choose axes"))
     }
@@ -49,30 +89,24 @@ impl Pane for PlanePane {
             .choice
             .map(|choice| (choice.rem_euclid(ninety.s().len() as isize + 1) as usize).checked_sub(1));
         let axes = complete(chosen, ninety.s().len(), test.as_ref());
-        let figure = figure(view, ninety, test.as_ref(), axes, chosen != [None; 2]);
+        let figure = figure(view, ninety, test.as_ref(), axes);
         let height = context.height().saturating_sub(RULE);
         let ranges = [0, 1].map(|axis| {
-            let whole = axes[axis].map_or([0.0; 2], |index| view.extents.range(S, index));
+            let whole = axes[axis].map_or([0.0; 2], |axis| {
+                axis.component().map_or([f64::MIN, f64::MAX], |index| view.extents.range(S, index))
+            });
             range_around(whole, figure.places().map(|place| place[axis]))
         });
         let scale = Scale::fit(ranges, figure.a, [context.width() as f64, height as f64]);
         let area = context.rect(0, RULE, usize::MAX, height);
         figure.draw(&mut context.within(area), &scale);
-        let [line, pip] = [context.glyphs().trail[4], '●'].map(String::from);
-        let mut legend = vec![(&*line, Role::Good), (" a·s = 0", Role::Text)];
-        legend.extend(
-            [("  ", Role::Text), (&*pip, Role::Changed), (" was", Role::Text)]
-                .into_iter()
-                .filter(|_| !figure.past.is_empty()),
-        );
-        legend.extend(
-            [("  ○", Role::Marker), (" to come", Role::Text)]
-                .into_iter()
-                .filter(|_| !figure.future.is_empty()),
-        );
-        context.footer = context.theme.line(&legend);
-        let names: Vec<_> = figure.names.into_iter().flatten().collect();
-        context.title = format!("Plane: {}", names.join(" × "));
+        let legend =
+            [(&figure.past, "•", Role::Muted, " earlier"), (&figure.future, "○", Role::Marker, " to come")];
+        let entries = legend.into_iter().filter(|(places, ..)| !places.is_empty());
+        let pieces = entries
+            .flat_map(|(_, sign, role, words)| [("  ", Role::Text), (sign, role), (words, Role::Text)]);
+        context.footer = context.theme.line(&pieces.skip(1).collect::<Vec<_>>());
+
         let rule = [
             ("add ", Role::Text),
             ("b", Role::Changed),
@@ -88,34 +122,35 @@ impl Pane for PlanePane {
     }
 }
 
-/// Fills in the axes that were not chosen: components that the command tests come first, then those that it changes.
-/// Where it changes nothing, those that are not 0 show `s`.
-fn complete(chosen: Axes, dimension: usize, test: Option<&Condition<'_>>) -> Axes {
-    let rank = |&index: &usize| {
-        test.map(|Condition { command, s, product, .. }| {
+/// Unless the user has chosen components, `a·s` goes up. Across goes the first component that the command changes
+/// and does not test, or else one that is not 0.
+fn complete<'a>(chosen: [Option<usize>; 2], dimension: usize, test: Option<&Condition<'a>>) -> Axes<'a> {
+    let test = test.filter(|test| test.command.a.iter().any(|part| !part.is_zero()));
+    if let (Some(Condition { command, s, product, .. }), [None, None]) = (test, chosen) {
+        let tested = command.a.iter().filter(|part| !part.is_zero()).count();
+        let others = (0..dimension).filter(|&index| tested > 1 || command.a[index].is_zero());
+        let across = others.min_by_key(|&index| {
             let is_still = command.b[index].is_zero();
-            (command.a[index].is_zero(), s[index].is_zero() && (is_still || product.is_zero()), is_still)
-        })
+            (s[index].is_zero() && (is_still || product.is_zero()), is_still, !command.a[index].is_zero())
+        });
+        return [across.map(Axis::Component), Some(Axis::Product(&command.a))];
+    }
+    let best = |taken: Option<usize>| {
+        let free = (0..dimension).filter(|&index| Some(index) != taken);
+        free.min_by_key(|&index| test.map(|test| test.command.a[index].is_zero()))
     };
-    let best = |taken: Axes| (0..dimension).filter(|index| !taken.contains(&Some(*index))).min_by_key(rank);
-    let across = chosen[0].or_else(|| best(chosen)).or(chosen[1]);
-    let up = chosen[1].filter(|&up| Some(up) != across).or_else(|| best([across, None]));
-    // In the order of `s`, unless the user has chosen another, so that two components never change places.
-    if chosen == [None; 2] && up.is_some() && up < across { [up, across] } else { [across, up] }
+    let across = chosen[0].or_else(|| best(chosen[1])).or(chosen[1]);
+    [across, chosen[1].filter(|&up| Some(up) != across).or_else(|| best(across))]
+        .map(|it| it.map(Axis::Component))
 }
 
-/// A plane that the user has chosen shows the whole recent path; one that changes with the command, only the last move.
-fn figure(
-    view: &RunView<'_>,
-    ninety: &Ninety,
-    test: Option<&Condition<'_>>,
-    axes: Axes,
-    has_path: bool,
-) -> Figure {
-    let flat = |vector: &[Int]| axes.map(|axis| axis.map_or(0.0, |index| vector[index].to_f64()));
+/// A plane of two components shows the recent path too.
+fn figure(view: &RunView<'_>, ninety: &Ninety, test: Option<&Condition<'_>>, axes: Axes<'_>) -> Figure {
+    let flat = |vector: &[Int]| axes.map(|axis| axis.map_or(0.0, |axis| axis.of(vector)));
+    let has_product = matches!(axes[1], Some(Axis::Product(_)));
     let (s, command) = (flat(ninety.s()), test.map(|test| test.command));
-    let terms = command.iter().flat_map(|it| it.a.iter().zip(ninety.s()).enumerate());
-    let others = terms.filter(|(index, _)| !axes.contains(&Some(*index)));
+    let terms = test.iter().flat_map(|test| test.command.a.iter().zip(&test.s).enumerate());
+    let others = terms.filter(|(index, _)| !has_product && !axes.contains(&Some(Axis::Component(*index))));
     // A command that jumps to itself fires until its product is 0, if that is where `b` leads.
     let repeating = test.filter(|test| {
         test.address == ninety.address() && test.command.target == test.address.index().into()
@@ -134,37 +169,28 @@ fn figure(
         repeats.filter(|(_, step)| step.effects.has_branched()).count()
     });
     let b = command.map(|it| flat(&it.b)).unwrap_or_default();
-    let walk = |firings: f64, sense: f64| {
+    let tested = test.map_or(ninety.s(), |test| &test.s);
+    let has_moved = flat(tested) != s;
+    let walk = |from: Point, firings: f64, sense: f64| {
         let counts = (1..MOST_FIRINGS).map(f64::from).take_while(|&count| count < firings).chain([firings]);
         counts
             .filter(|&count| count >= 1.0 && b != [0.0; 2])
-            .map(|count| plus(s, b.map(|part| part * sense * count)))
+            .map(|count| plus(from, b.map(|part| part * sense * count)))
             .collect()
     };
-    let [xs, ys] = axes
-        .map(|axis| axis.filter(|_| has_path).map(|index| history(view, ninety, index)).unwrap_or_default());
-    let values: Vec<_> = axes.into_iter().flatten().map(|index| ninety.s()[index].abridged(9)).collect();
-
+    let [xs, ys] = axes.map(|axis| match axis {
+        Some(Axis::Component(index)) if !has_product => history(view, ninety, index),
+        _ => Vec::new(),
+    });
     Figure {
-        names: axes.map(|axis| axis.map(|index| ninety.component(index))),
-        label: format!("s ({})", values.join(", ")),
-        s,
-        a: command.map(|it| flat(&it.a)).unwrap_or_default(),
+        names: axes.map(|axis| axis.map(|axis| axis.name(ninety))),
+        s: flat(tested),
+        moved: has_moved.then_some(s),
+        a: if has_product { [0.0, 1.0] } else { command.map(|it| flat(&it.a)).unwrap_or_default() },
         rest: others.map(|(_, (a, s))| a.to_f64() * s.to_f64()).sum(),
-        past: walk(past as f64, -1.0),
-        future: walk(future, 1.0),
-        has_moved: test.is_some_and(|test| flat(&test.s) != s),
-        degrees: command
-            .filter(|it| (0..it.a.len()).all(|index| it.a[index].is_zero() || axes.contains(&Some(index))))
-            .and_then(|it| {
-                let part = |vector: &[Int]| {
-                    axes.into_iter().flatten().map(|index| vector[index].clone()).collect::<Vec<_>>()
-                };
-                degrees(&part(&it.a), &part(ninety.s()))
-            }),
-        is_on_line: command
-            .and_then(|it| product(&it.a, ninety.s()))
-            .is_some_and(|product| product.is_zero()),
+        product: test.filter(|test| !test.product.is_zero()).map(|test| test.product.abridged(9)),
+        past: walk(flat(tested), past.saturating_sub(has_moved.into()) as f64, -1.0),
+        future: walk(s, future, 1.0),
         path: xs.into_iter().zip(ys.into_iter().chain(std::iter::repeat(0.0))).map(Point::from).collect(),
     }
 }
@@ -173,33 +199,4 @@ fn figure(
 fn firings_to_the_line(Command { a, b, .. }: &Command, s: &[Int]) -> Option<f64> {
     let (distance, pace) = (product(a, s)?, product(a, b)?);
     distance.checked_rem(&pace).filter(Int::is_zero).map(|_| -distance.to_f64() / pace.to_f64())
-}
-
-/// The angle between two vectors. It is 90 only if they are exactly at right angles.
-fn degrees(left: &[Int], right: &[Int]) -> Option<u8> {
-    let product = product(left, right)?;
-    if product.is_zero() {
-        return Some(90);
-    }
-    let unit = |vector: &[Int]| {
-        let length = vector.iter().fold(0.0, |length: f64, part| length.hypot(part.to_f64()));
-        vector.iter().map(|part| part.to_f64() / length).collect::<Vec<_>>()
-    };
-    let cosine: f64 = unit(left).into_iter().zip(unit(right)).map(|(left, right)| left * right).sum();
-    let angle = cosine.clamp(-1.0, 1.0).acos().to_degrees().round() as u8;
-    Some(if product.is_negative() { angle.max(91) } else { angle.min(89) })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_a_product_of_zero_is_a_right_angle() {
-        let angle = |s: [i64; 3]| degrees(&[1, 0, 0].map(Int::from), &s.map(Int::from)).unwrap();
-        assert_eq!(
-            [[2, 0, 0], [3, 0, 3], [1, 9999, 0], [0, 4, 5], [-1, 0, 9999], [-7, 0, 0]].map(angle),
-            [0, 45, 89, 90, 91, 180]
-        );
-    }
 }

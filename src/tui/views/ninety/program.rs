@@ -2,7 +2,7 @@
 
 use super::lines::{self, Row, Rows};
 use super::product;
-use crate::debugger::{RecentTrace, Request};
+use crate::debugger::Request;
 use crate::lang::ninety::{Command, Ninety};
 use crate::machine::{Address, Int, Machine};
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
@@ -12,6 +12,7 @@ use crate::tui::widgets::{HitAreas, Scroll, truncate};
 
 pub(super) const PROGRAM: &str = "Program";
 const LONGEST_NUMBER: usize = 9;
+const WIDTH_WITH_PRODUCTS: usize = 46;
 const COUNTS: &str = "fired/ran";
 const PRODUCTS: &str = "a·s now";
 /// The least room in which a comment is worth showing beside its command.
@@ -89,24 +90,32 @@ impl Pane for ProgramPane {
         let followed = view.lit.selected.map_or(present, |lit| self.rows.row_of(lit));
         // The comments at the head of the file show only if everything does, or on zoom.
         let first = if total > room && !context.is_zoomed { self.rows.preamble } else { 0 };
-        let window =
-            self.scroll[1].follow(total - first, room, followed - first, cursor.map(|row| row - first));
+        let last =
+            view.last_address().map(|last| self.rows.row_of(last)).filter(|_| view.lit.selected.is_none());
+        let wanted = (followed - first, last.map(|row| row - first));
+        let window = self.scroll[1].follow_with(total - first, room, wanted, cursor.map(|row| row - first));
         context.shows_rows(window.clone(), total - first);
         let window = window.start + first..window.end + first;
         let shown = &self.rows.all[window.clone()];
         let columns = Columns::fit(context, &mut self.scroll[0], ninety, shown);
         self.is_wider = columns.vectors[0].1.len() < ninety.s().len();
         columns.draw_headings(context);
-        if let Some(Ok(next)) = view.recent.and_then(RecentTrace::next) {
-            let to = next.next.map_or(total - 1, |next| self.rows.row_of(next));
-            context.mark_jump(columns.line_end, 1, &window, [present, to], Role::Ahead);
+        if let Some(last) = view.last_address().filter(|_| view.effects().has_branched()) {
+            context.mark_jump(columns.line_end, 1, &window, [self.rows.row_of(last), present], Role::Changed);
         }
 
         for (y, row) in (1..).zip(shown) {
             let is_present = y - 1 + window.start == present;
             let start = match row {
                 Row::Text(bytes) => {
-                    put_comment(context, columns.line_end + 2, y, &source.text()[bytes.clone()]);
+                    let text = &source.text()[bytes.clone()];
+                    let remark = if text.trim_start().starts_with('s') { " at first" } else { "" };
+                    put_comment(
+                        context,
+                        columns.line_end + 2,
+                        y,
+                        &format!("{}{remark}", truncate(text, context.width())),
+                    );
                     Some(bytes.start)
                 }
                 Row::Command(index, comment) => {
@@ -248,6 +257,7 @@ impl Columns {
 
     fn has_product(&self, context: &PaneContext<'_>) -> bool {
         self.product_end <= context.width()
+            && (context.width() >= WIDTH_WITH_PRODUCTS || context.view.heat.is_some())
     }
 
     fn draw_headings(&self, context: &mut PaneContext<'_>) {

@@ -3,7 +3,7 @@
 use crate::tui::widgets::Point;
 
 /// The cells that are kept free around the values, for labels and for `a`.
-const MARGINS: [[f64; 2]; 2] = [[3.0, 1.0], [1.5, 1.5]];
+const MARGINS: [[f64; 2]; 2] = [[3.0, 3.0], [2.5, 1.5]];
 
 pub(super) struct Scale {
     pub origin: Point,
@@ -13,12 +13,16 @@ pub(super) struct Scale {
 }
 
 impl Scale {
-    /// Fits `ranges`, which take in 0, and more on each side that `a` points to. Angles stay true, unless that wastes
-    /// much room and `a` lies along an axis: its right angle then holds at any proportions.
+    /// Fits `ranges`, which take in 0, and more on each side that `a` points to. Both axes have one scale, unless `a` lies
+    /// along one of them: its right angle then holds at any proportions.
     pub(super) fn fit(ranges: [[f64; 2]; 2], a: Point, size: Point) -> Self {
         let least = [MARGINS[0][0].max(tick_label(ranges[1][1]).len().min(4) as f64 + 1.0), MARGINS[1][0]];
-        let margins =
-            [0, 1].map(|axis| [if a[axis] < 0.0 { 2.0 } else { 1.0 } * least[axis], MARGINS[axis][1]]);
+        let margins = [0, 1].map(|axis| {
+            [
+                if a[axis] < 0.0 && ranges[axis][0] == 0.0 { 0.3 * size[axis] } else { least[axis] },
+                MARGINS[axis][1],
+            ]
+        });
         let room = [0, 1].map(|axis| (size[axis] - margins[axis][0] - margins[axis][1]).max(1.0));
         let spans = ranges.map(|[low, high]| (high - low).max(2.0));
         // With a whole number of cells to a unit, points stand exactly on the lattice.
@@ -26,8 +30,7 @@ impl Scale {
         let [across, up] = [0, 1].map(|axis| whole(room[axis] / spans[axis]));
         // A cell is twice as tall as it is wide.
         let even = 2.0 * whole(up.min(across / 2.0));
-        let is_even_enough = even >= 0.6 * across.max(2.0 * up);
-        let factor = if a.contains(&0.0) && !is_even_enough { [across, up] } else { [even, even / 2.0] };
+        let factor = if a.contains(&0.0) { [across, up] } else { [even, even / 2.0] };
         let [x, y] = [0, 1].map(|axis| {
             margins[axis][0]
                 + (room[axis] - spans[axis] * factor[axis]) * if ranges[axis][0] < 0.0 { 0.5 } else { 0.0 }
@@ -35,10 +38,6 @@ impl Scale {
         });
         // The axes are drawn through the middles of cells.
         Self { origin: [x, (size[1] - y).min(size[1] - 2.0)].map(|at| at.floor() + 0.5), factor, size }
-    }
-
-    pub(super) fn keeps_angles(&self) -> bool {
-        self.factor[0] == 2.0 * self.factor[1]
     }
 
     pub(super) fn locate(&self, [x, y]: Point) -> Point {
@@ -92,8 +91,4 @@ pub(super) fn range_around([least, most]: [f64; 2], values: impl Iterator<Item =
 
 pub(super) fn tick_label(value: f64) -> String {
     if value.abs() < 1e4 { value.to_string() } else { format!("{value:.0e}") }
-}
-
-pub(super) fn plus(left: Point, right: Point) -> Point {
-    [left[0] + right[0], left[1] + right[1]]
 }

@@ -1,4 +1,4 @@
-//! The components of `a`, `b` and `s` side by side, with the changes of `s` and, where there is room, its history.
+//! The last test and addition as a table, with a column for each component and, where there is room, its history.
 
 use super::condition::Condition;
 use super::history;
@@ -10,37 +10,51 @@ use crate::tui::theme::Role;
 use crate::tui::widgets::{Scroll, truncate};
 
 pub(super) const VECTOR: &str = "Vectors";
-/// The rows of a band of components: their names, then `a`, `b` and `s`.
-pub(super) const ROWS: usize = 4;
+/// The rows of a band of components: their names, then `a`, the `s` that was tested, `b` and the present `s`.
+pub(super) const ROWS: usize = 5;
 pub(super) const ROWS_WITH_HISTORY: usize = ROWS + 1;
 /// The columns for the names of the rows.
-const MARGIN: usize = 2;
+const MARGIN: usize = 6;
 
-/// How many components stand side by side.
-fn per_band(view: &RunView<'_>, width: usize) -> usize {
-    let dimension = view.machine().length(S).max(1);
-    let code = view.machine().executable();
-    let longest_name = code
-        .aliases()
-        .unwrap_or_default()
-        .iter()
-        .take(64)
-        .map(|alias| alias.name.chars().count())
-        .max()
-        .unwrap_or(0);
-    let least =
-        (view.extents.widest(S).clamp(format!("s[{dimension}]").len(), 20) + 2).max(longest_name.min(12) + 1);
-    ((width + 2).saturating_sub(MARGIN) / least).clamp(1, dimension)
+/// The columns that each component takes, if all fit side by side.
+fn own_widths(view: &RunView<'_>, width: usize) -> Option<Vec<usize>> {
+    let ninety = view.machine().downcast::<Ninety>().filter(|ninety| ninety.s().len() <= width)?;
+    let needs = (0..ninety.s().len())
+        .map(|index| ninety.component(index).chars().count().max(number_width(view)) + 1);
+    let needs: Vec<_> = needs.collect();
+    let spare = (width + 1).checked_sub(MARGIN + needs.iter().sum::<usize>())?;
+    Some(needs.iter().map(|need| need + (spare / needs.len()).min(number_width(view) + 6)).collect())
+}
+
+/// With its sign, and the mark of a change.
+fn number_width(view: &RunView<'_>) -> usize {
+    view.extents.widest(S).clamp(2, 20) + 1
+}
+
+/// The columns of the components that stand side by side.
+fn band(view: &RunView<'_>, width: usize) -> Vec<usize> {
+    own_widths(view, width).unwrap_or_else(|| {
+        let code = view.machine().executable();
+        let aliases = code.aliases().unwrap_or_default();
+        let names = aliases.iter().take(64).map(|alias| alias.name.chars().count().min(12));
+        let least =
+            names.fold(format!("s[{}]", view.machine().length(S)).len(), usize::max).max(number_width(view))
+                + 1;
+        let room = (width + 1).saturating_sub(MARGIN);
+        let count = (room / least).max(1);
+        vec![room / count; count]
+    })
 }
 
 pub(super) fn bands(view: &RunView<'_>, width: usize) -> usize {
-    view.machine().length(S).div_ceil(per_band(view, width))
+    view.machine().length(S).div_ceil(band(view, width).len().max(1))
 }
 
 pub(super) fn render(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
     let (view, effects) = (context.view, context.view.effects());
     let Some(ninety) = view.machine().downcast::<Ninety>() else { return };
-    let (across, total) = (per_band(view, context.width()), bands(view, context.width()));
+    let (widths, total) = (band(view, context.width()), bands(view, context.width()));
+    let across = widths.len().max(1);
     let rows = match context.height() {
         height if height.is_multiple_of(ROWS_WITH_HISTORY) || context.is_zoomed => ROWS_WITH_HISTORY,
         ROWS.. => ROWS,
@@ -58,39 +72,42 @@ pub(super) fn render(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
         scroll.follow(total, (context.height() / rows).max(1), first_changed / across, None),
         total,
     );
-    let pitch = ((context.width() + 2).saturating_sub(MARGIN) / across).min(2 * view.extents.widest(S) + 12);
-    let room = pitch.saturating_sub(1);
 
     for (index, value) in ninety.s().iter().enumerate().take(shown.end * across).skip(shown.start * across) {
-        let (x, y) = (MARGIN + index % across * pitch, (index / across - shown.start) * rows);
-        let end = x + room.saturating_sub(1).max(1);
-        context.put_right(
-            end.max(x + ninety.component(index).chars().count().min(room)),
-            y,
-            &truncate(&ninety.component(index), room),
-            Role::Text,
-        );
-        context.glyph(0, y + value_row, 's', Role::Strong);
-        if let Some(Condition { command, product, has_run, .. }) = command {
-            let added = Role::Text.unless_changed(*has_run && !product.is_zero());
-            for (y, name, part, role) in
-                [(y + 1, 'a', &command.a[index], Role::Key), (y + 2, 'b', &command.b[index], added)]
-            {
-                context.glyph(0, y, name, role);
-                let sign = if name == 'b' && !part.is_zero() && !part.is_negative() { "+" } else { "" };
-                let text = format!("{sign}{}", part.abridged(room.saturating_sub(sign.len())));
-                context.put_right(end, y, &text, if part.is_zero() { Role::Muted } else { role });
+        let (x, y) =
+            (MARGIN + widths[..index % across].iter().sum::<usize>(), (index / across - shown.start) * rows);
+        let room = widths[index % across].saturating_sub(1);
+        let (name, end) = (truncate(&ninety.component(index), room), x + room.saturating_sub(1).max(1));
+        context.put_right(end.max(x + name.chars().count()), y, &name, Role::Text);
+        if let Some(condition @ Condition { command, s, .. }) = command {
+            let role = if condition.has_fired() { Role::Changed } else { Role::Muted };
+
+            let parts = [
+                ("a", &*command.a, Role::Key),
+                (if condition.has_fired() { "s was" } else { "s" }, s, Role::Text),
+                (if condition.has_fired() { "+ b" } else { "b" }, &command.b, role),
+            ];
+            for (y, (name, vector, role)) in (y + 1..).zip(parts) {
+                context.put_right(MARGIN - 1, y, name, role);
+                let is_blank = vector[index].is_zero() && role != Role::Text;
+                context.put_right(
+                    end,
+                    y,
+                    &vector[index].abridged(room),
+                    if is_blank { Role::Muted } else { role },
+                );
             }
         }
         let y = y + value_row;
-        let old = effects.replaced(Slot::item(S, index));
-        let new = value.abridged(room.saturating_sub(1));
-        let befores = old.map(|old| old.abridged(room)).into_iter().map(|old| format!("{old}→"));
-        let before = befores.into_iter().find(|before| before.chars().count() + new.chars().count() < room);
-        let role = Role::Strong.unless_changed(old.is_some());
-        let text = format!("{}{new}", before.as_deref().unwrap_or_default());
-        let end = context.put(end.saturating_sub(text.chars().count()).max(x), y, &text, role);
-        context.mark_change(end, y, old.is_some() && before.is_none());
+        context.put_right(MARGIN - 1, y, "s now", Role::Strong);
+        let is_changed = effects.replaced(Slot::item(S, index)).is_some();
+        context.put_right(
+            end,
+            y,
+            &value.abridged(room.saturating_sub(1)),
+            Role::Strong.unless_changed(is_changed),
+        );
+        context.mark_change(end, y, is_changed);
         context.offer_value(x..end, y, Operand::read(ninety, S, index));
         if rows == ROWS_WITH_HISTORY {
             let values = history(view, ninety, index);

@@ -1,129 +1,157 @@
-//! The basis, and the way from its rows X and Y through their sums into the registers.
+//! The way of a turn: two faces change places, and the signs of X and Y go into the registers.
 
 use super::{COLUMN_ROLES, last_op, last_turn};
 use crate::debugger::Operand;
-use crate::lang::spin4::{AXES, Op, Operator, REGISTER_NAMES, REGISTERS, Spin4, Turn};
+use crate::lang::spin4::{AXES, Matrix, Op, REGISTER_NAMES, REGISTERS, Spin4, Turn};
 use crate::machine::with_character;
-use crate::tui::component::{PaneContext, RunView};
+use crate::tui::component::PaneContext;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Painter, Scroll};
 
 pub(super) const BASIS: &str = "Faces";
-/// Where the parts of a row start.
-const LABEL: usize = 2;
-const ENTRIES: [usize; 4] = [4, 8, 12, 16];
-/// The columns of an entry, and from a sum to its register.
-const ENTRY: usize = 4;
-const ARROW: usize = 7;
-/// The columns that most rows fit into, and the fewest that leave room for the entries that are 0.
-const USUAL_WIDTH: usize = 50;
-const WIDTH_WITH_ZEROS: usize = 42;
+pub(super) const HEIGHT: usize = 6;
+/// The row of the faces as they are.
+const NOW: usize = 3;
+/// The columns of a row's name, of a face, of all four at their widest, and of the matrix.
+const LABEL: usize = 4;
+const FACE: usize = 6;
+const FACES: usize = 46;
+const MATRIX: usize = 16;
+/// The width from which on the basis stands beside its faces.
+pub(super) const FULL_WIDTH: usize = FACES + MATRIX;
+
+/// What stands in the place of a turn.
+const HINT: [&str; 2] =
+    ["only a turn changes the faces; it can then", "feed X to register x, and Y to register y"];
+
+/// The columns down which the four faces pass.
+#[derive(Clone, Copy)]
+struct Lanes {
+    left: usize,
+    pitch: usize,
+}
+
+impl Lanes {
+    fn middle(self, row: usize) -> usize {
+        self.left + LABEL + row * self.pitch + FACE / 2
+    }
+
+    fn registers(self) -> usize {
+        self.middle(1) + self.pitch.max(9)
+    }
+}
+
+/// X's line passes under Y's.
+fn register_row(axis: usize) -> usize {
+    NOW + 2 - axis
+}
 
 pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
     let view = context.view;
     let Some(spin) = view.machine().downcast::<Spin4>() else { return };
-    let turn = last_turn(view);
     context.title = "Faces and registers".into();
+    let width = if context.width() >= FULL_WIDTH { FULL_WIDTH } else { context.width().min(FACES) };
+    let (left, top) = ((context.width() - width) / 2, context.height().saturating_sub(HEIGHT) / 2);
+    let lanes =
+        Lanes { left, pitch: (width.min(FACES).saturating_sub(LABEL + FACE) / 3).clamp(FACE + 1, 11) };
+    let area = context.rect(0, top, usize::MAX, usize::MAX);
+    let mut table = context.within(area);
+    match last_turn(view) {
+        Some(turn) => {
+            let before = spin.matrix().turned(Turn::new(turn.plane(), !turn.is_positive()));
+            draw_crossing(&mut table, lanes, before, turn);
+            draw_faces(&mut table, lanes, 0, "was", before);
+        }
+        None => (0..).zip(HINT).for_each(|(y, line)| _ = table.put(left, y, line, Role::Muted)),
+    }
+    (0..REGISTERS.len()).for_each(|axis| draw_feed(&mut table, lanes, axis, last_op(view)));
+    draw_faces(&mut table, lanes, NOW, "now", spin.matrix());
+    if width == FULL_WIDTH {
+        draw_matrix(&mut table, left + FACES + 2, spin.matrix());
+    }
+    (0..REGISTERS.len())
+        .for_each(|axis| draw_register(context, [lanes.registers(), top + register_row(axis)], spin, axis));
+}
 
-    context.footer =
-        last_operator(view).map(|it| context.theme.line(&[(rule(it), Role::Text)])).unwrap_or_default();
-    let (left, top) =
-        (context.width().saturating_sub(USUAL_WIDTH) / 2, context.height().saturating_sub(5) / 2);
-    let area = context.rect(left, top, usize::MAX, usize::MAX);
-    let columns = if context.width() >= WIDTH_WITH_ZEROS { ENTRIES } else { [ENTRIES[0]; 4] };
-    let sums = columns[3] + ENTRY + 2;
-    draw_matrix(&mut context.within(area), spin, turn, columns);
-    draw_registers(&mut context.within(area), view, spin, sums);
+/// Each row has one entry that is not 0. Its column gives a face its colour.
+fn face(matrix: Matrix, row: usize) -> (i8, Role) {
+    matrix.0[row].into_iter().zip(COLUMN_ROLES).find(|(entry, _)| *entry != 0).unwrap_or((0, Role::Text))
+}
 
-    for (y, (slot, value)) in (top + 1..).zip(REGISTERS.into_iter().zip(spin.registers())) {
-        context.offer_value(left + sums + ARROW..context.width(), y, Some(Operand::whole(slot, value)));
+fn draw_faces(table: &mut Painter<'_>, lanes: Lanes, y: usize, name: &str, matrix: Matrix) {
+    table.put(lanes.left, y, name, Role::Text);
+    for (row, axis) in AXES.into_iter().enumerate() {
+        let (sign, role) = face(matrix, row);
+        table.badge(lanes.middle(row) - FACE / 2, y, &format!(" {axis} {sign:+} "), role);
     }
 }
 
-/// Each row has one entry that is not 0, in the colour of its side of the tesseract.
-fn draw_matrix(table: &mut Painter<'_>, spin: &Spin4, turn: Option<Turn>, columns: [usize; 4]) {
-    let has_zeros = columns == ENTRIES;
-    let moved = turn.map(Turn::moved_rows);
-    table.put(0, 0, "face", Role::Muted);
-    for (x, role) in columns.into_iter().zip(COLUMN_ROLES).filter(|_| has_zeros) {
-        table.glyph(x + 2, 0, '●', role);
+/// The lines of the two faces that change places. That of the one whose sign flips says so.
+fn draw_crossing(table: &mut Painter<'_>, lanes: Lanes, before: Matrix, turn: Turn) {
+    let (glyphs, [first, second], [_, flipped]) =
+        (table.glyphs(), turn.moved_rows(), turn.negated_and_copied_rows());
+    for x in (0..AXES.len()).filter(|row| ![first, second].contains(row)).map(|row| lanes.middle(row)) {
+        table.polyline(&[[x, 1], [x, NOW - 1]], glyphs.ahead, Role::Muted);
     }
-
-    for (row, entries) in spin.matrix().0.into_iter().enumerate() {
-        let has_moved = moved.is_some_and(|rows| rows.contains(&row));
-        table.glyph(LABEL, row + 1, AXES[row], Role::Strong.unless_changed(has_moved));
-        for ((x, role), entry) in columns.into_iter().zip(COLUMN_ROLES).zip(entries) {
-            match entry {
-                0 if has_zeros => table.glyph(x + 2, row + 1, '0', Role::Muted),
-                0 => {}
-                _ => _ = table.badge(x, row + 1, &format!(" {entry:+} "), role),
-            }
-        }
-    }
-    if let Some([from, to]) = turn.map(|turn| turn.negated_and_copied_rows().map(|row| row + 1)) {
-        table.inscribe_arrow(&[[1, from], [0, from], [0, to], [1, to]], Role::Changed);
-    }
-}
-
-fn draw_registers(table: &mut Painter<'_>, view: &RunView<'_>, spin: &Spin4, sums: usize) {
-    let registers = sums + ARROW;
-    let operator = last_operator(view);
-
-    table.put(sums - 1, 0, "sum", Role::Muted);
-    table.put(registers, 0, "register", Role::Muted);
-    for (axis, (sum, value)) in spin.matrix().signature().into_iter().zip(spin.registers()).enumerate() {
-        if operator.is_some() {
-            // The eye can follow the line from the row through its sum into the register.
-            table.inscribe_arrow(&[[sums + 3, axis + 1], [registers - 2, axis + 1]], Role::Changed);
-        }
-        table.put(sums, axis + 1, &format!("{sum:+}"), Role::Strong);
-        let old = view
-            .effects()
-            .writes()
-            .find(|write| write.slot == REGISTERS[axis])
-            .and_then(|write| write.old.as_ref());
-        let (room, name) = (table.width().saturating_sub(registers), REGISTER_NAMES[axis]);
-        let (number, byte) = (value.to_string(), with_character(&value.into()));
-        let term = if sum < 0 { format!("({sum})") } else { sum.to_string() };
-        let formula =
-            old.zip(operator).map(|(old, it)| (format!("{name} = {old} {} {term} = ", it.symbol()), &number));
-        let changes = old.filter(|&old| *old != value.into()).into_iter().flat_map(|old| {
-            [(" → ", &byte), (" → ", &number), ("→", &number)]
-                .map(|(arrow, new)| (format!("{name}: {old}{arrow}"), new))
-        });
-        let mut texts = formula.into_iter().chain(changes).chain([(format!("{name} = "), &byte)]);
-        let fitting = texts.find(|(text, value)| text.chars().count() + value.chars().count() <= room);
-        let (text, value) = fitting.unwrap_or((format!("{name} = "), &number));
-        let end = table.line(
-            registers,
-            axis + 1,
-            &[(&text, Role::Text), (value, Role::Strong.unless_changed(old.is_some()))],
-        );
-        if old.is_some() {
-            table.glyph(end, axis + 1, table.glyphs().changed[0], Role::Changed);
-        } else if last_op(view).is_some_and(|op| matches!(op, Op::Repeat { .. }))
-            && let Some(tested) = view.effects().operand(REGISTERS[axis])
-        {
-            let verdicts = if tested.is_zero() { [": leave"; 2] } else { [", not 0: repeat", ", not 0"] };
-            let verdict = verdicts.into_iter().find(|words| end + words.len() <= table.width());
-            table.put(end, axis + 1, verdict.unwrap_or_default(), Role::Changed);
+    let [left, right] = [first, second].map(|row| lanes.middle(row));
+    for (row, [from, to], y) in [(second, [right + 1, left], 2), (first, [left, right - 2], 1)] {
+        table.polyline(&[[from, 0], [from, y], [to, y], [to, NOW]], glyphs.trail, face(before, row).1);
+        if row == flipped {
+            table.put_centered(
+                left.midpoint(right),
+                y,
+                if right - left > 9 { " flip " } else { "flip" },
+                Role::Changed,
+            );
         }
     }
 }
 
-/// That of the last step, if it was a turn with one.
-fn last_operator(view: &RunView<'_>) -> Option<Operator> {
-    match last_op(view)? {
-        Op::Turn { operator, .. } => operator,
-        _ => None,
+fn draw_matrix(table: &mut Painter<'_>, left: usize, matrix: Matrix) {
+    table.put(left + 3, 0, "the basis", Role::Muted);
+    for (y, (axis, entries)) in (1..).zip(AXES.into_iter().zip(matrix.0)) {
+        table.glyph(left, y, axis, Role::Strong);
+        for ((end, role), entry) in (left + 4..).step_by(3).zip(COLUMN_ROLES).zip(entries) {
+            table.put_right(end, y, &entry.to_string(), if entry == 0 { Role::Muted } else { role });
+        }
     }
 }
 
-fn rule(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Add => "each turn adds face X to x, face Y to y",
-        Operator::Subtract => "each turn subtracts face X from x, Y from y",
-        Operator::Multiply => "each turn multiplies x by face X, y by Y",
-        Operator::Divide => "each turn divides x by face X, y by Y",
+/// The line from a face to its register, with the operator if the last step has used it.
+fn draw_feed(table: &mut Painter<'_>, lanes: Lanes, axis: usize, last: Option<Op>) {
+    let (x, y, end) = (lanes.middle(axis), register_row(axis), lanes.registers() - 2);
+    let way = [[x, NOW], [x, y], [end, y]];
+    let Some(Op::Turn { operator: Some(operator), .. }) = last else {
+        return table.polyline(&way, table.glyphs().ahead, Role::Muted);
+    };
+    table.polyline(&way, table.glyphs().trail, Role::Changed);
+    table.put(end - 4, y, &format!("({})", operator.symbol()), Role::Changed);
+    table.glyph(end, y, '▶', Role::Changed);
+}
+
+/// With its change, or with what a loop's end has made of it.
+fn draw_register(context: &mut PaneContext<'_>, [left, y]: [usize; 2], spin: &Spin4, axis: usize) {
+    let (view, slot, value) = (context.view, REGISTERS[axis], spin.registers()[axis]);
+    let old = view.effects().writes().find(|write| write.slot == slot).and_then(|write| write.old.as_ref());
+    let (number, byte) = (value.to_string(), with_character(&value.into()));
+    let changes = old.into_iter().flat_map(|old| [&byte, &number].map(|new| (format!(": {old} → "), new)));
+    let fits = |(text, value): &(String, &String)| {
+        left + 1 + text.chars().count() + value.chars().count() <= context.width()
+    };
+    let (text, shown) = changes.chain([(" = ".into(), &byte)]).find(fits).unwrap_or((" = ".into(), &number));
+    let name = REGISTER_NAMES[axis].to_string();
+    let end = context.line(
+        left,
+        y,
+        &[(&name, Role::Strong), (&text, Role::Text), (shown, Role::Strong.unless_changed(old.is_some()))],
+    );
+    context.offer_value(left..end, y, Some(Operand::whole(slot, value)));
+    context.mark_change(end, y, old.is_some() && !text.contains('→'));
+    if let Some(tested) =
+        view.effects().operand(slot).filter(|_| matches!(last_op(view), Some(Op::Repeat { .. })))
+    {
+        let verdicts = if tested.is_zero() { [": leave"; 2] } else { [", not 0: repeat", ", not 0"] };
+        let verdict = verdicts.into_iter().find(|words| end + words.len() <= context.width());
+        context.put(end, y, verdict.unwrap_or_default(), Role::Changed);
     }
 }

@@ -8,9 +8,10 @@ mod turns;
 use ratatui::layout::Size;
 
 use super::LanguageView;
-use super::arrangement::{BORDER, Extra, above_steps, beside_steps, is_roomy, side_width};
-use crate::lang::spin4::{self, Code, Op, Spin4, Turn};
+use super::arrangement::{BORDER, above_steps, beside_steps, is_roomy, side_width};
+use crate::lang::spin4::{self, Code, Op, Operator, Spin4, Turn};
 use crate::machine::{Address, DynMachine, Machine, SourceMap};
+use crate::source::Span;
 use crate::tui::component::{RunView, ScrollingPane};
 use crate::tui::editor::TextMode;
 use crate::tui::layout::{Node, SPARE, alone, column, pane, row};
@@ -33,7 +34,11 @@ pub(super) static VIEW: LanguageView = LanguageView {
     edit_along_path: None,
     panes: || {
         with_shared([
-            SourcePane::boxed(classify, |machine| machine.downcast().map(laps).unwrap_or_default()),
+            SourcePane::boxed(
+                classify,
+                |machine| machine.downcast().map(laps).unwrap_or_default(),
+                modifiers,
+            ),
             ScrollingPane::boxed(basis::BASIS, basis::render),
             ScrollingPane::boxed(turns::TURNS, turns::render),
             ScrollingPane::boxed(STACK, |context, scroll| VALUES.render(context, scroll)),
@@ -44,23 +49,36 @@ pub(super) static VIEW: LanguageView = LanguageView {
 
 fn layout(view: &RunView<'_>, size: Size) -> Node {
     const BASIS_WIDTH: usize = 50;
-    const TOP_HEIGHT: usize = 14;
-    let (tesseract, basis) = (pane(tesseract::TESSERACT, 3, 24, 9), pane(basis::BASIS, 8, 36, 7).height(7));
+    const TOP_HEIGHT: usize = 15;
+    let basis_height = basis::HEIGHT + BORDER[1];
+    let (tesseract, basis) = (
+        pane(tesseract::TESSERACT, 3, 24, 9),
+        pane(basis::BASIS, 8, 36, basis_height as u16).height(basis_height),
+    );
     let depth = view.extents.length(spin4::STACK);
     let stack = pane(STACK, 6, 14, 3).when(depth > 0);
     let stack_width = VALUES.width(view.extents);
     let source = |width: usize| {
-        let rows = source_rows(view, width - BORDER[0]);
+        let rows = source_rows(view, width.saturating_sub(BORDER[0]));
         (pane(SOURCE, 9, 24, 3).height(rows.min(usize::from(size.height) / 2) + BORDER[1]), rows)
     };
     if is_roomy(size) {
         let stack = stack.width(stack_width);
         let pictures = match depth {
-            ..=5 => column([tesseract, row([basis.wide_enough(BASIS_WIDTH), stack]).height(7)]),
+            ..=5 => column([
+                tesseract,
+                row([basis.wide_enough(basis::FULL_WIDTH + BORDER[0]), stack]).height(basis_height),
+            ]),
             _ => column([row([tesseract, stack]), basis]),
         };
         let turns = pane(turns::TURNS, SPARE, 40, 5).height(turns::HEIGHT + BORDER[1]);
-        return beside_steps(view, size, pictures, column([source(side_width(size)).0, turns]));
+        return beside_steps(
+            view,
+            size,
+            pictures,
+            column([source(side_width(size)).0, turns]),
+            side_width(size),
+        );
     }
     let width = BASIS_WIDTH.max(usize::from(size.width) * 11 / 20);
     let is_shallow = depth * (view.extents.widest(spin4::STACK) + 3) <= usize::from(size.width) / 3;
@@ -77,13 +95,7 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
         }
     };
     let tesseract = tesseract.width(usize::from(size.width).saturating_sub(width));
-    above_steps(
-        view,
-        size,
-        row([tesseract, texts, alone(turns::TURNS)]),
-        TOP_HEIGHT,
-        Extra { bar, corner: None },
-    )
+    above_steps(view, size, row([tesseract, texts, alone(turns::TURNS)]), TOP_HEIGHT, bar)
 }
 
 /// The lap of each open loop, from the innermost.
@@ -97,6 +109,25 @@ fn laps(spin: &Spin4) -> String {
         })
         .collect();
     laps.join(" · ")
+}
+
+/// Where a turn's operator and its direction stand, if they are near enough to be in view with it.
+fn modifiers(machine: &dyn DynMachine, address: Address) -> Vec<usize> {
+    const REACH: usize = 4096;
+    let Some(spin) = machine.downcast::<Spin4>() else { return Vec::new() };
+    let Some(Op::Turn { turn, operator, .. }) = spin.op(address) else { return Vec::new() };
+    let (listing, signs) = (
+        spin.listing(),
+        [operator.map_or('_', Operator::symbol), if turn.is_positive() { '>' } else { '<' }],
+    );
+    let find = |(span, sign): (Option<Span>, char)| {
+        let mut characters = listing.source().text()[span?.start()..].char_indices().take(REACH);
+        characters
+            .find(|&(_, character)| character == sign)
+            .zip(span)
+            .map(|((offset, _), span)| span.start() + offset)
+    };
+    [listing.group_text(address), listing.span(address)].into_iter().zip(signs).filter_map(find).collect()
 }
 
 fn last_op(view: &RunView<'_>) -> Option<Op> {

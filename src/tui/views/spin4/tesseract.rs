@@ -31,6 +31,10 @@ impl Pane for TesseractPane {
 
     fn follow_run(&mut self) {}
 
+    fn is_padded(&self, _: usize) -> bool {
+        false
+    }
+
     fn arrow_hint(&self) -> Option<(&'static str, &'static str)> {
         Some(("right", "turn the view"))
     }
@@ -45,7 +49,7 @@ impl Pane for TesseractPane {
             projection.draw_labels(context, matrix, turn);
         }
         if context.width() >= 26 {
-            context.set_note("W: outer cube");
+            context.set_note("outer cube: W");
         }
         let legend = turn
             .map(Turn::negated_and_copied_rows)

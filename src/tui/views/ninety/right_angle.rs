@@ -1,0 +1,113 @@
+//! The line on which `a·s = 0`, with `a` standing on it.
+
+use super::labels::{cell, put_near};
+use super::scale::Scale;
+use crate::tui::theme::{Role, Theme};
+use crate::tui::widgets::{Painter, Point, Shape, between, distance, on_arc, plus};
+
+const THIN: [char; 6] = ['┌', '┐', '└', '┘', '─', '│'];
+/// How many rows beyond the line each strength of its colour reaches.
+const GLOW: [(f64, f64); 4] = [(1.0, 0.3), (2.0, 0.22), (3.0, 0.15), (f64::MAX, 0.1)];
+const DISC: f64 = 0.45;
+
+/// In cells.
+pub(super) struct RightAngle {
+    /// Where `a` stands on the line.
+    pub foot: Point,
+    pub tip: Point,
+    /// The ends of the line. The first is on the side of `s`, or else the further.
+    pub ends: [Point; 2],
+    radius: f64,
+}
+
+impl RightAngle {
+    /// Missing if `a` is 0 in this plane, or the line is out of view.
+    pub(super) fn new(scale: &Scale, foot: Point, a: Point, s: Point) -> Option<Self> {
+        let foot = Some(scale.locate(foot)).filter(|&foot| scale.contains(foot))?;
+        // The furthest point in view, up to so many columns' length away.
+        let reach = |way: Point, most: f64| {
+            let offsets = (0..=most as usize).map_while(|length| scale.toward(way, length as f64));
+            offsets.map(|offset| plus(foot, offset)).take_while(|&point| scale.contains(point)).last()
+        };
+        let (far, along) = (scale.size[0] + 2.0 * scale.size[1], [-a[1], a[0]]);
+        let mut ends = [reach(along, far)?, reach(along.map(|part| -part), far)?];
+        let side = along[0] * s[0] + along[1] * s[1];
+        if side < 0.0 || (side == 0.0 && distance(foot, ends[1]) > distance(foot, ends[0])) {
+            ends.reverse();
+        }
+        // Only the direction of `a` matters, so it runs to the edge and claims no length.
+        let (tip, radius) = (reach(a, far)?, 0.36 * scale.size[0].min(2.0 * scale.size[1]));
+        Some(Self { foot, tip, ends, radius: radius.min(distance(foot, tip)) })
+    }
+
+    /// Whether the line runs across, so that `a·s` is a height.
+    pub(super) fn is_level(&self) -> bool {
+        self.tip[0] == self.foot[0]
+    }
+
+    /// The quarter of a disc between `a` and the line, clear of the cells that level and upright lines take.
+    pub(super) fn disc(&self, theme: &Theme) -> Option<Shape> {
+        let sides = [self.tip, self.ends[0]];
+        let inset =
+            [0, 1].map(|axis| match sides.iter().any(|&end| cell(end)[axis] == cell(self.foot)[axis]) {
+                true => 0.5 * (sides[0][axis] + sides[1][axis] - 2.0 * self.foot[axis]).signum(),
+                false => 0.0,
+            });
+        let color = theme.tint(Role::RightAngle, DISC)?;
+        Some(Shape::sector(plus(self.foot, inset), sides.map(|end| plus(end, inset)), self.radius, color))
+    }
+
+    /// The bands beyond a level line, on the side away from `s`.
+    pub(super) fn glow(&self, theme: &Theme, [width, height]: Point, s: Point) -> Vec<Shape> {
+        let sense = if s[1] > self.foot[1] { -1.0 } else { 1.0 };
+        let band = |(rows, strength): (f64, f64)| {
+            let [near, far] = [0.0, rows.min(height)].map(|rows| self.foot[1] + (rows + 0.5) * sense);
+            Some(Shape::rectangle([0.0, near], [width, far], theme.tint(Role::RightAngle, strength)?))
+        };
+        GLOW.into_iter().filter(|_| self.is_level()).filter_map(band).collect()
+    }
+
+    /// The square that marks the angle.
+    pub(super) fn draw_square(&self, picture: &mut Painter<'_>) {
+        let (foot, sides) = (self.foot, [self.tip, self.ends[0]]);
+        let side = (2.0 * ((distance(foot, self.tip) - 1.0) / 2.0).floor()).clamp(2.0, 4.0);
+        let [on_a, on_line] = sides.map(|end| between(foot, end, side / distance(foot, end).max(1.0)));
+        let corner = between(foot, between(on_a, on_line, 0.5), 2.0);
+        if (0..2).any(|axis| on_a[axis] == foot[axis]) {
+            // It stops a cell short of the lines.
+            let [start, end] = [on_a, on_line]
+                .map(|end| between(end, corner, if end[0] == corner[0] { 2.0 } else { 1.0 } / side));
+            picture.overlay_polyline(&[start, corner, end].map(cell), THIN, Role::Strong);
+        } else {
+            picture.plot(&[on_a, on_line].map(|end| (end, corner, Role::Strong)));
+        }
+    }
+
+    /// The radius of the arc from `a` to `s`, if there is an angle between them to show.
+    fn arc_radius(&self, s: Point) -> Option<f64> {
+        let radius = self.radius.min(0.75 * distance(self.foot, s));
+        let [from, to] = [0.0, 1.0].map(|part| on_arc(self.foot, [self.tip, s], radius, part));
+        (distance(from, to) >= 2.0).then_some(radius)
+    }
+
+    pub(super) fn draw_arc(&self, picture: &mut Painter<'_>, s: Point) {
+        const PIECES: u8 = 12;
+        let Some(radius) = self.arc_radius(s) else { return };
+        let at = |piece: u8| on_arc(self.foot, [self.tip, s], radius, f64::from(piece) / f64::from(PIECES));
+        picture.plot(&(0..PIECES).map(|piece| (at(piece), at(piece + 1), Role::Key)).collect::<Vec<_>>());
+    }
+
+    /// The axes may be stretched, so it gives no other size than 90°.
+    pub(super) fn label(&self, picture: &mut Painter<'_>, s: Point, is_right: bool) {
+        if is_right {
+            put_near(
+                picture,
+                on_arc(self.foot, [self.tip, self.ends[0]], 0.68 * self.radius, 0.5),
+                "90°",
+                Role::Strong,
+            );
+        } else if let Some(radius) = self.arc_radius(s) {
+            put_near(picture, on_arc(self.foot, [self.tip, s], radius + 2.0, 0.5), "not 90°", Role::Key);
+        }
+    }
+}
