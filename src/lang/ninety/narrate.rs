@@ -17,7 +17,7 @@ pub(super) fn step(code: &Code, command: &Command, step: &Step) -> String {
         Some(next) => format!("on to #{next}"),
     };
     if !fires {
-        return format!("a·s = 0, a right angle, so s stays; no jump, {next}");
+        return format!("a·s = 0, a right angle: no add, no jump; {next}");
     }
     let short = |value: &Int| value.abridged(24);
     let writes = || step.effects.writes_to(S);

@@ -32,7 +32,7 @@ pub(super) fn step(op: Op, step: &Step) -> String {
             );
             match (operator, update(0).zip(update(1))) {
                 (Some(operator), Some((x, y))) => {
-                    format!("{turned}; ({}) {} X and Y: {x}, {y}", operator.symbol(), verb(operator))
+                    format!("{turned}; ({}) {}: {x}, {y}", operator.symbol(), action(operator))
                 }
                 _ => format!("{turned}; (_) leaves the registers alone"),
             }
@@ -87,11 +87,11 @@ pub(super) fn derivation(op: Op, step: &Step, slot: Slot) -> Derivation {
     }
 }
 
-fn verb(operator: Operator) -> &'static str {
+fn action(operator: Operator) -> &'static str {
     match operator {
-        Operator::Add => "adds",
-        Operator::Subtract => "subtracts",
-        Operator::Multiply => "multiplies by",
-        Operator::Divide => "divides by",
+        Operator::Add => "adds X to x, Y to y",
+        Operator::Subtract => "subtracts X and Y",
+        Operator::Multiply => "multiplies by X and Y",
+        Operator::Divide => "divides by X and Y",
     }
 }

@@ -62,12 +62,9 @@ impl Pane for OutputPane {
         let width = width.max(1);
         if output.is_empty() {
             let Some(first) = view.session.output_steps().first() else { return };
-            let (mark, words) = (
-                String::from_iter(context.glyphs().printed),
-                format!(" {}at step {first}", if width < 24 { "" } else { "first " }),
-            );
+            let words = format!("{} step {first}", if width < 24 { "from" } else { "nothing until" });
             let room = context.rect(0, 0, width, 1);
-            context.within(room).line(0, 0, &[(&mark, Role::Io), (&words, Role::Muted)]);
+            context.within(room).put(0, 0, &words, Role::Muted);
             return;
         }
 

@@ -1,6 +1,7 @@
 //! The last steps and the next one, in plain words.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -16,6 +17,8 @@ const INSTRUCTION_WIDTH: usize = 5;
 /// The least width of a pane that has room for the instructions' positions.
 const WIDTH_WITH_POSITIONS: usize = 78;
 
+/// At these widths each clause has a line, and the next step is told by its first.
+const NARROWEST: Range<usize> = 20..28;
 const POSITION_WIDTH: usize = 6;
 /// In a pane narrower than this, words that need more than a line start under their label.
 const WIDTH_WITH_COLUMNS: usize = 44;
@@ -106,7 +109,11 @@ impl Pane for StepsPane {
             {
                 break;
             }
-            *lines = columns.lines(&words, room);
+            let is_long = NARROWEST.contains(&columns.width) && words.width() > 2 * columns.width;
+            let is_brief = is_long && *index < last_index;
+            let brief =
+                words.split_once([';', ':']).filter(|_| is_brief).map(|(clause, _)| format!("{clause}…"));
+            *lines = columns.lines(&brief.unwrap_or(words), room);
             room -= lines.len();
         }
 
@@ -154,7 +161,7 @@ fn idle(step: &Step) -> Option<String> {
 fn wrap(words: &str, width: usize) -> Vec<String> {
     const CLAUSES: [&str; 3] = ["; ", ": ", ", "];
     let (spare_rows, words) = (usize::from((28..44).contains(&width)), visible(words));
-    if (20..28).contains(&width) {
+    if NARROWEST.contains(&width) {
         return wrap_at(&words, width, &CLAUSES);
     }
     let plain = wrap_at(&words, width, &[]);

@@ -1,51 +1,25 @@
-//! What every screen owes its reader: the whole last step, panes that stay put, and pictures that tell no lies.
+//! What every screen owes its reader: the whole last step, and panes that stay put.
 
 use std::time::{Duration, Instant};
 
 use proptest::prelude::*;
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::Rect;
 
 use super::*;
 use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
 use crate::lang::gallery::EXAMPLES;
-use crate::lang::{cube, spin4};
 use crate::testing::programs::any_case;
 use crate::testing::seeded;
 use crate::tui::picker::Picker;
-use crate::tui::theme::{Role, TILES};
 
 impl Offscreen {
-    fn place_of(&self, name: &str) -> Option<Rect> {
+    pub(super) fn place_of(&self, name: &str) -> Option<Rect> {
         self.app.ui.placed.iter().find(|(pane, _)| *pane == name).map(|(_, area)| *area)
     }
 
-    fn text_in(&self, name: &str) -> Vec<String> {
+    pub(super) fn text_in(&self, name: &str) -> Vec<String> {
         let area = self.place_of(name).unwrap_or_else(|| panic!("no {name} in\n{}", self.text()));
         area.rows().map(|row| row.positions().map(|at| self.buffer()[at].symbol()).collect()).collect()
-    }
-
-    fn focus_on(&mut self, name: &str) -> &mut Self {
-        while self.app.ui.focus != name {
-            self.keys("\t");
-        }
-        self
-    }
-
-    /// The column and the row of each such character in a pane.
-    fn places_in(&self, name: &str, mark: char) -> Vec<[usize; 2]> {
-        let rows = self.text_in(name);
-        let inside = rows.iter().enumerate().take(rows.len() - 1);
-        let cells =
-            inside.flat_map(|(y, row)| row.chars().enumerate().map(move |(x, glyph)| ([x, y], glyph)));
-        cells.filter(|(_, glyph)| *glyph == mark).map(|(at, _)| at).collect()
-    }
-
-    /// The characters that lie on Klein's trail.
-    fn trail(&self) -> String {
-        let grounds = [Role::TrailNew, Role::TrailMid, Role::TrailOld]
-            .map(|role| self.app.settings.theme.style(role).bg);
-        let cells = self.place_of("Grid").unwrap().positions().map(|at| &self.buffer()[at]);
-        cells.filter(|cell| grounds.contains(&Some(cell.bg))).map(|cell| cell.symbol().trim()).collect()
     }
 }
 
@@ -100,62 +74,6 @@ fn a_pane_with_nothing_to_show_takes_no_room() {
     open(Cube, "R[p", &[]).shows("Hypercube").shows("core 0");
     assert_eq!(open(Spin4, "(+0>)\nx", &[]).text_in("Source").len(), 4);
     open(Spin4, "(+0>)", &[]).lacks("Stack");
-}
-
-#[test]
-fn a_wide_grid_shows_forty_columns_with_open_sides_and_a_map() {
-    let mut screen = open(Klein, &format!("{}@", "1+".repeat(100)), &[]);
-    let edges =
-        |screen: &Offscreen| ['┌', '┐'].map(|corner| screen.text_in("Grid").concat().contains(corner));
-    assert_eq!(edges(screen.shows(&"1+".repeat(20)).shows("in view")), [true, false]);
-    assert_eq!(edges(screen.keys(":goto 100\n").shows(&"1+".repeat(20)).lacks("▼")), [false, false]);
-    assert_eq!(edges(screen.keys("c")), [false, true]);
-    assert_eq!(edges(open(Klein, &"1".repeat(30), &[]).lacks("in view")), [true, true]);
-}
-
-#[test]
-fn the_code_stays_in_view_while_the_pointer_walks_through_padding() {
-    let mut screen = open(Klein, &format!("\\{}", "9".repeat(29)), &["010"]);
-    screen.keys(":goto 20\n").shows(&"9".repeat(29)).shows("at 21:1").shows("more empty rows");
-    screen.shows("mirror: east → south").shows("19 cells that do nothing: go on south");
-}
-
-#[test]
-fn the_trail_leaves_out_a_cell_that_was_jumped_over() {
-    assert_eq!(open(Klein, "12!345@", &[]).keys("ssss").trail(), "12!4");
-    assert_eq!(open(Klein, "7123!", &[]).keys(":goto 13\n").trail(), "23!");
-}
-
-#[test]
-fn the_path_ahead_ends_at_a_branch() {
-    let dashes = |text: &str| {
-        open(Klein, text, &[]).text_in("Grid")[..6].iter().map(|row| row.matches('╌').count()).sum::<usize>()
-    };
-    assert!(dashes("1.?...@") > 0);
-    assert_eq!(dashes("1.?...@"), dashes("1.@...@"));
-    assert!(dashes("1.?...@") < dashes("1.....@"));
-}
-
-#[test]
-fn the_right_angle_is_marked_when_s_reaches_the_line() {
-    let mut screen = open(Ninety, "s = (2, 9, 1)\n(1, 0, 0) (-1, 0, 3) 0", &[]);
-    screen.shows("height: a·s = s[0]").shows("s[2] →").keys("s").shows("a·s = 1 × 2 = 2: added b");
-    // The step that lands on the line has not tested that yet.
-    screen.keys("s").shows("a·s = 1 × 1 = 1: added b").shows("not 90°").lacks("s is on the line").lacks("─┐");
-    screen
-        .keys("s")
-        .shows("a·s = 1 × 0 = 0: right angle")
-        .shows("s is on the line")
-        .shows("─┐")
-        .lacks("not 90°");
-    // With components of the user's choice, a square that is all but upright cannot be drawn in box characters.
-    let mut screen = open(Ninety, "s = (-1, 20)\n(20, 1) (1, 0) 0", &[]);
-    screen.shows("height: a·s").focus_on("Plane").keys("l").lacks("height").shows("90°").lacks("─┐");
-    scene(("90deg/spiral", &[], "goto 100"), 80, 24)
-        .focus_on("Plane")
-        .keys("lkk")
-        .shows("x →")
-        .lacks("height");
 }
 
 #[test]
@@ -214,36 +132,6 @@ fn the_picker_runs_its_example_and_then_sleeps() {
 }
 
 #[test]
-fn a_walk_is_drawn_only_where_s_goes() {
-    let marks = |screen: &Offscreen, mark: char| screen.places_in("Plane", mark).len();
-    assert_eq!(marks(open(Ninety, "s = (8, 0)\n(1, 0) (-2, 1) 0", &[]).keys("s"), '○'), 3);
-    assert_eq!(marks(open(Ninety, "s = (7, 0)\n(1, 0) (-2, 1) 0", &[]).keys("s"), '○'), 0);
-    let mut screen = open(Ninety, "s = (5, 3)\n(1, 0) (-1, 0) 0", &[]);
-    screen.keys("ss:set s[1] = 9\nss");
-    // The origin and the place since the change have small dots; one step back, and now, have large ones.
-    assert_eq!(['•', '●'].map(|mark| marks(&screen, mark)), [2, 2]);
-    // However long the walk, and however many components the command tests, it ends on the line.
-    for text in ["s = (1000, 1000)\n(1, 0) (-1, 0) 0", "s = (40, 2, 1)\n(1, -1, -35) (-1, 0, 0) 0"] {
-        let mut screen = open(Ninety, text, &[]);
-        let line = screen.keys("s").text_in("Plane").iter().position(|row| row.contains("━━━━━━━━"));
-        assert_eq!(screen.places_in("Plane", '○').iter().map(|[_, y]| *y).max(), line, "{}", screen.text());
-    }
-}
-
-#[test]
-fn the_listing_shows_the_components_that_are_tested_and_scrolls_to_the_others() {
-    let zeros = "0, ".repeat(11);
-    let mut screen = open(Ninety, &format!("s = ({zeros}5)\n({zeros}1) ({zeros}-1) 0"), &[]);
-    screen.shows("to 11").keys("hhhhhhhh").shows("components 0 to").lacks("to 11");
-}
-
-#[test]
-fn a_long_walk_claims_no_more_than_is_known_and_rulers_do_not_collide() {
-    open(Klein, &format!("1{}@", ".".repeat(900)), &[]).keys(":goto 800\n").shows("at least 240 cells");
-    open(Klein, &format!("{}\\", "1".repeat(100)), &[]).keys(":goto 130\n").shows(" 101").lacks("1101");
-}
-
-#[test]
 fn a_narrow_screen_keeps_its_panes_still_and_the_last_step_whole() {
     let mut screen = scene(("cube/hello", &[], "break 2"), 50, 16);
     screen.keys("s").shows("AND 0 = 0");
@@ -252,177 +140,6 @@ fn a_narrow_screen_keeps_its_panes_still_and_the_last_step_whole() {
         let first = screen.app.ui.placed.clone();
         (0..30).for_each(|_| assert_eq!(screen.keys("s").app.ui.placed, first, "{name}"));
     }
-}
-
-#[test]
-fn each_side_of_the_tesseract_has_the_colour_and_the_sum_of_its_row() {
-    const COLUMNS: [Role; 4] = [Role::AxisX, Role::AxisY, Role::AxisZ, Role::AxisW];
-    let mut screen = scene(("spin4/tour", &[], "step"), 80, 24);
-    for _ in 0..40 {
-        let (theme, area) = (&screen.app.settings.theme, screen.place_of("Tesseract").unwrap());
-        let spin = screen.app.core.session().machine().downcast::<spin4::Spin4>().unwrap();
-        for (axis, row) in ["X", "Y", "Z"].into_iter().zip(spin.matrix().0) {
-            let mut inside = area.inner(Margin::new(1, 1)).positions();
-            let at = inside.find(|&at| screen.buffer()[at].symbol() == axis).unwrap();
-            let column = row.iter().position(|&entry| entry != 0).unwrap();
-            assert_eq!(Some(screen.buffer()[at].bg), theme.color(COLUMNS[column]), "{}", screen.text());
-            assert_eq!(
-                screen.buffer()[(at.x - 1, at.y + 1)].symbol(),
-                if row[column] < 0 { "-" } else { "+" }
-            );
-        }
-        screen.keys("s");
-    }
-}
-
-#[test]
-fn no_crossing_hides_the_letter_of_an_edge() {
-    for topology in ["000", "010", "110", "201"] {
-        let mut screen = scene(("klein/surfaces", &[], &format!("args {topology}")), 80, 24);
-        for _ in 0..12 {
-            let inside = screen.keys("s").text_in("Grid").split_last().unwrap().1[1..].concat();
-            assert_eq!(['A', 'B'].map(|letter| inside.matches(letter).count()), [2, 2], "{}", screen.text());
-        }
-    }
-}
-
-#[test]
-fn a_stretched_plane_claims_no_angle_and_keeps_its_numbers() {
-    open(Ninety, "s = (4, 4)\n(1, 0) (-1, 0) 0", &[]).shows("not 90°").lacks("45°");
-    open(Ninety, "s = (4000, 4)\n(1, 0) (-1, 0) 0", &[]).shows("not 90°").shows("2000 ┃");
-}
-
-#[test]
-fn each_sticker_of_the_solid_has_its_colour_and_answers_for_its_bit() {
-    let mut screen = open(Cube, "X*RUF'LDBBR=", &[]);
-    screen.resize(200, 50);
-    screen.keys("c");
-    let (theme, ui) = (&screen.app.settings.theme, &screen.app.ui);
-    let cube = screen.app.core.session().machine().downcast::<cube::Hypercube>().unwrap().cube_at(0);
-    let stickers: Vec<_> = ui.values.drawn.iter().filter(|(pane, ..)| *pane == "Folded").collect();
-    assert_eq!(stickers.len(), 24);
-    for (_, area, value) in stickers {
-        let face = cube::Face::ALL[value.slot.index];
-        let home = cube.home(face.sticker(value.bits.trailing_zeros() as usize));
-        let light = if face == cube::Face::R { 0.94 } else { 1.0 };
-        let color = theme.shade(theme.style(TILES[home as usize]).bg.unwrap(), light).unwrap();
-        let cell = &screen.buffer()[(area.x + 1, area.y)];
-        assert!([cell.fg, cell.bg].contains(&color), "{face:?} {}", value.bits);
-    }
-}
-
-#[test]
-fn the_solid_shows_the_way_of_a_twist_and_gives_way_to_what_is_needed() {
-    let large = |code: &str| {
-        let mut screen = open(Cube, code, &[]);
-        screen.resize(200, 50);
-        screen
-    };
-    let arrows = |code: &str| {
-        let text = large(code).keys("s").text_in("Folded").concat();
-        ['↖', '↙', '↘', '↗', '↑', '↓'].map(|arrow| text.matches(arrow).count())
-    };
-    assert_eq!(arrows("U"), [3, 3, 0, 0, 0, 0]);
-    assert_eq!(arrows("D"), [0, 0, 3, 3, 0, 0]);
-    assert_eq!(arrows("L"), [0, 0, 0, 0, 0, 3]);
-    assert_eq!(arrows("R"), [0, 1, 0, 1, 4, 1]);
-    for keys in ["m", "i", ":theme mono\n", ":theme ascii\n"] {
-        large("RU").shows("Folded").keys(keys).lacks("Folded").shows("Source");
-    }
-    large(&"R\n".repeat(20)).lacks("Folded");
-    // It is ragged in fewer rows, and fills the pane that a large screen gives it.
-    open(Cube, "R", &[]).lacks("Folded");
-    let rows = large("R").text_in("Folded");
-    assert_eq!(rows.iter().filter(|row| row.contains(|glyph| ('▁'..='▇').contains(&glyph))).count(), 18);
-}
-
-#[test]
-fn the_plane_has_the_tested_component_upright_and_a_low_listing_all_its_commands() {
-    let text =
-        "s = (m: 4, n: 0)\n# there\n(1, 0) (-2, 1) 0\n# and back\n(0, 1) (1, -1) 1\n# rest\n(0, 1) (0, 1) 0";
-    let mut screen = open(Ninety, text, &[]);
-    screen.keys("s").shows("a·s = m").shows("n →").shows("#0: there").shows("#2 (0 1)");
-    screen.keys("sss").shows("a·s = n").shows("m →").shows("#1: and back").resize(120, 36);
-    screen.shows("// and back").lacks("#1: and back");
-}
-
-#[test]
-fn a_loop_on_one_line_shows_its_jump_and_the_register_that_decided() {
-    let mut screen = open(Spin4, "(+00>) { (-0>) ?x}", &[]);
-    screen.keys(":goto 5\n").shows("x = 1, not 0").shows("1↺").keys("ss").shows("x = 0: leave").lacks("↺");
-}
-
-#[test]
-fn a_crossing_hides_no_number_of_a_row() {
-    let rows = open(Klein, "1..\n...\n...", &["000"]).keys("sss").text_in("Grid");
-    assert!(rows.iter().any(|row| row.contains("1━→")), "{rows:#?}");
-}
-
-#[test]
-fn the_tags_of_the_plane_stand_nearer_to_their_own_points() {
-    for step in 1..40 {
-        let screen = scene(("90deg/multiply", &[], &format!("goto {step}")), 80, 24);
-        let (theme, area) = (&screen.app.settings.theme, screen.place_of("Plane").unwrap());
-        let rows = screen.text_in("Plane");
-        let Some((y, row)) = rows.iter().enumerate().find(|(_, row)| row.contains("s now")) else { continue };
-        let middle = row[..row.find("s now").unwrap()].chars().count() + 2;
-        let gap = |&[x, row]: &[usize; 2]| x.abs_diff(middle).saturating_sub(3) + 2 * row.abs_diff(y);
-        let [x, y] = screen.places_in("Plane", '●').into_iter().min_by_key(gap).unwrap();
-        let nearest = &screen.buffer()[(area.x + x as u16, area.y + y as u16)];
-        assert_eq!(Some(nearest.fg), theme.color(Role::Changed), "{}", screen.text());
-    }
-}
-
-#[test]
-fn the_worths_on_a_face_add_up_to_its_ring() {
-    let mut screen = scene(("cube/hello", &[], "step"), 80, 24);
-    for _ in 0..40 {
-        screen.keys("s");
-        let cube = screen.app.core.session().machine().downcast::<cube::Hypercube>().unwrap().cube_at(0);
-        let tiles = screen
-            .app
-            .ui
-            .values
-            .drawn
-            .iter()
-            .filter(|(pane, _, value)| *pane == "Net" && value.bits.count_ones() == 1);
-        let mut sums = [0; 6];
-        for (_, area, value) in tiles {
-            let lower = area.rows().next_back().unwrap().positions().map(|at| screen.buffer()[at].symbol());
-            let digits: String = lower.flat_map(str::chars).filter(char::is_ascii_digit).collect();
-            sums[value.slot.index] += digits.parse::<u8>().unwrap_or(0);
-        }
-        assert_eq!(sums, cube::Face::ALL.map(|face| cube.ring(face)), "{}", screen.text());
-    }
-}
-
-#[test]
-fn the_line_that_says_flip_leads_to_the_face_whose_sign_has_flipped() {
-    for turn in spin4::Turn::all() {
-        let mut screen = open(Spin4, &format!("(+{turn})\n\n\nx"), &[]);
-        let (rows, area) = (screen.keys("s").text_in("Faces"), screen.place_of("Faces").unwrap());
-        let flipped = format!("{} -1", spin4::AXES[turn.negated_and_copied_rows()[0]]);
-        let place = |words: &str| {
-            let (y, row) = rows.iter().enumerate().find(|(_, row)| row.contains(words)).unwrap();
-            (area.x + row[..row.find(words).unwrap()].chars().count() as u16, area.y + y as u16)
-        };
-        let (x, y) = place("flip");
-        let wire = (0..x).rev().map(|x| &screen.buffer()[(x, y)]).find(|cell| cell.symbol() != " ").unwrap();
-        assert_eq!(wire.fg, screen.buffer()[place(&flipped)].bg, "{}", screen.text());
-        assert_eq!(rows.concat().matches("-1 ").count(), 1 + usize::from(flipped.starts_with(['X', 'Y'])));
-    }
-}
-
-#[test]
-fn a_turn_is_told_with_its_operator_and_its_direction_and_marks_them_in_the_source() {
-    let mut screen = open(Spin4, "(-01<23>)", &[]);
-    screen.keys("s").shows("last  (-0<)").shows("next  (-1<)");
-    let changed = screen.app.settings.theme.color(Role::Changed);
-    let cells = screen.place_of("Source").unwrap().positions().map(|at| &screen.buffer()[at]);
-    assert_eq!(
-        cells.filter(|cell| Some(cell.fg) == changed).map(|cell| cell.symbol()).collect::<String>(),
-        "-0<"
-    );
 }
 
 #[test]
@@ -443,7 +160,6 @@ fn both_ends_of_a_jump_are_in_view_if_they_fit() {
 }
 
 #[test]
-fn only_the_crossing_of_the_last_step_is_drawn_heavy() {
-    let mut screen = open(Klein, "123\n...\n...", &["000"]);
-    screen.keys("sss").shows("┗━").keys("s").lacks("┗━").shows("row 1 to row 1");
+fn an_arrow_takes_one_column_when_words_are_wrapped() {
+    open(Cube, "X*RR", &[]).keys("sss").shows("│ turn the right face ↻…");
 }

@@ -4,6 +4,7 @@ mod explaining;
 mod generated;
 mod interaction;
 mod looks;
+mod pictures;
 mod properties;
 mod saving;
 mod settings;

@@ -177,3 +177,20 @@ fn an_idle_screen_asks_to_sleep_for_ever() {
         );
     }
 }
+
+#[test]
+fn the_plane_draws_any_numbers_on_any_axes() {
+    let sizes = ["0", "0", "1", "-1", "2", "-7", "300", "-99999999999999999999"].map(String::from);
+    let numbers = vec(select([&sizes[..], &["9".repeat(400), format!("-{}", "9".repeat(9000))]].concat()), 9);
+    let keys = vec(select(vec!["s", "s", "S", "l", "k", "z", "\t"]), 0..14);
+    seeded(
+        60,
+        (numbers, 1..=3_usize, keys, 30..130_u16, 8..40_u16),
+        |(numbers, dimension, keys, width, height)| {
+            let [s, a, b] = [0, 3, 6].map(|start| numbers[start..start + dimension].join(", "));
+            let mut screen = open(Language::Ninety, &format!("s = ({s})\n({a}) ({b}) 0"), &[]);
+            screen.keys("\t\t\t\t").resize(width, height);
+            assert_printable(screen.keys(&keys.concat()));
+        },
+    );
+}

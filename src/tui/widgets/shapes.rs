@@ -4,7 +4,7 @@ use ratatui::style::{Color, Modifier, Style};
 
 use super::Painter;
 use super::lines::{arrowhead, polyline_cells};
-use super::points::{Point, on_arc};
+use super::points::Point;
 use crate::tui::theme::Role;
 
 /// A convex polygon.
@@ -37,14 +37,6 @@ const BLOCKS: [(char, Mask); 19] = {
 impl Shape {
     pub(in crate::tui) fn rectangle([left, top]: Point, [right, bottom]: Point, color: Color) -> Self {
         Self { corners: vec![[left, top], [right, top], [right, bottom], [left, bottom]], color }
-    }
-
-    /// The part of a disc between two directions, the short way round.
-    pub(in crate::tui) fn sector(center: Point, ends: [Point; 2], radius: f64, color: Color) -> Self {
-        const PIECES: u8 = 16;
-        let rim =
-            (0..=PIECES).map(|piece| on_arc(center, ends, radius, f64::from(piece) / f64::from(PIECES)));
-        Self { corners: rim.chain([center]).collect(), color }
     }
 
     /// Its first and last sample column on the level `y`, the last excluded.
@@ -147,9 +139,9 @@ impl Painter<'_> {
         }
     }
 
-    /// Writes on a ground of the role's colour.
+    /// Writes on a ground of the role's colour, or else of the text's.
     pub(in crate::tui) fn badge(&mut self, x: usize, y: usize, text: &str, role: Role) -> usize {
-        let ground = self.theme.color(role).unwrap_or(Color::Reset);
+        let ground = self.theme.color(role).or(self.theme.color(Role::Text)).unwrap_or(Color::Reset);
         let end = self.put(x, y, text, Role::Text);
         self.within(self.rect(x, y, end - x, 1)).cover(ground);
         end

@@ -63,8 +63,11 @@ fn layout(view: &RunView<'_>, size: Size) -> Node {
         if side >= LEAST_SIDE && height > square_height {
             // The hypercube gives way before the source is down to a line or two.
             let rows = |most: usize| rows_at(side).min(most) + BORDER[1];
-            let source = pane(SOURCE, 9, 14, rows(3) as u16).tall_enough(rows(5)).tallest(rows(height / 2));
+            let enough = rows(if view.draft.is_some() { height / 2 } else { height / 3 });
+            let source = pane(SOURCE, 9, 14, rows(3) as u16).tall_enough(enough).tallest(rows(height / 2));
             let chain = pane(chain::CHAIN, 3, 22, 6).height(6).when(has_chain);
+            // The rings wait until the steps have rows for the next one too.
+            let rings = rings.tall_enough(rings::HEIGHT + 2 * BORDER[1] + 1);
             return beside_steps(view, size, net, column([source, chain, rings]), side);
         }
         let side = width.saturating_sub(net_width).min(width / 3);

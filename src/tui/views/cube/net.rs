@@ -18,7 +18,7 @@ pub(super) const SQUARE: [usize; 2] = size_with([4, 2]);
 /// The column and the row of each face in the net.
 pub(super) const PLACES: [[usize; 2]; 6] = [[1, 0], [1, 1], [2, 1], [0, 1], [3, 1], [1, 2]];
 
-pub(super) const EDGE: char = '▕';
+const EDGE: char = '▕';
 
 /// The strength of a centre's colour, which sets it apart from the bits around it.
 const CENTER_SHADE: f64 = 0.3;
@@ -247,6 +247,13 @@ impl Net<'_> {
                 Operand { bits: 1 << bit, ..self.ring(face) },
             );
         }
+    }
+
+    pub(super) fn is_on_tile(&self, face: Face, at: (i8, i8), [x, y]: [usize; 2]) -> bool {
+        let corner = self.locate(PLACES[face as usize], self.corner(at));
+        corner.is_some_and(|(left, top)| {
+            (left..left + self.tile[0]).contains(&x) && (top..top + self.tile[1]).contains(&y)
+        })
     }
 
     /// The cell of a tile that has its pip.

@@ -11,7 +11,7 @@ use crate::tui::widgets::Scroll;
 
 pub(super) const LEGEND: &str = "Legend";
 /// With the border.
-pub(super) const SIZE: [u16; 2] = [21, 7];
+pub(super) const SIZE: [u16; 2] = [21, 8];
 
 pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
     let glyphs = context.glyphs();
@@ -21,6 +21,7 @@ pub(super) fn render(context: &mut PaneContext<'_>, _: &mut Scroll) {
         (glyphs.ahead[4], Role::Ahead, "the way ahead"),
         (SKIPPED[Heading::East as usize], Role::Changed, "a skipped cell"),
         (glyphs.seam_a[1], Role::SeamA, "glue direction"),
+        ('@', Role::Io, "the end"),
     ];
     for (y, (sign, role, words)) in entries.into_iter().enumerate() {
         context.glyph(0, y, sign, role);

@@ -75,19 +75,15 @@ impl Paths {
         for (hop, _) in &self.trail {
             segments(view, *hop).for_each(|ends| context.polyline(&ends, [' '; 6], Role::Text));
         }
-        let (glyphs, role) = if self.has_just_crossed {
-            (solid, Role::Changed)
-        } else {
-            (context.glyphs().border, Role::Muted)
-        };
-        let latest = self.trail.iter().map(|(hop, _)| (hop, glyphs, role)).find(|(hop, ..)| hop.crosses_edge);
+        let latest = self.trail.iter().map(|(hop, _)| (hop, solid, Role::Changed));
+        let latest = latest.filter(|_| self.has_just_crossed).find(|(hop, ..)| hop.crosses_edge);
         let next =
             self.ahead.iter().map(|(hop, role)| (hop, dashed, *role)).rfind(|(hop, ..)| hop.crosses_edge);
         if let Some((hop, glyphs, role)) = latest.or(next) {
             let way = way_round(view, *hop).unwrap_or_default();
             context.polyline(&way, glyphs, role);
             if latest.is_some() {
-                label_way(context, &way, *hop, role);
+                label_way(context, &way, *hop);
             }
         }
     }
@@ -172,7 +168,7 @@ fn draw_band(context: &mut PaneContext<'_>, view: &Viewport, [from, to]: [Point;
 }
 
 /// On the longest level piece of a crossing's way: an arrowhead, and its two ends if they fit.
-fn label_way(context: &mut PaneContext<'_>, way: &[Point], hop: Hop, role: Role) {
+fn label_way(context: &mut PaneContext<'_>, way: &[Point], hop: Hop) {
     let level = way.windows(2).filter(|ends| ends[0][1] == ends[1][1]);
     let Some(&[[from, y], [to, _]]) = level.max_by_key(|ends| ends[0][0].abs_diff(ends[1][0])) else {
         return;
@@ -180,7 +176,7 @@ fn label_way(context: &mut PaneContext<'_>, way: &[Point], hop: Hop, role: Role)
     let ends = format!(" {} to {} ", hop.from.place_on_edge(), hop.to.place_on_edge());
     let texts = [&*ends, ""].map(|words| if from < to { format!("{words}▶") } else { format!("◀{words}") });
     if let Some(text) = texts.iter().find(|text| from.abs_diff(to) > text.chars().count() + 1) {
-        context.put_centered((from + to).div_ceil(2), y, text, role);
+        context.put_centered((from + to).div_ceil(2), y, text, Role::Changed);
     }
 }
 

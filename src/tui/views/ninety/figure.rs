@@ -1,6 +1,8 @@
 //! A command's test as a picture: `s` from the origin, the right angle, and the walk that `b` makes of them.
 
-use super::labels::{cell, draw_axes, draw_rulers, name_level, name_upright, put_near, tag_near};
+use super::labels::{
+    cell, draw_axes, draw_rulers, name_level, name_upright, put_near, tag_near, tag_on_line,
+};
 use super::right_angle::RightAngle;
 use super::scale::Scale;
 use crate::tui::theme::Role;
@@ -32,11 +34,12 @@ impl Figure {
         let (s, moved) = (scale.locate(self.s), self.moved.map(|place| scale.locate(place)));
         let angle = self.foot().and_then(|foot| RightAngle::new(scale, foot, self.a, self.s));
         let (theme, is_right) = (picture.theme, self.product.is_none());
-        let disc = angle.iter().filter(|_| is_right).filter_map(|angle| angle.disc(theme));
-        let glow = angle.iter().flat_map(|angle| angle.glow(theme, scale.size, s));
+        let square = angle.iter().filter(|_| is_right).filter_map(|angle| angle.filled_square(theme));
+        let approach = self.past.first().filter(|_| is_right).map_or(s, |&before| scale.locate(before));
+        let glow = angle.iter().flat_map(|angle| angle.glow(theme, scale.size, approach));
         let ground =
             theme.tint(Role::Motion, GROUND).map(|color| Shape::rectangle([0.0; 2], scale.size, color));
-        picture.fill(&disc.chain(glow).chain(ground).collect::<Vec<_>>());
+        picture.fill(&square.chain(glow).chain(ground).collect::<Vec<_>>());
 
         angle.iter().filter(|_| !is_right).for_each(|angle| angle.draw_arc(picture, s));
         draw_axes(picture, scale, &self.names);
@@ -76,9 +79,17 @@ impl Figure {
         self.names[1].iter().for_each(|name| name_upright(picture, scale, name));
         angle.iter().for_each(|angle| self.label_line(picture, angle, s));
         angle.iter().for_each(|angle| tag_near(picture, angle.tip, None, "a", Role::Key));
-        moved.into_iter().for_each(|moved| tag_near(picture, moved, Some(s), "s now", Role::Changed));
-        tag_near(picture, s, moved, if moved.is_some() { "s was" } else { "s" }, Role::Strong);
+        let line = angle.as_ref().filter(|angle| angle.is_level()).map(|angle| cell(angle.foot));
+        let mut tag = |at: Point, rival, text: &str, role| match line.filter(|line| line[1] == cell(at)[1]) {
+            Some([foot, _]) => tag_on_line(picture, cell(at), foot, text, role),
+            None => tag_near(picture, at, rival, text, role),
+        };
+        moved.into_iter().for_each(|moved| tag(moved, Some(s), "s now", Role::Changed));
+        tag(s, moved, if moved.is_some() { "s was" } else { "s" }, Role::Strong);
         angle.iter().for_each(|angle| angle.label(picture, s, is_right));
+        if let Some(moved) = moved.filter(|moved| (moved[0] - s[0]).abs() >= 4.0) {
+            put_near(picture, [s[0].midpoint(moved[0]), s[1] - 1.0], "+b", Role::Changed);
+        }
         self.names[0].iter().for_each(|name| name_level(picture, scale, name));
         draw_rulers(picture, scale, &self.names, self.s);
     }
@@ -106,19 +117,19 @@ impl Figure {
         }
         let ([x, y], [_, line]) = (cell(s), cell(angle.foot));
         let (caption, role) = match self.product {
-            Some(_) => ("the line where a·s = 0", Role::Text),
-            None => ("s is on the line: a·s = 0", Role::RightAngle),
+            Some(_) => ("line: a·s = 0", Role::Text),
+            None => ("s is on the line", Role::RightAngle),
         };
-        let left = picture.width().saturating_sub(caption.chars().count()) / 2;
-        picture.overlay(left, if y > line { line.saturating_sub(1) } else { line + 2 }, caption, role);
+        let (left, row) = (cell(angle.foot)[0] + 2, if y > line { line.saturating_sub(1) } else { line + 2 });
+        picture.overlay(if 2 * left < picture.width() { left } else { 1 }, row, caption, role);
         let Some(words) = self.product.as_ref().map(|product| format!("a·s = {product}")) else { return };
-        // Beside the upright from `s` to the line, as near to its middle as there is room.
+        // Beside the upright from `s` to the line, as near to `s` as there is room.
         let width = words.chars().count();
         let sides = [x.checked_sub(width + 1), x.checked_add(2)];
         let rows = y.min(line) + 1..y.max(line).min(picture.height());
         let places = rows.flat_map(|row| sides.into_iter().flatten().map(move |x| [x, row]));
         let free = places.filter(|&[x, row]| picture.is_blank(x, row, width));
-        if let Some([x, row]) = free.min_by_key(|&[_, row]| row.abs_diff(y.midpoint(line))) {
+        if let Some([x, row]) = free.min_by_key(|&[_, row]| row.abs_diff(y)) {
             picture.overlay(x, row, &words, Role::Key);
         }
     }

@@ -27,12 +27,14 @@ pub(super) fn name_upright(picture: &mut Painter<'_>, scale: &Scale, name: &str)
     picture.overlay(left, 0, name, Role::Text);
 }
 
-/// Under the level axis, as far to the right as there is room.
+/// Under the level axis and its numbers, as far to the right as there is room.
 pub(super) fn name_level(picture: &mut Painter<'_>, scale: &Scale, name: &str) {
-    let (y, text) = (cell(scale.origin)[1] + 1, format!("{name} →"));
+    let (axis, text) = (cell(scale.origin)[1], format!("{name} →"));
     let width = text.chars().count() + 2;
-    let free = (0..picture.width()).rfind(|&x| picture.is_blank(x, y, width));
-    free.into_iter().for_each(|x| picture.overlay(x + 1, y, &text, Role::Text));
+    let mut places =
+        [axis + 2, axis + 1].into_iter().flat_map(|y| (0..picture.width()).rev().map(move |x| [x, y]));
+    let free = places.find(|&[x, y]| picture.is_blank(x, y, width));
+    free.into_iter().for_each(|[x, y]| picture.overlay(x + 1, y, &text, Role::Text));
 }
 
 /// Numbers along the axes, on the side of `s` and where nothing else is.
@@ -45,15 +47,16 @@ pub(super) fn draw_rulers(picture: &mut Painter<'_>, scale: &Scale, names: &[Opt
             .filter(|(value, _)| *value == 0.0 || (*value < 0.0) == (s[axis] < 0.0))
         {
             let label = tick_label(value);
-            let (x, y, margin) = match (axis, value == 0.0) {
-                (0, true) => (at.checked_sub(2), origin[1] + 1, 0),
-                (0, false) => (at.checked_sub(label.len() / 2).filter(|&x| x > 0), origin[1] + 1, 1),
+            // The columns that must be free before it and after it.
+            let (x, y, [before, after]) = match (axis, value == 0.0) {
+                (0, true) => (at.checked_sub(2), origin[1] + 1, [1, 0]),
+                (0, false) => (at.checked_sub(label.len() / 2), origin[1] + 1, [1, 1]),
                 (_, true) => continue,
-                (_, false) => (origin[0].checked_sub(label.len() + 1), at, 0),
+                (_, false) => (origin[0].checked_sub(label.len() + 1), at, [0, 0]),
             };
-            if let Some(x) = x.filter(|&x| picture.is_blank(x - margin, y, label.len() + 2 * margin)) {
-                picture.overlay(x, y, &label, Role::Muted);
-            }
+            let is_free =
+                |&x: &usize| x >= before && picture.is_blank(x - before, y, before + label.len() + after);
+            x.filter(is_free).into_iter().for_each(|x| picture.overlay(x, y, &label, Role::Muted));
         }
     }
 }
@@ -84,6 +87,21 @@ pub(super) fn tag_near(picture: &mut Painter<'_>, at: Point, rival: Option<Point
     });
     let [x, y] = nearest.unwrap_or([picture.width().saturating_sub(width), 0]);
     picture.badge(x, y, &format!(" {text} "), role);
+}
+
+/// Names a point of a level line on the line itself, since the rows beside it are crowded. It keeps clear of the
+/// column of `foot`.
+pub(super) fn tag_on_line(
+    picture: &mut Painter<'_>,
+    [x, y]: [usize; 2],
+    foot: usize,
+    text: &str,
+    role: Role,
+) {
+    let width = text.chars().count() + 2;
+    let right =
+        Some(x + 1).filter(|right| right + width <= picture.width() && !(x + 1..=x + width).contains(&foot));
+    picture.badge(right.unwrap_or(x.saturating_sub(width)), y, &format!(" {text} "), role);
 }
 
 /// Where so many columns can start around a point.

@@ -97,6 +97,14 @@ impl Pane for ProgramPane {
         context.shows_rows(window.clone(), total - first);
         let window = window.start + first..window.end + first;
         let shown = &self.rows.all[window.clone()];
+        // The file's first comment is likely to say what it is for.
+        if !matches!(shown.first(), Some(Row::Text(bytes)) if bytes.start == 0) {
+            let purpose = source
+                .text()
+                .strip_prefix('#')
+                .and_then(|text| text[..text.floor_char_boundary(200)].split(['\n', '.']).next());
+            context.note = context.theme.line(&[(purpose.unwrap_or_default().trim(), Role::Text)]);
+        }
         let columns = Columns::fit(context, &mut self.scroll[0], ninety, shown);
         self.is_wider = columns.vectors[0].1.len() < ninety.s().len();
         columns.draw_headings(context);
@@ -109,7 +117,11 @@ impl Pane for ProgramPane {
             let start = match row {
                 Row::Text(bytes) => {
                     let text = &source.text()[bytes.clone()];
-                    let remark = if text.trim_start().starts_with('s') { " at first" } else { "" };
+                    let is_start = text
+                        .trim_start()
+                        .strip_prefix('s')
+                        .is_some_and(|rest| rest.trim_start().starts_with('='));
+                    let remark = if is_start { " at first" } else { "" };
                     put_comment(
                         context,
                         columns.line_end + 2,
@@ -181,6 +193,8 @@ impl Columns {
     fn fit(context: &mut PaneContext<'_>, scroll: &mut Scroll, ninety: &Ninety, shown: &[Row]) -> Self {
         // A short program is measured whole, so that its columns stay put as it scrolls.
         const SHORT: usize = 64;
+        /// With so many columns to spare, the parts stand further apart.
+        const SPACIOUS: usize = 8;
         let (all, source) = (ninety.commands(), context.view.machine().map().source());
         let in_view = || {
             shown
@@ -238,13 +252,13 @@ impl Columns {
                 first_component + widths[0].len() - 1
             ));
         }
-        let (spacing, mut x) = (usize::from(room > 0), start);
+        let (spacing, mut x) = (if room >= SPACIOUS { 2 } else { usize::from(room > 0) }, start);
         let vectors = widths.map(|widths| {
             let start = x;
             x += widths.iter().sum::<usize>() + widths.len() + 1 + spacing;
             (start, widths)
         });
-        let target_end = x + 1 - spacing + target;
+        let target_end = x + 1 - spacing.min(1) + target + usize::from(room >= SPACIOUS);
         let roomy_end = (target_end + 2 + PRODUCTS.chars().count()).min(context.width());
         Self {
             line_end,

@@ -8,7 +8,9 @@ use crate::tui::widgets::{Painter, Point, Shape, between, distance, on_arc, plus
 const THIN: [char; 6] = ['┌', '┐', '└', '┘', '─', '│'];
 /// How many rows beyond the line each strength of its colour reaches.
 const GLOW: [(f64, f64); 4] = [(1.0, 0.3), (2.0, 0.22), (3.0, 0.15), (f64::MAX, 0.1)];
-const DISC: f64 = 0.45;
+const FILL: f64 = 0.55;
+/// The side of the square, and the radius of an arc, in columns.
+const SQUARE: f64 = 8.0;
 
 /// In cells.
 pub(super) struct RightAngle {
@@ -17,7 +19,6 @@ pub(super) struct RightAngle {
     pub tip: Point,
     /// The ends of the line. The first is on the side of `s`, or else the further.
     pub ends: [Point; 2],
-    radius: f64,
 }
 
 impl RightAngle {
@@ -36,8 +37,7 @@ impl RightAngle {
             ends.reverse();
         }
         // Only the direction of `a` matters, so it runs to the edge and claims no length.
-        let (tip, radius) = (reach(a, far)?, 0.36 * scale.size[0].min(2.0 * scale.size[1]));
-        Some(Self { foot, tip, ends, radius: radius.min(distance(foot, tip)) })
+        Some(Self { foot, tip: reach(a, far)?, ends })
     }
 
     /// Whether the line runs across, so that `a·s` is a height.
@@ -45,16 +45,24 @@ impl RightAngle {
         self.tip[0] == self.foot[0]
     }
 
-    /// The quarter of a disc between `a` and the line, clear of the cells that level and upright lines take.
-    pub(super) fn disc(&self, theme: &Theme) -> Option<Shape> {
-        let sides = [self.tip, self.ends[0]];
-        let inset =
-            [0, 1].map(|axis| match sides.iter().any(|&end| cell(end)[axis] == cell(self.foot)[axis]) {
-                true => 0.5 * (sides[0][axis] + sides[1][axis] - 2.0 * self.foot[axis]).signum(),
-                false => 0.0,
-            });
-        let color = theme.tint(Role::RightAngle, DISC)?;
-        Some(Shape::sector(plus(self.foot, inset), sides.map(|end| plus(end, inset)), self.radius, color))
+    /// The corners of the square that marks the angle, from the foot.
+    fn square(&self) -> [Point; 4] {
+        let side = (2.0 * ((distance(self.foot, self.tip) - 1.0) / 2.0).floor()).clamp(2.0, SQUARE);
+        let [on_a, on_line] = [self.tip, self.ends[0]]
+            .map(|end| between(self.foot, end, side / distance(self.foot, end).max(1.0)));
+        [self.foot, on_a, between(self.foot, between(on_a, on_line, 0.5), 2.0), on_line]
+    }
+
+    fn is_upright(&self) -> bool {
+        (0..2).any(|axis| self.tip[axis] == self.foot[axis])
+    }
+
+    /// An upright square, filled, and clear of the cells that its two lines take.
+    pub(super) fn filled_square(&self, theme: &Theme) -> Option<Shape> {
+        let [foot, _, corner, _] = self.square();
+        let [near, far] = [foot, corner]
+            .map(|end| [0, 1].map(|axis| end[axis].floor() + f64::from(corner[axis] > foot[axis])));
+        Some(Shape::rectangle(near, far, theme.tint(Role::RightAngle, FILL).filter(|_| self.is_upright())?))
     }
 
     /// The bands beyond a level line, on the side away from `s`.
@@ -67,25 +75,19 @@ impl RightAngle {
         GLOW.into_iter().filter(|_| self.is_level()).filter_map(band).collect()
     }
 
-    /// The square that marks the angle.
+    /// The outline of the square, unless that is filled.
     pub(super) fn draw_square(&self, picture: &mut Painter<'_>) {
-        let (foot, sides) = (self.foot, [self.tip, self.ends[0]]);
-        let side = (2.0 * ((distance(foot, self.tip) - 1.0) / 2.0).floor()).clamp(2.0, 4.0);
-        let [on_a, on_line] = sides.map(|end| between(foot, end, side / distance(foot, end).max(1.0)));
-        let corner = between(foot, between(on_a, on_line, 0.5), 2.0);
-        if (0..2).any(|axis| on_a[axis] == foot[axis]) {
-            // It stops a cell short of the lines.
-            let [start, end] = [on_a, on_line]
-                .map(|end| between(end, corner, if end[0] == corner[0] { 2.0 } else { 1.0 } / side));
-            picture.overlay_polyline(&[start, corner, end].map(cell), THIN, Role::Strong);
-        } else {
+        let [_, on_a, corner, on_line] = self.square();
+        if !self.is_upright() {
             picture.plot(&[on_a, on_line].map(|end| (end, corner, Role::Strong)));
+        } else if self.filled_square(picture.theme).is_none() {
+            picture.polyline(&[on_a, corner, on_line].map(cell), THIN, Role::Strong);
         }
     }
 
     /// The radius of the arc from `a` to `s`, if there is an angle between them to show.
     fn arc_radius(&self, s: Point) -> Option<f64> {
-        let radius = self.radius.min(0.75 * distance(self.foot, s));
+        let radius = SQUARE.min(0.75 * distance(self.foot, s));
         let [from, to] = [0.0, 1.0].map(|part| on_arc(self.foot, [self.tip, s], radius, part));
         (distance(from, to) >= 2.0).then_some(radius)
     }
@@ -100,14 +102,10 @@ impl RightAngle {
     /// The axes may be stretched, so it gives no other size than 90°.
     pub(super) fn label(&self, picture: &mut Painter<'_>, s: Point, is_right: bool) {
         if is_right {
-            put_near(
-                picture,
-                on_arc(self.foot, [self.tip, self.ends[0]], 0.68 * self.radius, 0.5),
-                "90°",
-                Role::Strong,
-            );
+            let [foot, _, corner, _] = self.square();
+            put_near(picture, between(foot, corner, 0.62), "90°", Role::Strong);
         } else if let Some(radius) = self.arc_radius(s) {
-            put_near(picture, on_arc(self.foot, [self.tip, s], radius + 2.0, 0.5), "not 90°", Role::Key);
+            put_near(picture, on_arc(self.foot, [self.tip, s], radius + 1.0, 0.4), "not 90°", Role::Key);
         }
     }
 }

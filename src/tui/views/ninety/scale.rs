@@ -3,7 +3,7 @@
 use crate::tui::widgets::Point;
 
 /// The cells that are kept free around the values, for labels and for `a`.
-const MARGINS: [[f64; 2]; 2] = [[3.0, 3.0], [2.5, 1.5]];
+const MARGINS: [[f64; 2]; 2] = [[3.0, 3.6], [2.5, 1.5]];
 
 pub(super) struct Scale {
     pub origin: Point,
@@ -18,10 +18,11 @@ impl Scale {
     pub(super) fn fit(ranges: [[f64; 2]; 2], a: Point, size: Point) -> Self {
         let least = [MARGINS[0][0].max(tick_label(ranges[1][1]).len().min(4) as f64 + 1.0), MARGINS[1][0]];
         let margins = [0, 1].map(|axis| {
-            [
-                if a[axis] < 0.0 && ranges[axis][0] == 0.0 { 0.3 * size[axis] } else { least[axis] },
-                MARGINS[axis][1],
-            ]
+            let sides = [(a[axis] < 0.0, least[axis]), (a[axis] > 0.0, MARGINS[axis][1])];
+            [0, 1].map(|side| match sides[side] {
+                (true, _) if ranges[axis][side] == 0.0 => 0.35 * size[axis],
+                (_, least) => least,
+            })
         });
         let room = [0, 1].map(|axis| (size[axis] - margins[axis][0] - margins[axis][1]).max(1.0));
         let spans = ranges.map(|[low, high]| (high - low).max(2.0));

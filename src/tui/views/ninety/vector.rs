@@ -84,9 +84,11 @@ pub(super) fn render(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
 
             let parts = [
                 ("a", &*command.a, Role::Key),
-                (if condition.has_fired() { "s was" } else { "s" }, s, Role::Text),
+                ("s was", s, Role::Text),
                 (if condition.has_fired() { "+ b" } else { "b" }, &command.b, role),
             ];
+            // An `s` that has not changed needs no second row.
+            let parts = parts.into_iter().filter(|(name, ..)| condition.has_fired() || *name != "s was");
             for (y, (name, vector, role)) in (y + 1..).zip(parts) {
                 context.put_right(MARGIN - 1, y, name, role);
                 let is_blank = vector[index].is_zero() && role != Role::Text;
