@@ -99,7 +99,7 @@ impl Executable for Code {
 
     fn standalone_text(&self, address: Address) -> Option<String> {
         let Op::Turn { turn, operator, .. } = self.op(address)? else { return None };
-        Some(format!("({}{turn})", operator.map_or('_', Operator::symbol)))
+        Some(format!("({}{turn})", Operator::symbol_in_group(operator)))
     }
 
     fn derive(&self, step: &Step, slot: Slot) -> Derivation {
@@ -132,6 +132,11 @@ impl Operator {
 
     pub(crate) fn symbol(self) -> char {
         ['+', '-', '*', '/'][self as usize]
+    }
+
+    /// A group of turns may have none.
+    pub(crate) fn symbol_in_group(operator: Option<Self>) -> char {
+        operator.map_or('_', Self::symbol)
     }
 
     /// The result, and the warning that it deserves.

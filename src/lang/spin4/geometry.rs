@@ -60,6 +60,11 @@ impl Turn {
         self.0.is_multiple_of(2)
     }
 
+    /// The sign that closes its run of digits.
+    pub(crate) fn direction(self) -> char {
+        if self.is_positive() { '>' } else { '<' }
+    }
+
     /// The plane that stays fixed, such as `XZ`.
     pub(crate) fn fixed_plane(self) -> &'static str {
         ["XY", "XZ", "XW", "YZ", "YW", "ZW"][usize::from(self.plane())]
@@ -78,7 +83,7 @@ impl Turn {
 
 impl fmt::Display for Turn {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", self.plane(), if self.is_positive() { '>' } else { '<' })
+        write!(f, "{}{}", self.plane(), self.direction())
     }
 }
 

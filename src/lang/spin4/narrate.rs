@@ -26,7 +26,7 @@ pub(super) fn step(op: Op, step: &Step) -> String {
                     write.new
                 ))
             };
-            let (digit, way) = (turn.plane(), if turn.is_positive() { '>' } else { '<' });
+            let (digit, way) = (turn.plane(), turn.direction());
             let turned = format!(
                 "plane {digit}, {fixed}, stays still; {way} swaps {negated} and {copied}, and flips the new {negated}"
             );

@@ -120,6 +120,7 @@ impl Pane for SourcePane {
         {
             context.mark_jump(margin - 2, 0, &rows, [from, to], Role::Changed);
         }
+        let modifiers = view.last_address().map(|last| (self.modifiers)(machine, last)).unwrap_or_default();
         for (y, row) in context.shows_rows(rows, total).enumerate() {
             let bytes = self.wrapping.bytes(row, source.text());
             if bytes.start == 0 || source.text().as_bytes()[bytes.start - 1] == b'\n' {
@@ -135,7 +136,7 @@ impl Pane for SourcePane {
             if next_row == Some(row) {
                 context.mark_next(1, y);
             }
-            self.draw_row(context, listing, bytes, margin, y);
+            self.draw_row(context, listing, bytes, &modifiers, margin, y);
         }
     }
 }
@@ -155,12 +156,12 @@ impl SourcePane {
         context: &mut PaneContext<'_>,
         listing: &Listing,
         bytes: Range<usize>,
+        modifiers: &[usize],
         margin: usize,
         y: usize,
     ) {
         let (view, machine) = (context.view, context.view.machine());
 
-        let modifiers = view.last_address().map(|last| (self.modifiers)(machine, last)).unwrap_or_default();
         let gap = spare_gap(listing, bytes.clone(), context.width().saturating_sub(margin));
         let (mut address, mut column) = (listing.address_from(bytes.start), 0);
         for (offset, character) in

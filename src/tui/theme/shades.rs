@@ -41,6 +41,11 @@ impl Theme {
         self.style(role).fg.filter(|&color| color != Color::Reset)
     }
 
+    /// The colour in which a role is written: its own, or else the text's.
+    pub(crate) fn ink(&self, role: Role) -> Option<Color> {
+        self.color(role).or(self.color(Role::Text))
+    }
+
     /// They need block characters, and shades of the tiles' colours.
     pub(crate) fn can_draw_solids(&self) -> bool {
         !self.is_ascii

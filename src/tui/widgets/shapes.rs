@@ -120,8 +120,7 @@ impl Painter<'_> {
         for (x, glyph) in (x..).zip(text.chars()) {
             let ground = self.fill_at(x, y);
             self.glyph(x, y, glyph, role);
-            let own_ink = self.theme.color(role).or(self.theme.color(Role::Text));
-            let ink = ground.and_then(|ground| own_ink.or(self.theme.readable_on(ground).fg));
+            let ink = ground.and_then(|ground| self.theme.ink(role).or(self.theme.readable_on(ground).fg));
             if let Some((cell, (ground, ink))) = self.cell(x, y).zip(ground.zip(ink)) {
                 cell.set_bg(ground).set_fg(ink);
             }
@@ -141,7 +140,7 @@ impl Painter<'_> {
 
     /// Writes on a ground of the role's colour, or else of the text's.
     pub(in crate::tui) fn badge(&mut self, x: usize, y: usize, text: &str, role: Role) -> usize {
-        let ground = self.theme.color(role).or(self.theme.color(Role::Text)).unwrap_or(Color::Reset);
+        let ground = self.theme.ink(role).unwrap_or(Color::Reset);
         let end = self.put(x, y, text, Role::Text);
         self.within(self.rect(x, y, end - x, 1)).cover(ground);
         end

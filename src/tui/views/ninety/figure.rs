@@ -76,17 +76,23 @@ impl Figure {
                 .for_each(|[x, y]| picture.overlay(x, y, mark, role));
         }
 
+        self.draw_labels(picture, scale, angle.as_ref());
+    }
+
+    /// Those that matter most come first, and get the best places.
+    fn draw_labels(&self, picture: &mut Painter<'_>, scale: &Scale, angle: Option<&RightAngle>) {
+        let (s, moved) = (scale.locate(self.s), self.moved.map(|place| scale.locate(place)));
         self.names[1].iter().for_each(|name| name_upright(picture, scale, name));
         angle.iter().for_each(|angle| self.label_line(picture, angle, s));
         angle.iter().for_each(|angle| tag_near(picture, angle.tip, None, "a", Role::Key));
-        let line = angle.as_ref().filter(|angle| angle.is_level()).map(|angle| cell(angle.foot));
+        let line = angle.filter(|angle| angle.is_level()).map(|angle| cell(angle.foot));
         let mut tag = |at: Point, rival, text: &str, role| match line.filter(|line| line[1] == cell(at)[1]) {
             Some([foot, _]) => tag_on_line(picture, cell(at), foot, text, role),
             None => tag_near(picture, at, rival, text, role),
         };
         moved.into_iter().for_each(|moved| tag(moved, Some(s), "s now", Role::Changed));
         tag(s, moved, if moved.is_some() { "s was" } else { "s" }, Role::Strong);
-        angle.iter().for_each(|angle| angle.label(picture, s, is_right));
+        angle.iter().for_each(|angle| angle.label(picture, s, self.product.is_none()));
         if let Some(moved) = moved.filter(|moved| (moved[0] - s[0]).abs() >= 4.0) {
             put_near(picture, [s[0].midpoint(moved[0]), s[1] - 1.0], "+b", Role::Changed);
         }

@@ -169,8 +169,8 @@ fn figure(view: &RunView<'_>, ninety: &Ninety, test: Option<&Condition<'_>>, axe
         repeats.filter(|(_, step)| step.effects.has_branched()).count()
     });
     let b = command.map(|it| flat(&it.b)).unwrap_or_default();
-    let tested = test.map_or(ninety.s(), |test| &test.s);
-    let has_moved = flat(tested) != s;
+    let tested = test.map_or(s, |test| flat(&test.s));
+    let has_moved = tested != s;
     let walk = |from: Point, firings: f64, sense: f64| {
         let counts = (1..MOST_FIRINGS).map(f64::from).take_while(|&count| count < firings).chain([firings]);
         counts
@@ -184,12 +184,12 @@ fn figure(view: &RunView<'_>, ninety: &Ninety, test: Option<&Condition<'_>>, axe
     });
     Figure {
         names: axes.map(|axis| axis.map(|axis| axis.name(ninety))),
-        s: flat(tested),
+        s: tested,
         moved: has_moved.then_some(s),
         a: if has_product { [0.0, 1.0] } else { command.map(|it| flat(&it.a)).unwrap_or_default() },
         rest: others.map(|(_, (a, s))| a.to_f64() * s.to_f64()).sum(),
         product: test.filter(|test| !test.product.is_zero()).map(|test| test.product.abridged(9)),
-        past: walk(flat(tested), past.saturating_sub(has_moved.into()) as f64, -1.0),
+        past: walk(tested, past.saturating_sub(has_moved.into()) as f64, -1.0),
         future: walk(s, future, 1.0),
         path: xs.into_iter().zip(ys.into_iter().chain(std::iter::repeat(0.0))).map(Point::from).collect(),
     }

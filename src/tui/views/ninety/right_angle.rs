@@ -25,19 +25,20 @@ impl RightAngle {
     /// Missing if `a` is 0 in this plane, or the line is out of view.
     pub(super) fn new(scale: &Scale, foot: Point, a: Point, s: Point) -> Option<Self> {
         let foot = Some(scale.locate(foot)).filter(|&foot| scale.contains(foot))?;
-        // The furthest point in view, up to so many columns' length away.
-        let reach = |way: Point, most: f64| {
-            let offsets = (0..=most as usize).map_while(|length| scale.toward(way, length as f64));
+        // The furthest point in view.
+        let far = (scale.size[0] + 2.0 * scale.size[1]) as usize;
+        let reach = |way: Point| {
+            let offsets = (0..=far).map_while(|length| scale.toward(way, length as f64));
             offsets.map(|offset| plus(foot, offset)).take_while(|&point| scale.contains(point)).last()
         };
-        let (far, along) = (scale.size[0] + 2.0 * scale.size[1], [-a[1], a[0]]);
-        let mut ends = [reach(along, far)?, reach(along.map(|part| -part), far)?];
+        let along = [-a[1], a[0]];
+        let mut ends = [reach(along)?, reach(along.map(|part| -part))?];
         let side = along[0] * s[0] + along[1] * s[1];
         if side < 0.0 || (side == 0.0 && distance(foot, ends[1]) > distance(foot, ends[0])) {
             ends.reverse();
         }
         // Only the direction of `a` matters, so it runs to the edge and claims no length.
-        Some(Self { foot, tip: reach(a, far)?, ends })
+        Some(Self { foot, tip: reach(a)?, ends })
     }
 
     /// Whether the line runs across, so that `a·s` is a height.

@@ -4,7 +4,7 @@ use super::condition::Condition;
 use super::history;
 use crate::debugger::Operand;
 use crate::lang::ninety::{Ninety, S};
-use crate::machine::Slot;
+use crate::machine::{Int, Slot};
 use crate::tui::component::{PaneContext, RunView};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Scroll, truncate};
@@ -19,11 +19,11 @@ const MARGIN: usize = 6;
 /// The columns that each component takes, if all fit side by side.
 fn own_widths(view: &RunView<'_>, width: usize) -> Option<Vec<usize>> {
     let ninety = view.machine().downcast::<Ninety>().filter(|ninety| ninety.s().len() <= width)?;
-    let needs = (0..ninety.s().len())
-        .map(|index| ninety.component(index).chars().count().max(number_width(view)) + 1);
-    let needs: Vec<_> = needs.collect();
+    let number = number_width(view);
+    let needs: Vec<_> =
+        (0..ninety.s().len()).map(|index| ninety.component(index).chars().count().max(number) + 1).collect();
     let spare = (width + 1).checked_sub(MARGIN + needs.iter().sum::<usize>())?;
-    Some(needs.iter().map(|need| need + (spare / needs.len()).min(number_width(view) + 6)).collect())
+    Some(needs.iter().map(|need| need + (spare / needs.len()).min(number + 6)).collect())
 }
 
 /// With its sign, and the mark of a change.
@@ -53,8 +53,9 @@ pub(super) fn bands(view: &RunView<'_>, width: usize) -> usize {
 pub(super) fn render(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
     let (view, effects) = (context.view, context.view.effects());
     let Some(ninety) = view.machine().downcast::<Ninety>() else { return };
-    let (widths, total) = (band(view, context.width()), bands(view, context.width()));
+    let widths = band(view, context.width());
     let across = widths.len().max(1);
+    let total = ninety.s().len().div_ceil(across);
     let rows = match context.height() {
         height if height.is_multiple_of(ROWS_WITH_HISTORY) || context.is_zoomed => ROWS_WITH_HISTORY,
         ROWS.. => ROWS,
@@ -65,7 +66,7 @@ pub(super) fn render(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
         condition.as_ref().map(|it| it.working(context.theme, context.width())).unwrap_or_default();
     context.note = condition.as_ref().map(|it| it.name(context.theme)).unwrap_or_default();
 
-    let command = condition.as_ref().filter(|_| rows >= ROWS);
+    let operands = condition.as_ref().filter(|_| rows >= ROWS).map(operand_rows).unwrap_or_default();
     let value_row = rows.min(ROWS) - 1;
     let first_changed = effects.writes_to(S).next().map_or(0, |write| write.slot.index);
     let shown = context.shows_rows(
@@ -79,26 +80,15 @@ pub(super) fn render(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
         let room = widths[index % across].saturating_sub(1);
         let (name, end) = (truncate(&ninety.component(index), room), x + room.saturating_sub(1).max(1));
         context.put_right(end.max(x + name.chars().count()), y, &name, Role::Text);
-        if let Some(condition @ Condition { command, s, .. }) = command {
-            let role = if condition.has_fired() { Role::Changed } else { Role::Muted };
-
-            let parts = [
-                ("a", &*command.a, Role::Key),
-                ("s was", s, Role::Text),
-                (if condition.has_fired() { "+ b" } else { "b" }, &command.b, role),
-            ];
-            // An `s` that has not changed needs no second row.
-            let parts = parts.into_iter().filter(|(name, ..)| condition.has_fired() || *name != "s was");
-            for (y, (name, vector, role)) in (y + 1..).zip(parts) {
-                context.put_right(MARGIN - 1, y, name, role);
-                let is_blank = vector[index].is_zero() && role != Role::Text;
-                context.put_right(
-                    end,
-                    y,
-                    &vector[index].abridged(room),
-                    if is_blank { Role::Muted } else { role },
-                );
-            }
+        for (y, &(name, vector, role)) in (y + 1..).zip(&operands) {
+            context.put_right(MARGIN - 1, y, name, role);
+            let is_faint = vector[index].is_zero() && role != Role::Text;
+            context.put_right(
+                end,
+                y,
+                &vector[index].abridged(room),
+                if is_faint { Role::Muted } else { role },
+            );
         }
         let y = y + value_row;
         context.put_right(MARGIN - 1, y, "s now", Role::Strong);
@@ -115,6 +105,16 @@ pub(super) fn render(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
             let values = history(view, ninety, index);
             draw_history(context, x, y + 1, &values[values.len().saturating_sub(room.saturating_sub(1))..]);
         }
+    }
+}
+
+/// The rows above the present `s`. An `s` that has not changed needs no second one.
+fn operand_rows<'a>(condition: &'a Condition<'_>) -> Vec<(&'static str, &'a [Int], Role)> {
+    let Condition { command, s, .. } = condition;
+    let a = ("a", &*command.a, Role::Key);
+    match condition.has_fired() {
+        true => vec![a, ("s was", s, Role::Text), ("+ b", &command.b, Role::Changed)],
+        false => vec![a, ("b", &command.b, Role::Muted)],
     }
 }
 

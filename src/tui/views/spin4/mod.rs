@@ -116,18 +116,14 @@ fn modifiers(machine: &dyn DynMachine, address: Address) -> Vec<usize> {
     const REACH: usize = 4096;
     let Some(spin) = machine.downcast::<Spin4>() else { return Vec::new() };
     let Some(Op::Turn { turn, operator, .. }) = spin.op(address) else { return Vec::new() };
-    let (listing, signs) = (
-        spin.listing(),
-        [operator.map_or('_', Operator::symbol), if turn.is_positive() { '>' } else { '<' }],
-    );
-    let find = |(span, sign): (Option<Span>, char)| {
-        let mut characters = listing.source().text()[span?.start()..].char_indices().take(REACH);
-        characters
-            .find(|&(_, character)| character == sign)
-            .zip(span)
-            .map(|((offset, _), span)| span.start() + offset)
+    let listing = spin.listing();
+    let find = |span: Option<Span>, sign: char| {
+        let start = span?.start();
+        let mut characters = listing.source().text()[start..].char_indices().take(REACH);
+        characters.find(|&(_, character)| character == sign).map(|(offset, _)| start + offset)
     };
-    [listing.group_text(address), listing.span(address)].into_iter().zip(signs).filter_map(find).collect()
+    let operator = find(listing.group_text(address), Operator::symbol_in_group(operator));
+    operator.into_iter().chain(find(listing.span(address), turn.direction())).collect()
 }
 
 fn last_op(view: &RunView<'_>) -> Option<Op> {

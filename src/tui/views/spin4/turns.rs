@@ -14,7 +14,7 @@ const FIRST_COLUMN: usize = 14;
 pub(super) fn render(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
     let Some(spin) = context.view.machine().downcast::<Spin4>() else { return };
     let operator = present_operator(spin);
-    context.set_note(format!("registers under {}", operator.map_or('_', Operator::symbol)));
+    context.set_note(format!("registers under {}", Operator::symbol_in_group(operator)));
     let width = (context.width().saturating_sub(FIRST_COLUMN) / 2).min(26);
     let columns = [(true, FIRST_COLUMN, "after >"), (false, FIRST_COLUMN + width, "after <")];
     context.put(0, 0, "plane fixed", Role::Muted);
