@@ -1,4 +1,4 @@
-//! The engines, time travel and drawing, each timed alone: for seeing what a change does.
+//! Times the engines, time travel and drawing separately, to show the effect of a change on each.
 
 #![allow(clippy::unwrap_used)]
 
@@ -7,10 +7,9 @@ mod workloads;
 use std::time::Duration;
 
 use criterion::{BatchSize, Criterion, Throughput};
-use quarterturn::__private::Offscreen;
 use workloads::{
-    CHATTER, COUNTDOWN, MULTIPLY, NESTED, PILE, ROLL, SNAKE, SPARSE, SUM, TRIANGLE, debug, run,
-    small_and_large_screens,
+    CHATTER, COUNTDOWN, MULTIPLY, NESTED, PILE, ROLL, SNAKE, SPARSE, SUM, ScreenPair, TRIANGLE, debug,
+    open_screen, run, screen_pairs,
 };
 
 fn main() {
@@ -47,7 +46,9 @@ fn engines(criterion: &mut Criterion) {
 
 fn travel(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("travel");
-    let (sum, leaping) = (SUM.of_size(100_000), MULTIPLY.of_size(10_u64.pow(15)));
+    let sum = SUM.of_size(100_000);
+    // 90deg's fast path takes the steps of this run in a few large leaps.
+    let leaping = MULTIPLY.of_size(10_u64.pow(15));
     for (name, program, setup, command) in [
         ("goto", &sum, &[][..], "goto 800000"),
         ("back", &sum, &["goto 800000"], "back"),
@@ -58,17 +59,21 @@ fn travel(criterion: &mut Criterion) {
     ] {
         group.bench_function(name, |bencher| {
             let start = || debug(program, setup);
-            bencher.iter_batched_ref(start, |it| it.execute(command).unwrap(), BatchSize::PerIteration);
+            bencher.iter_batched_ref(
+                start,
+                |debugger| debugger.execute(command).unwrap(),
+                BatchSize::PerIteration,
+            );
         });
     }
 }
 
 fn drawing(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("frame");
-    let mut ninety = Offscreen::new(&MULTIPLY.of_size(7), 200, 50);
+    let mut ninety = open_screen(&MULTIPLY.of_size(7));
     ninety.command("goto 5000");
     group.bench_function("90deg", |bencher| bencher.iter(|| ninety.draw()));
-    for (name, [_, mut large]) in small_and_large_screens() {
+    for ScreenPair { name, mut large, .. } in screen_pairs() {
         group.bench_function(name, |bencher| bencher.iter(|| large.draw()));
     }
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Compares `quarterturn run` with the original interpreters, whole process against whole process.
+"""Compares `quarterturn run` with the original interpreters, timing whole processes.
 
 Give the command that starts each original you have. Nothing is downloaded or built.
 
@@ -17,7 +17,7 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable, List, Tuple
+from typing import Callable, List
 
 ROOT = Path(__file__).resolve().parent.parent
 WORKLOADS = ROOT / "benches" / "workloads"
@@ -25,60 +25,140 @@ WORKLOADS = ROOT / "benches" / "workloads"
 
 @dataclass
 class Call:
+    """A process to start: its command line, and the text for its standard input."""
+
     words: List[str]
     stdin: str = ""
 
 
 @dataclass
-class Contest:
-    """One workload, at a size for each side: the same size would be too short for one or too long for the other."""
+class Timing:
+    seconds: float
+    output: str
 
+
+@dataclass
+class Comparison:
+    """One workload, and how to run it with quarterturn and with the original.
+
+    Each side has its own size, since a size that suits one would be too short or too long for the other.
+    """
+
+    # The attribute of the parsed arguments that holds the original's command.
     option: str
     file: str
-    target: int
+    # How many times faster than the original quarterturn should be.
+    target_ratio: int
     our_size: int
-    their_size: int
+    original_size: int
+    # Returns the program's arguments for a size.
     our_args: Callable[[int], List[str]]
-    their_call: Callable[[List[str], str, int], Call]
+    # Returns the call of the original, given its command, the workload's path and a size.
+    original_call: Callable[[List[str], str, int], Call]
+
+    @property
+    def path(self) -> str:
+        return str(WORKLOADS / self.file)
 
 
-def fastest(call: Call, rounds: int) -> Tuple[float, str]:
-    """The best wall time of some rounds, and the output."""
+def fastest(call: Call, rounds: int) -> Timing:
+    """Runs `call` `rounds` times, and returns the shortest wall time with the output. Exits if the call fails."""
     times = []
     for _ in range(rounds):
         start = time.perf_counter()
-        done = subprocess.run(call.words, input=call.stdin.encode(), capture_output=True)
+        process = subprocess.run(call.words, input=call.stdin.encode(), capture_output=True)
         times.append(time.perf_counter() - start)
-        if done.returncode != 0:
-            sys.exit(f"{shlex.join(call.words)} failed:\n{done.stderr.decode(errors='replace')}")
-    return min(times), done.stdout.decode(errors="replace")
+        if process.returncode != 0:
+            sys.exit(f"{shlex.join(call.words)} failed:\n{process.stderr.decode(errors='replace')}")
+    return Timing(min(times), process.stdout.decode(errors="replace"))
 
 
-def ninety_script(module: str, path: str, size: int, folder: Path) -> str:
-    """The original has no file format, so the workload becomes a script that calls it."""
+def write_ninety_script(module: str, path: str, size: int, folder: Path) -> str:
+    """Writes a script in `folder` that runs the 90deg program at `path`, and returns the script's path.
+
+    The original is a JavaScript library, `module`, and has no file format of its own.
+    """
     commands = [line for line in Path(path).read_text().splitlines() if line.startswith("(")]
-    code = ", ".join(f"{number}n" for number in re.findall(r"-?\d+", " ".join(commands)))
-    script = folder / "multiply.js"
+    numbers = re.findall(r"-?\d+", " ".join(commands))
+    code = ", ".join(f"{number}n" for number in numbers)
     library = json.dumps(str(Path(module).resolve()))
+    script = folder / "multiply.js"
     script.write_text(f"require({library}).run([{size}n, {size}n, 0n, 0n, 1n], [{code}], false);\n")
     return str(script)
 
 
-def contests(ninety_module: str, folder: Path) -> List[Contest]:
+def comparisons(ninety_module: str, folder: Path) -> List[Comparison]:
+    """Returns a comparison for each language. `folder` is for temporary files."""
+
+    def call_ninety(command: List[str], path: str, size: int) -> Call:
+        return Call([*command, write_ninety_script(ninety_module, path, size, folder)])
+
     return [
-        Contest("klein", "sum.kln", 600, 100_000_000, 300_000,
-                lambda n: ["000", str(n)],
-                lambda command, path, n: Call([*command, path, "000", str(n)])),
-        Contest("spin4", "countdown.spin4", 8, 100_000_000, 20_000_000,
-                lambda n: [str(n)],
-                lambda command, path, n: Call([*command, path], f"{n}\n")),
-        Contest("cube", "nested.cube", 2000, 255, 36,
-                lambda n: [chr(n)],
-                lambda command, path, n: Call([*command, path], f"{chr(n)}\n")),
-        Contest("ninety", "multiply.90deg", 100, 3000, 3000,
-                lambda n: [str(n), str(n), "0", "0", "1"],
-                lambda command, path, n: Call([*command, ninety_script(ninety_module, path, n, folder)])),
+        Comparison(
+            option="klein",
+            file="sum.kln",
+            target_ratio=600,
+            our_size=100_000_000,
+            original_size=300_000,
+            our_args=lambda size: ["000", str(size)],
+            original_call=lambda command, path, size: Call([*command, path, "000", str(size)]),
+        ),
+        Comparison(
+            option="spin4",
+            file="countdown.spin4",
+            target_ratio=8,
+            our_size=100_000_000,
+            original_size=20_000_000,
+            our_args=lambda size: [str(size)],
+            original_call=lambda command, path, size: Call([*command, path], stdin=f"{size}\n"),
+        ),
+        Comparison(
+            option="cube",
+            file="nested.cube",
+            target_ratio=2000,
+            our_size=255,
+            original_size=36,
+            our_args=lambda size: [chr(size)],
+            original_call=lambda command, path, size: Call([*command, path], stdin=f"{chr(size)}\n"),
+        ),
+        Comparison(
+            option="ninety",
+            file="multiply.90deg",
+            target_ratio=100,
+            our_size=3000,
+            original_size=3000,
+            our_args=lambda size: [str(size), str(size), "0", "0", "1"],
+            original_call=call_ninety,
+        ),
     ]
+
+
+def time_quarterturn(binary: str, comparison: Comparison, size: int, rounds: int) -> Timing:
+    return fastest(Call([binary, "run", "--json", comparison.path, *comparison.our_args(size)]), rounds)
+
+
+def steps_taken(timing: Timing) -> int:
+    """Returns the number of steps that a run of quarterturn reported."""
+    return json.loads(timing.output)["steps"]
+
+
+def compare(comparison: Comparison, original_command: str, binary: str, rounds: int) -> None:
+    """Measures the steps per second of both sides, and prints one row of the table."""
+    call = comparison.original_call(shlex.split(original_command), comparison.path, comparison.original_size)
+    original = fastest(call, rounds)
+    # The originals do not count their steps, so quarterturn counts them in a run of the same size.
+    original_steps = steps_taken(time_quarterturn(binary, comparison, comparison.original_size, rounds=1))
+    original_rate = original_steps / original.seconds
+
+    ours = time_quarterturn(binary, comparison, comparison.our_size, rounds)
+    our_rate = steps_taken(ours) / ours.seconds
+
+    ratio = our_rate / original_rate
+    verdict = "" if ratio >= comparison.target_ratio else "  missed"
+    print(
+        f"{comparison.file:16} {original_rate / 1e6:10.2f} M/s {our_rate / 1e6:10.0f} M/s {ratio:8.1f}x "
+        f"{comparison.target_ratio:6}x{verdict}"
+    )
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -88,7 +168,7 @@ def parse_arguments() -> argparse.Namespace:
         parser.add_argument(f"--{name}", metavar="COMMAND", help="the program's path is added after it")
     parser.add_argument("--90deg", dest="ninety", metavar="COMMAND", help="a JavaScript runtime")
     parser.add_argument("--90deg-module", dest="ninety_module", metavar="FILE", help="the original's 90deg.js")
-    parser.add_argument("--rounds", type=int, default=3, help="the best of so many counts (default 3)")
+    parser.add_argument("--rounds", type=int, default=3, help="runs of each side; the fastest counts (default 3)")
     arguments = parser.parse_args()
     if not any([arguments.klein, arguments.spin4, arguments.cube, arguments.ninety]):
         parser.error("give the command of at least one original")
@@ -103,24 +183,10 @@ def main() -> None:
     arguments = parse_arguments()
     print(f"{'workload':16} {'original':>14} {'quarterturn':>14} {'ratio':>9} {'target':>7}")
     with tempfile.TemporaryDirectory() as folder:
-        for contest in contests(arguments.ninety_module, Path(folder)):
-            command = getattr(arguments, contest.option)
-            if not command:
-                continue
-            path = str(WORKLOADS / contest.file)
-
-            def ours(size: int, rounds: int) -> Tuple[float, int]:
-                call = Call([arguments.quarterturn, "run", "--json", path, *contest.our_args(size)])
-                seconds, report = fastest(call, rounds)
-                return seconds, json.loads(report)["steps"]
-
-            their_seconds, _ = fastest(contest.their_call(shlex.split(command), path, contest.their_size), arguments.rounds)
-            their_rate = ours(contest.their_size, 1)[1] / their_seconds
-            our_seconds, our_steps = ours(contest.our_size, arguments.rounds)
-            our_rate = our_steps / our_seconds
-            ratio = our_rate / their_rate
-            print(f"{contest.file:16} {their_rate / 1e6:10.2f} M/s {our_rate / 1e6:10.0f} M/s {ratio:8.1f}x "
-                  f"{contest.target:6}x{'' if ratio >= contest.target else '  missed'}")
+        for comparison in comparisons(arguments.ninety_module, Path(folder)):
+            original_command = getattr(arguments, comparison.option)
+            if original_command:
+                compare(comparison, original_command, arguments.quarterturn, arguments.rounds)
 
 
 if __name__ == "__main__":

@@ -1,53 +1,94 @@
 #!/usr/bin/env python3
-"""Times two builds of quarterturn on the workloads, whole process against whole process, taking turns.
+"""Compares the speed of two builds of quarterturn on the workloads.
 
     scripts/speedup.py OLD_BINARY [NEW_BINARY]
+
+The two builds take turns. Each time is the processor time of a whole process, and the best of all rounds.
 """
 
 import argparse
+import resource
 import shlex
 import subprocess
 import sys
-import time
 from pathlib import Path
-from typing import List
+from typing import Dict, List, NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 
-CALLS = [
-    "run sum.kln 000 20000000",
-    "run pile.kln 000 5000000",
-    "run sparse.kln 000 1000000",
-    "run snake.kln 000 2000",
-    "--batch sparse.kln 000 1000000 -x continue",
-    "--batch snake.kln 000 2000 -x continue",
-    "--batch sum.kln 000 5000000 -x 'break if len(scope) > 9' -x continue",
-    "run countdown.spin4 10000000",
-    "run roll.spin4 10000000",
-    "run chatter.spin4 10000000",
-    "run nested.cube ÿ",
-    "run triangle.90deg 100000 0 0 0 1",
+
+class Workload(NamedTuple):
+    call: str
+    # The place of a breakpoint that does not stop the run before its last step.
+    unreached_place: str
+
+
+WORKLOADS: List[Workload] = [
+    Workload("sum.kln 000 20000000", "3:1"),
+    Workload("pile.kln 000 5000000", "3:1"),
+    Workload("sparse.kln 000 20000000", "4:1"),
+    Workload("snake.kln 000 500000", "1:7"),
+    Workload("countdown.spin4 10000000", "*0"),
+    Workload("roll.spin4 10000000", "*0"),
+    Workload("chatter.spin4 10000000", "*0"),
+    Workload("nested.cube ÿ", "*0"),
+    Workload("triangle.90deg 500000 0 0 0 1", "*0 if s[0] < 0"),
 ]
 
+# Calls with a condition that is never true.
+CONDITIONS: List[str] = [
+    "sum.kln 000 2000000 -x 'break if top == -7'",
+    "sum.kln 000 2000000 -x 'break if len(scope) > 9'",
+    "sum.kln 000 2000000 -x 'break if step == 1e12'",
+    "sparse.kln 000 100000 -x 'break if row == 9'",
+    "snake.kln 000 200 -x 'break 100:100 if top == -7'",
+    "countdown.spin4 2000000 -x 'break if len(stack) > 9'",
+    "nested.cube z -x 'break if bits.D == 999'",
+    "triangle.90deg 50000 0 0 0 1 -x 'break if s[3] < 0'",
+]
 
-def seconds(words: List[str]) -> float:
-    start = time.perf_counter()
-    subprocess.run(words, cwd=ROOT / "benches" / "workloads", stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, check=True)
-    return time.perf_counter() - start
+CALLS: Dict[str, List[str]] = {
+    "run": [f"run {workload.call}" for workload in WORKLOADS],
+    "breakpoint": [
+        f"--batch {workload.call} -x 'break {workload.unreached_place}' -x continue" for workload in WORKLOADS
+    ],
+    "condition": [f"--batch {call} -x continue" for call in CONDITIONS],
+}
+
+
+def processor_seconds_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def seconds(binary: Path, call: str) -> float:
+    start = processor_seconds_of_children()
+    subprocess.run(
+        [str(binary.resolve()), *shlex.split(call)],
+        cwd=ROOT / "benches" / "workloads",
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        check=True,
+    )
+    return processor_seconds_of_children() - start
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("old", type=Path)
     parser.add_argument("new", type=Path, nargs="?", default=ROOT / "target/release/quarterturn")
-    parser.add_argument("--rounds", type=int, default=7, choices=range(1, 100), metavar="N", help="the best of so many counts")
+    parser.add_argument("--rounds", type=int, default=7, choices=range(1, 100), metavar="N", help="the number of rounds")
+    parser.add_argument("--only", nargs="+", choices=list(CALLS), default=list(CALLS), help="the kinds of call to time")
     arguments = parser.parse_args()
-    binaries = [str(binary.resolve()) for binary in (arguments.old, arguments.new)]
-    print("| Call | Old | New | Ratio |\n|---|---:|---:|---:|")
-    for call in CALLS:
-        rounds = [[seconds([binary, *shlex.split(call)]) for binary in binaries] for _ in range(arguments.rounds)]
-        old, new = map(min, zip(*rounds))
-        print(f"| `{call}` | {1000 * old:.0f} ms | {1000 * new:.0f} ms | {old / new:.2f}× |", flush=True)
+
+    print("| Call | Old | New | New / old |\n|---|---:|---:|---:|")
+    for kind in arguments.only:
+        for call in CALLS[kind]:
+            old = new = float("inf")
+            for _ in range(arguments.rounds):
+                old = min(old, seconds(arguments.old, call))
+                new = min(new, seconds(arguments.new, call))
+            print(f"| `{call}` | {1000 * old:.0f} ms | {1000 * new:.0f} ms | {new / old:.2f}× |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 //! Load, step, inspect and debug programs in four geometric esoteric languages: 90deg, Spin4, CUBE and Klein.
 //!
-//! This is the engine of the `quarterturn` debugger. A [`Program`] is loaded once; a [`Run`] takes it forward,
-//! and a [`Debugger`] takes it anywhere in time.
+//! This is the engine of the `quarterturn` debugger. Load a [`Program`] once. Then run it forward with a [`Run`],
+//! or move to any of its steps, forward or backward, with a [`Debugger`].
 //!
 //! # Load, step and inspect
 //!
@@ -22,7 +22,8 @@
 //!
 //! # A 90deg machine from plain vectors
 //!
-//! As in the original library, the code is flat: `a`, `b` and the target of each command in turn.
+//! As in the original library, the code is one flat list. For each command in turn, it holds the vector `a`, the
+//! vector `b` and the jump target.
 //!
 //! ```
 //! use quarterturn::{Options, Program, Run};
@@ -58,7 +59,6 @@ mod dap;
 mod debugger;
 mod lang;
 mod machine;
-
 mod source;
 #[cfg(test)]
 mod testing;
@@ -69,10 +69,9 @@ pub use debugger::Value;
 pub use lang::{Language, Options, Program};
 pub use machine::Status;
 pub use num_bigint::BigInt;
-
 pub use source::Diagnostic;
 
-/// What this package's own binary, benchmarks and fuzz targets need. It is no part of the library's interface.
+/// Items for this package's own binary, benchmarks and fuzz targets. They are not part of the public API.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::cli::main;

@@ -1,4 +1,6 @@
-//! A fuzz target for each thing that quarterturn parses. `FUZZ_TARGET` chooses one, so that one build serves all.
+//! A fuzz target for each format that quarterturn parses.
+//!
+//! The environment variable `FUZZ_TARGET` selects the target, so that one build serves them all.
 
 #![no_main]
 
@@ -7,87 +9,110 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use quarterturn::__private::{Adapter, Offscreen, read_message};
-use quarterturn::{Debugger, Language, Options, Program, Run};
+use quarterturn::{Debugger, Diagnostic, Language, Options, Program, Run};
 
 static TARGET: LazyLock<String> =
     LazyLock::new(|| std::env::var("FUZZ_TARGET").expect("start this with fuzz/run"));
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     match TARGET.as_str() {
-        "javascript" => walk(Program::open(file("program.js", data), None, &options(&[]))),
-        "expressions" => expressions(data),
-        "commands" => commands(data),
-        "saved" => saved(data),
-        "theme" => {
-            file("themes/fuzzed.toml", data);
-            config(b"theme = 'fuzzed'", data);
-        }
-        "config" => config(data, data),
-        "cases" => cases(data),
-        "dap" => dap(data),
-        language => program(language.parse().expect("no such target"), data),
+        "javascript" => fuzz_javascript(data),
+        "expressions" => fuzz_expression(data),
+        "commands" => fuzz_commands(data),
+        "saved" => fuzz_saved_session(data),
+        "theme" => fuzz_theme(data),
+        "config" => open_screen_with_config(pick_example(data), data),
+        "cases" => fuzz_cases(data),
+        "dap" => fuzz_dap(data),
+        language => fuzz_program(language.parse().expect("no such target"), data),
     }
 });
 
-const EXAMPLES: [(&str, &[&str]); 4] = [
-    ("example:90deg/collatz", &[]),
-    ("example:spin4/factorial", &["5"]),
-    ("example:cube/echo", &["a", "b"]),
-    ("example:klein/factorial", &["000", "25"]),
-];
+/// The step limit of every run.
+const MAX_STEPS: u64 = 3000;
 
-fn options(args: &[&str]) -> Options {
+/// A program in each language, for the targets whose input is not itself a program.
+static EXAMPLES: LazyLock<[Program; 4]> = LazyLock::new(|| {
+    let open = |name: &str, args: &[&str]| Program::open(name, None, &limited_options(args)).unwrap();
+    [
+        open("example:90deg/collatz", &[]),
+        open("example:spin4/factorial", &["5"]),
+        open("example:cube/echo", &["a", "b"]),
+        open("example:klein/factorial", &["000", "25"]),
+    ]
+});
+
+/// Returns options with limits low enough to keep every run short and small.
+fn limited_options(args: &[&str]) -> Options {
     let mut options = Options::with_args(args);
-    (options.max_steps, options.max_memory, options.max_int_bits) = (Some(3000), 1 << 20, 1 << 12);
+    options.max_steps = Some(MAX_STEPS);
+    options.max_memory = 1 << 20;
+    options.max_int_bits = 1 << 12;
     options
 }
 
-fn examples() -> impl Iterator<Item = &'static Program> {
-    static ALL: LazyLock<[Program; 4]> =
-        LazyLock::new(|| EXAMPLES.map(|(name, args)| Program::open(name, None, &options(args)).unwrap()));
-    ALL.iter()
+/// Picks one of the examples by the length of `data`, so that the same input always gets the same example.
+fn pick_example(data: &[u8]) -> &'static Program {
+    &EXAMPLES[data.len() % EXAMPLES.len()]
 }
 
-/// One of them, as the input chooses.
-fn example(data: &[u8]) -> &'static Program {
-    examples().nth(data.len() % EXAMPLES.len()).unwrap()
-}
-
-/// In the working folder, which `fuzz/run` makes for each target.
-fn file(name: &str, bytes: &[u8]) -> PathBuf {
+/// Writes a file in the working folder, which `fuzz/run` creates for each target. Returns its absolute path.
+fn write_file(name: &str, bytes: &[u8]) -> PathBuf {
     let path = std::path::absolute(name).unwrap();
     std::fs::create_dir_all(path.parent().unwrap()).unwrap();
     std::fs::write(&path, bytes).unwrap();
     path
 }
 
-/// Whether commands might reach a file or lift a limit, also if they are in UTF-16.
-fn is_out_of_bounds(commands: &[u8]) -> bool {
-    let letters: String = commands.iter().filter(|&&byte| byte != 0).map(|&byte| char::from(byte)).collect();
-    ["save", "write", "source", "max-"].iter().any(|word| letters.contains(word))
+/// Returns whether `commands` might access a file or raise a limit. Such input is not run.
+fn is_unsafe_to_run(commands: &[u8]) -> bool {
+    // NULs are dropped so that the words are found in UTF-16 too.
+    let text: String = commands.iter().filter(|&&byte| byte != 0).map(|&byte| char::from(byte)).collect();
+    ["save", "write", "source", "max-"].iter().any(|word| text.contains(word))
 }
 
+/// Formats `diagnostic` and discards the text, to test that formatting does not panic.
+fn render(diagnostic: &Diagnostic) {
+    let _ = diagnostic.to_string();
+}
+
+/// Executes `command`, which is allowed to fail.
 fn execute(debugger: &mut Debugger, command: &str) {
-    // Showing an error is part of what is tried.
-    let _ = debugger.execute(command).map_err(|error| error.to_string());
+    if let Err(error) = debugger.execute(command) {
+        render(&error);
+    }
 }
 
-fn program(language: Language, text: &[u8]) {
+fn fuzz_program(language: Language, text: &[u8]) {
+    // The length of the text selects one of Klein's 12 topologies.
     let topology = format!("{}{:02b}", text.len() % 3, text.len() / 3 % 4);
-    let args = match language {
-        Language::Ninety => &[][..],
+    let args: &[&str] = match language {
+        Language::Ninety => &[],
         Language::Klein => &[&topology, "9223372036854775807", "40"],
         _ => &["40", "a", "-2147483648"],
     };
-    walk(Program::parse(language, text, &options(args)));
+    match Program::parse(language, text, &limited_options(args)) {
+        Ok(program) => exercise(&program),
+        Err(error) => render(&error),
+    }
 }
 
-/// Forward and back, and to the same end by single steps as by the fast paths.
-fn walk(loaded: Result<Program, quarterturn::Diagnostic>) {
-    let Ok(program) = loaded.map_err(|error| error.to_string()) else { return };
-    program.warnings().for_each(|warning| _ = warning.to_string());
-    let (mut debugger, mut run) = (Debugger::new(&program), Run::new(&program));
-    execute(&mut debugger, "goto 3000");
+/// Loads `text` as a 90deg program in the form of a script for the original library.
+fn fuzz_javascript(text: &[u8]) {
+    match Program::open(write_file("program.js", text), None, &limited_options(&[])) {
+        Ok(program) => exercise(&program),
+        Err(error) => render(&error),
+    }
+}
+
+/// Checks that single steps and the fast paths reach the same state, and then moves backward and forward from there.
+fn exercise(program: &Program) {
+    for warning in program.warnings() {
+        render(warning);
+    }
+    let mut debugger = Debugger::new(program);
+    execute(&mut debugger, &format!("goto {MAX_STEPS}"));
+    let mut run = Run::new(program);
     while run.steps() < debugger.steps() {
         run.step();
     }
@@ -102,64 +127,94 @@ fn walk(loaded: Result<Program, quarterturn::Diagnostic>) {
     }
 }
 
-fn expressions(text: &[u8]) {
-    let text = String::from_utf8_lossy(text);
-    for program in examples() {
+fn fuzz_expression(text: &[u8]) {
+    let expression = String::from_utf8_lossy(text);
+    for program in EXAMPLES.iter() {
         let mut debugger = Debugger::new(program);
         execute(&mut debugger, "step 9");
-        ["print/x", "break if", "watch"]
-            .iter()
-            .for_each(|command| execute(&mut debugger, &format!("{command} {text}")));
-        ["continue", "reverse-continue"].iter().for_each(|command| execute(&mut debugger, command));
-    }
-}
-
-fn commands(text: &[u8]) {
-    let mut debugger = Debugger::new(example(text));
-    if !is_out_of_bounds(text) {
-        String::from_utf8_lossy(text).lines().take(30).for_each(|line| execute(&mut debugger, line));
-    }
-}
-
-fn saved(text: &[u8]) {
-    let mut debugger = Debugger::new(example(text));
-    if !is_out_of_bounds(text) {
-        file("fuzzed.qt", text);
-        for command in ["source fuzzed.qt", "step 5", "back 9"] {
-            execute(&mut debugger, command);
+        for command in ["print/x", "break if", "watch"] {
+            execute(&mut debugger, &format!("{command} {expression}"));
         }
+        execute(&mut debugger, "continue");
+        execute(&mut debugger, "reverse-continue");
     }
 }
 
-fn config(text: &[u8], data: &[u8]) {
-    let folder = file("config.toml", text).parent().unwrap().to_owned();
-    Offscreen::configured(example(data), &folder, 60, 16).type_key('s');
+fn fuzz_commands(text: &[u8]) {
+    const MAX_COMMANDS: usize = 30;
+    if is_unsafe_to_run(text) {
+        return;
+    }
+    let mut debugger = Debugger::new(pick_example(text));
+    for line in String::from_utf8_lossy(text).lines().take(MAX_COMMANDS) {
+        execute(&mut debugger, line);
+    }
 }
 
-fn cases(text: &[u8]) {
-    file("add.kln.cases.toml", text);
-    let mut debugger =
-        Debugger::new(&Program::open(file("add.kln", b"+@"), None, &options(&["000", "3", "4"])).unwrap());
-    ["cases", "keep", "cases"].iter().for_each(|command| execute(&mut debugger, command));
+fn fuzz_saved_session(text: &[u8]) {
+    if is_unsafe_to_run(text) {
+        return;
+    }
+    write_file("fuzzed.qt", text);
+    let mut debugger = Debugger::new(pick_example(text));
+    for command in ["source fuzzed.qt", "step 5", "back 9"] {
+        execute(&mut debugger, command);
+    }
 }
 
-/// As a stream, and with each line as the body of a message.
-fn dap(data: &[u8]) {
+fn fuzz_theme(text: &[u8]) {
+    write_file("themes/fuzzed.toml", text);
+    open_screen_with_config(pick_example(text), b"theme = 'fuzzed'");
+}
+
+/// Opens `program` on a small screen with `config` as the config file, and presses a key.
+fn open_screen_with_config(program: &Program, config: &[u8]) {
+    let path = write_file("config.toml", config);
+    Offscreen::configured(program, path.parent().unwrap(), 60, 16).type_key('s');
+}
+
+fn fuzz_cases(text: &[u8]) {
+    write_file("add.kln.cases.toml", text);
+    let path = write_file("add.kln", b"+@");
+    let program = Program::open(path, None, &limited_options(&["000", "3", "4"])).unwrap();
+    let mut debugger = Debugger::new(&program);
+    for command in ["cases", "keep", "cases"] {
+        execute(&mut debugger, command);
+    }
+}
+
+/// Sends `data` to a debug adapter twice: as a stream of framed messages, and then with each line as one message.
+fn fuzz_dap(data: &[u8]) {
+    let mut adapter = Adapter::new(limited_options(&[]));
     let mut stream = data;
-    let framed = std::iter::from_fn(|| read_message(&mut stream).ok()?);
-    let mut adapter = Adapter::new(options(&[]));
-    for message in framed.chain(data.split(|&byte| byte == b'\n').map(Vec::from)) {
-        let parsed: serde_json::Value = serde_json::from_slice(&message).unwrap_or_default();
-        let launches = [&parsed["arguments"], &parsed["arguments"]["arguments"]];
-        let is_harmless = !is_out_of_bounds(parsed["arguments"]["expression"].to_string().as_bytes())
-            && launches.iter().all(|launch| {
-                launch["program"].as_str().is_none_or(|name| name.starts_with("example:"))
-                    && !is_out_of_bounds(launch["args"].to_string().as_bytes())
-            });
-        if is_harmless {
-            let _ = adapter.receive(&message);
-            adapter.work(Duration::from_millis(2));
-            adapter.take_messages();
-        }
+    while let Ok(Some(message)) = read_message(&mut stream) {
+        send_if_safe(&mut adapter, &message);
     }
+    for line in data.split(|&byte| byte == b'\n') {
+        send_if_safe(&mut adapter, line);
+    }
+}
+
+fn send_if_safe(adapter: &mut Adapter, message: &[u8]) {
+    if is_safe_message(message) {
+        let _ = adapter.receive(message);
+        adapter.work(Duration::from_millis(2));
+        adapter.take_messages();
+    }
+}
+
+/// Returns whether `message` neither accesses a file nor raises a limit.
+fn is_safe_message(message: &[u8]) -> bool {
+    let is_safe_text = |value: &serde_json::Value| !is_unsafe_to_run(value.to_string().as_bytes());
+    let is_safe_launch = |launch: &serde_json::Value| {
+        launch["program"].as_str().is_none_or(|name| name.starts_with("example:"))
+            && launch["cwd"].is_null()
+            && is_safe_text(&launch["args"])
+    };
+    let request: serde_json::Value = serde_json::from_slice(message).unwrap_or_default();
+    let arguments = &request["arguments"];
+    // A `restart` request holds the arguments of a launch one level deeper.
+    is_safe_text(&arguments["expression"])
+        && is_safe_launch(arguments)
+        && is_safe_launch(&arguments["arguments"])
 }

@@ -1,4 +1,4 @@
-//! The debugger under its commands, for library users.
+//! The debugger, driven by text commands, for library users.
 
 use std::fmt;
 
@@ -8,7 +8,7 @@ use crate::lang::Program;
 use crate::machine::Status;
 use crate::source::Diagnostic;
 
-/// A program under the debugger's commands, with unlimited travel through its run.
+/// A debugging session that is driven by text commands. It can move forward and backward to any step of the run.
 pub struct Debugger {
     pub(crate) core: Core,
 }
@@ -19,36 +19,39 @@ impl Debugger {
         Self { core: Core::new(program) }
     }
 
-    /// Runs one command to its end, as `--batch` does, and gives its reply. A wrong command changes nothing.
+    /// Runs `command` to completion, as `--batch` does, and returns its reply. An invalid command changes nothing.
     pub fn execute(&mut self, command: &str) -> Result<String, Diagnostic> {
-        let (core, mut console, mut texts) = (&mut self.core, Console::default(), Vec::new());
-        console.begin(core, command)?;
+        let mut console = Console::default();
+        console.begin(&mut self.core, command)?;
+        let mut replies = Vec::new();
         loop {
-            match console.poll(core)? {
-                Poll::Idle => return Ok(texts.into_iter().collect::<Result<Vec<_>, _>>()?.join("\n")),
+            match console.poll(&mut self.core)? {
+                Poll::Idle => break,
                 Poll::Busy => {}
-                Poll::WantsInput => core.cancel_input_wait(),
-                Poll::Ready(reply) => texts.push(reply.into_text(core.session())),
+                Poll::WantsInput => self.core.cancel_input_wait(),
+                Poll::Ready(reply) => replies.push(reply.into_text(self.core.session())),
             }
         }
+        let texts: Vec<String> = replies.into_iter().collect::<Result<_, _>>()?;
+        Ok(texts.join("\n"))
     }
 
-    /// The value of an expression at the present step.
+    /// Evaluates a debugger expression, such as `stack[-1] + 1`, at the current step.
     pub fn evaluate(&self, expression: &str) -> Result<Value, Diagnostic> {
         evaluate(expression, self.core.session().context())
     }
 
-    /// The present step.
+    /// Returns the number of the current step.
     pub fn steps(&self) -> u64 {
-        self.core.session().now.step
+        self.core.session().step()
     }
 
-    /// How the run stands at the present step.
+    /// Returns the status of the run at the current step.
     pub fn status(&self) -> Status {
         self.core.session().status()
     }
 
-    /// What the program has printed by the present step.
+    /// Returns what the program has printed up to the current step.
     pub fn output(&self) -> &[u8] {
         self.core.session().output()
     }

@@ -1,4 +1,4 @@
-//! What library users hold: thin wrappers over the layers.
+//! The library's [`Run`] and [`Debugger`], which are thin wrappers over the internal layers.
 
 mod debugger;
 mod run;

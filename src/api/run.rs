@@ -8,9 +8,9 @@ use crate::lang::{Language, Program};
 use crate::machine::{Io, Progress, Report, Runner, Status};
 use crate::source::Diagnostic;
 
-/// A program that runs forward only. For stops and travel in time, use a [`Debugger`](crate::Debugger).
+/// A program that runs forward only. For breakpoints and reverse execution, use a [`Debugger`](crate::Debugger).
 ///
-/// Its output is kept, up to 64 MiB.
+/// Up to 64 MiB of the program's output is kept.
 pub struct Run {
     language: Language,
     runner: Runner,
@@ -26,7 +26,7 @@ impl Run {
         Self { language: program.language(), runner }
     }
 
-    /// Adds a line to the input of a Spin4 or CUBE program.
+    /// Appends `line` to the input of a Spin4 or CUBE program.
     pub fn input(&mut self, line: &str) {
         self.runner.io.feed_line(line);
     }
@@ -36,42 +36,47 @@ impl Run {
         self.run_to(self.steps().saturating_add(1))
     }
 
-    /// Runs to the end. The status is [`Status::Paused`] only if the program needs more input.
+    /// Runs the program to its end. The returned status is [`Status::Paused`] only if the program needs more input.
     pub fn finish(&mut self) -> Status {
         self.run_to(u64::MAX)
     }
 
-    fn run_to(&mut self, step: u64) -> Status {
-        while self.steps() < step && self.runner.work_until(step) == Progress::Running {}
+    /// Runs until `step` is reached, the run ends, or the program needs input.
+    pub(crate) fn run_to(&mut self, step: u64) -> Status {
+        while self.steps() < step {
+            if self.runner.work_until(step) != Progress::Running {
+                break;
+            }
+        }
         self.status()
     }
 
-    /// How the run stands.
+    /// Returns the status of the run.
     pub fn status(&self) -> Status {
         self.runner.status()
     }
 
-    /// The steps taken.
+    /// Returns the number of steps taken.
     pub fn steps(&self) -> u64 {
         self.runner.snapshot.step
     }
 
-    /// What the program has printed.
+    /// Returns what the program has printed so far.
     pub fn output(&self) -> &[u8] {
         self.runner.output()
     }
 
-    /// The value of a debugger expression, such as `stack[-1] + 1`.
+    /// Evaluates a debugger expression, such as `stack[-1] + 1`.
     pub fn evaluate(&self, expression: &str) -> Result<Value, Diagnostic> {
         evaluate(expression, self.runner.snapshot.context(&self.runner.io))
     }
 
-    /// Why the run ended, if that was not by halting.
+    /// Returns the error that ended the run. Returns `None` if the program has halted or can still continue.
     pub fn problem(&self) -> Option<Diagnostic> {
         self.runner.problem()
     }
 
-    /// The object that `quarterturn run --json` prints.
+    /// Returns the JSON object that `quarterturn run --json` prints.
     pub fn to_json(&self) -> String {
         Report::of(self.language.name(), &self.runner).to_json()
     }

@@ -1,12 +1,13 @@
-//! The command line as it is typed.
+//! The definition of the command line. Clap turns the doc comments of these types into the `--help` text.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{OsStringValueParser, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
 
+use super::load::STANDARD_INPUT;
 use crate::console::call::{Flags, SHIELD, count, plain, shielded, size};
 use crate::console::cases::DEFAULT_STEP_LIMIT;
 use crate::console::{parse_number, parse_signed};
@@ -101,7 +102,8 @@ pub(super) struct RunArgs {
 #[derive(Debug, Args)]
 pub(super) struct CheckArgs {
     /// The programs to check
-    #[arg(value_name = "FILE", required_unless_present = "code", value_parser = unshielded().map(PathBuf::from), value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "FILE", required_unless_present = "code", value_hint = ValueHint::FilePath)]
+    #[arg(value_parser = unshielded_os_string().map(PathBuf::from))]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub text: TextArgs,
@@ -129,7 +131,7 @@ pub(super) struct TestArgs {
 #[derive(Debug, Args)]
 pub(super) struct SpinsArgs {
     /// What is to be on the stack: any 32-bit integer
-    #[arg(required_unless_present = "text", value_parser = word, allow_negative_numbers = true)]
+    #[arg(required_unless_present = "text", value_parser = parse_i32, allow_negative_numbers = true)]
     pub value: Option<i32>,
     /// Print a whole program that prints this text
     #[arg(long, conflicts_with = "value", allow_hyphen_values = true)]
@@ -142,13 +144,13 @@ pub(super) struct SpinsArgs {
 #[derive(Debug, Args)]
 pub(super) struct TwistsArgs {
     /// What the ring is to read: a number from 0 to 255, or a face whose ring it is to take bit for bit
-    #[arg(required_unless_present = "text", value_parser = goal, allow_negative_numbers = true)]
+    #[arg(required_unless_present = "text", value_parser = parse_goal, allow_negative_numbers = true)]
     pub value: Option<Goal>,
     /// CUBE code that sets up the cube
     #[arg(long, value_name = "CODE", default_value = "X*", allow_hyphen_values = true)]
     pub from: String,
     /// The face: U, F, R, L, B or D
-    #[arg(long, default_value = "D", value_parser = |text: &str| text.parse::<Face>().map_err(plain))]
+    #[arg(long, default_value = "D", value_parser = parse_face)]
     pub face: Face,
     /// Print a whole program that prints this text
     #[arg(long, conflicts_with_all = ["value", "face"], allow_hyphen_values = true)]
@@ -172,10 +174,10 @@ pub(super) struct TextArgs {
 #[derive(Debug, Args)]
 pub(super) struct ProgramArgs {
     /// The program, example:NAME, or - for standard input
-    #[arg(allow_negative_numbers = true, value_parser = unshielded(), value_hint = ValueHint::FilePath)]
+    #[arg(allow_negative_numbers = true, value_parser = unshielded_os_string(), value_hint = ValueHint::FilePath)]
     pub file: Option<OsString>,
     /// Klein: the topology, then the inputs. 90deg: the starting vector. Spin4, CUBE: a line of input each
-    #[arg(value_name = "ARG", allow_negative_numbers = true, value_parser = StringValueParser::new().map(|arg| arg.replace(SHIELD, "")))]
+    #[arg(value_name = "ARG", allow_negative_numbers = true, value_parser = unshielded_string())]
     pub args: Vec<String>,
     /// FILE, as CUBE's original takes it
     #[arg(short = 's', value_name = "FILE", hide = true, conflicts_with_all = ["code", "spin4_file"])]
@@ -190,63 +192,107 @@ pub(super) struct ProgramArgs {
 }
 
 impl Cli {
-    /// Parses `words`, reading a call with no subcommand as `debug`.
+    /// Parses the process's arguments, `words`. If they name no subcommand, `debug` is assumed.
     pub(super) fn from_words(mut words: Vec<OsString>) -> Result<Self, clap::Error> {
-        let is_own = |word: &OsString| {
-            ["help", "-h", "--help", "-V", "--version"].iter().any(|own| word == own)
-                || Self::command().get_subcommands().any(|command| word == command.get_name())
-        };
-        if words.get(1).is_some_and(|word| word == "--json") && words.get(2).is_some_and(is_own) {
+        // `--json` may come before the subcommand, but clap accepts it only after.
+        if let [_, first, second, ..] = words.as_slice()
+            && first == "--json"
+            && is_top_level_word(second)
+        {
             words.swap(1, 2);
         }
-        if !words.get(1).is_some_and(is_own) || is_older_call(&words) {
+        let has_subcommand = words.get(1).is_some_and(|first| is_top_level_word(first));
+        if !has_subcommand || is_file_named_like_subcommand(&words) {
+            // Even the binary's name can be missing from `words`.
             words.insert(words.len().min(1), "debug".into());
         }
-        let mut cli = Self::try_parse_from(&words)
-            .or_else(|error| Self::try_parse_from(shielded(words)).map_err(|_| error))?;
-        if let Command::Debug(DebugArgs { program, .. })
-        | Command::Run(RunArgs { program, .. })
-        | Command::Trace(RunArgs { program, .. })
-        | Command::Profile(RunArgs { program, .. })
-        | Command::Surfaces(RunArgs { program, .. }) = &mut cli.command
-        {
+
+        let mut cli = match Self::try_parse_from(&words) {
+            Ok(cli) => cli,
+            // Clap takes an ARG such as "-5 3" for an option, so try again with a `SHIELD` in front of such words.
+            Err(first_error) => Self::try_parse_from(shielded(words)).map_err(|_| first_error)?,
+        };
+        if let Some(program) = cli.command.program_args() {
             program.take_file_option();
         }
         Ok(cli)
     }
 }
 
-/// A program's file may have the name of a subcommand that the first release lacked, and is opened as it was then, unless
-/// the call can only mean the subcommand.
-fn is_older_call(words: &[OsString]) -> bool {
-    let names_a_program = |word: &OsString| {
-        Path::new(word).is_file() || word == "-e" || word == "-" || Language::of_name(word.as_ref()).is_some()
-    };
+impl Command {
+    /// Returns the arguments that name the program, for the subcommands that run a single one.
+    fn program_args(&mut self) -> Option<&mut ProgramArgs> {
+        match self {
+            Self::Debug(args) => Some(&mut args.program),
+            Self::Run(args) | Self::Trace(args) | Self::Profile(args) | Self::Surfaces(args) => {
+                Some(&mut args.program)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Returns whether `word` is a subcommand, or asks for the help or the version.
+fn is_top_level_word(word: &OsStr) -> bool {
+    matches!(word.to_str(), Some("help" | "-h" | "--help" | "-V" | "--version"))
+        || Cli::command().get_subcommands().any(|subcommand| word == subcommand.get_name())
+}
+
+/// Returns whether the first argument is a program's file to open, although it is also the name of a subcommand.
+///
+/// For compatibility with existing calls, a file named `profile`, `test`, `spins` or `dap` is opened in the debugger,
+/// unless the rest of the call shows that the subcommand is meant. The other subcommands always take precedence.
+fn is_file_named_like_subcommand(words: &[OsString]) -> bool {
     let [_, first, rest @ ..] = words else { return false };
-    let is_meant = match first.to_str() {
-        Some("profile" | "test") => rest.iter().any(names_a_program),
+    let means_subcommand = match first.to_str() {
+        Some("profile" | "test") => rest.iter().any(|word| names_a_program(word)),
         Some("spins") => Cli::try_parse_from(words).is_ok(),
-        // The screen needed a terminal.
+        // The debugger's screen needs a terminal, whereas an editor starts `dap` with pipes.
         Some("dap") => rest.is_empty() && !std::io::stdout().is_terminal(),
         _ => true,
     };
-    !is_meant && Path::new(first).is_file()
+    !means_subcommand && Path::new(first).is_file()
 }
 
-fn unshielded() -> impl TypedValueParser<Value = OsString> {
-    OsStringValueParser::new()
-        .map(|word| word.to_str().map_or(word.clone(), |text| text.replace(SHIELD, "").into()))
+fn names_a_program(word: &OsStr) -> bool {
+    let path = Path::new(word);
+    path.is_file() || word == "-e" || word == STANDARD_INPUT || Language::of_path(path).is_some()
 }
 
+/// Returns a parser that removes the `SHIELD` which [`shielded`] may have put in front of a word.
+fn unshielded_string() -> impl TypedValueParser<Value = String> {
+    StringValueParser::new().map(|word| word.replace(SHIELD, ""))
+}
+
+/// Like [`unshielded_string`], for a word that need not be valid Unicode.
+fn unshielded_os_string() -> impl TypedValueParser<Value = OsString> {
+    OsStringValueParser::new().map(|word| match word.to_str() {
+        Some(text) => text.replace(SHIELD, "").into(),
+        None => word,
+    })
+}
+
+/// Returns a parser for `--lang`, which also lists the languages for the help and for completions.
 fn languages() -> impl TypedValueParser<Value = Language> {
     PossibleValuesParser::new(Language::ALL.map(Language::name)).try_map(|name| name.parse::<Language>())
 }
 
-fn goal(text: &str) -> Result<Goal, String> {
-    let goal = text.parse().map(Goal::Ring).or_else(|_| parse_number(text).map(Goal::Value));
-    goal.map_err(|_| "a ring holds a number from 0 to 255, such as 72, 0x48 or 'H'; or name a face".into())
+fn parse_face(text: &str) -> Result<Face, String> {
+    text.parse().map_err(plain)
 }
 
-fn word(text: &str) -> Result<i32, String> {
-    fit(&parse_signed(text).map_err(plain)?, "a 32-bit value", i32::MIN..=i32::MAX)
+/// Parses the VALUE of `twists`, which is a face or a byte.
+fn parse_goal(text: &str) -> Result<Goal, String> {
+    if let Ok(face) = text.parse() {
+        Ok(Goal::Ring(face))
+    } else if let Ok(value) = parse_number(text) {
+        Ok(Goal::Value(value))
+    } else {
+        Err("a ring holds a number from 0 to 255, such as 72, 0x48 or 'H'; or name a face".into())
+    }
+}
+
+fn parse_i32(text: &str) -> Result<i32, String> {
+    let value = parse_signed(text).map_err(plain)?;
+    fit(&value, "a 32-bit value", i32::MIN..=i32::MAX)
 }

@@ -1,4 +1,4 @@
-//! `quarterturn check`.
+//! `quarterturn check`: loads programs and reports their errors and warnings.
 
 use std::io::{self, Write};
 
@@ -7,33 +7,46 @@ use serde_json::json;
 use super::Exit;
 use super::args::CheckArgs;
 use super::streams::report_error;
-use crate::lang::{Options, Origin};
+use crate::lang::{Options, Origin, Program};
 use crate::source::Diagnostic;
 
 pub(super) fn check(args: &CheckArgs) -> anyhow::Result<Exit> {
     let options = Options::default();
-    let inline = args.text.inline(&options).map(|loaded| (Origin::Inline.name(), loaded));
-    let files = args.files.iter().map(|path| (path.display().to_string(), args.text.open(path, &options)));
-    let mut exit = Exit::Success;
-    for (name, loaded) in inline.into_iter().chain(files) {
-        let findings: Vec<&Diagnostic> =
-            loaded.as_ref().map_or_else(Diagnostic::with_further_errors, |it| it.warnings().collect());
-        findings.iter().copied().for_each(report_error);
-        if args.json {
-            let language = loaded.as_ref().ok().map(|program| program.language().name());
-            let findings: Vec<_> = findings.into_iter().map(to_json).collect();
-            let report =
-                json!({"file": name, "language": language, "ok": loaded.is_ok(), "diagnostics": findings});
-            writeln!(io::stdout(), "{report}")?;
-        }
-        if loaded.is_err() {
-            exit = Exit::WrongCall;
-        }
+    let mut have_all_loaded = true;
+    if let Some(loaded) = args.text.load_inline(&options) {
+        report(&Origin::Inline.name(), &loaded, args.json)?;
+        have_all_loaded &= loaded.is_ok();
     }
-    Ok(exit)
+    for path in &args.files {
+        let loaded = args.text.load_file(path, &options);
+        report(&path.display().to_string(), &loaded, args.json)?;
+        have_all_loaded &= loaded.is_ok();
+    }
+    Ok(if have_all_loaded { Exit::Success } else { Exit::WrongCall })
 }
 
-pub(super) fn to_json(diagnostic: &Diagnostic) -> serde_json::Value {
+/// Writes one program's errors or warnings to standard error. With `as_json`, also prints them as a JSON object.
+fn report(name: &str, loaded: &Result<Program, Diagnostic>, as_json: bool) -> io::Result<()> {
+    let diagnostics: Vec<&Diagnostic> = match loaded {
+        Ok(program) => program.warnings().collect(),
+        Err(error) => error.with_further_errors(),
+    };
+    for diagnostic in &diagnostics {
+        report_error(diagnostic);
+    }
+    if as_json {
+        let object = json!({
+            "file": name,
+            "language": loaded.as_ref().ok().map(|program| program.language().name()),
+            "ok": loaded.is_ok(),
+            "diagnostics": diagnostics.into_iter().map(diagnostic_to_json).collect::<Vec<_>>(),
+        });
+        writeln!(io::stdout(), "{object}")?;
+    }
+    Ok(())
+}
+
+pub(super) fn diagnostic_to_json(diagnostic: &Diagnostic) -> serde_json::Value {
     let (line, column) = diagnostic.line_and_column().unzip();
     json!({
         "level": if diagnostic.is_warning() { "warning" } else { "error" },

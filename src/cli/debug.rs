@@ -1,83 +1,103 @@
-//! `quarterturn debug`, which is also what a call with no subcommand means.
+//! `quarterturn debug`, which is also the default when no subcommand is given.
 
-use std::path::Path;
+use std::io;
 
 use clap::CommandFactory;
 
 use super::args::{Cli, DebugArgs};
-use super::memory::{Use, share_one_heap_among_threads, within_cap};
-use super::streams::report_error;
-use super::{Exit, batch, habits};
-use crate::lang::{Options, Program};
+use super::memory::{Purpose, lower_to_fit, restart_with_one_malloc_arena};
+use super::streams::{report_call_warning, report_error};
+use super::{Exit, batch};
+use crate::console::open::with_suggested_args;
+use crate::lang::{Options, Origin, Program};
 use crate::source::Diagnostic;
 use crate::tui::{Host, Settings};
 
 pub(super) fn debug(args: &DebugArgs) -> anyhow::Result<Exit> {
-    if args.batch {
-        args.theme
-            .as_deref()
-            .map_or(Ok(()), Settings::check_theme)
-            .unwrap_or_else(|problem| report_error(&problem.demoted()));
-        let program = load(args, &options(args, None))?;
-        habits::doubt_about_call(&program).iter().for_each(report_error);
-        return batch::batch(&program, &args.commands, args.json);
+    if args.batch { debug_in_batch(args) } else { debug_on_screen(args) }
+}
+
+fn debug_in_batch(args: &DebugArgs) -> anyhow::Result<Exit> {
+    // A batch uses no theme, so a bad one is only a warning.
+    if let Some(theme) = &args.theme
+        && let Err(problem) = Settings::check_theme(theme)
+    {
+        report_error(&problem.into_warning());
     }
-    share_one_heap_among_threads();
-    let mut settings = Settings::of_user(args.theme.as_deref());
-    let options = within_cap(options(args, settings.history));
-    // A program that does not load is reported before the screen is taken.
-    let is_named = args.program.has_program() || args.program.text.lang.is_some();
-    let (named, mut host) = match is_named.then(|| load(args, &options)).transpose() {
-        Ok(named) => (named, Host::open(&settings)?),
-        Err(error) => {
-            let unwritten = args
-                .program
-                .unwritten(&options)
-                .filter(|_| subcommand_meant(args).is_none())
-                .ok_or(error.clone())?;
-            let mut host = Host::open(&settings).map_err(|_| error.clone())?;
-            (Some(host.offer_to_start(&unwritten, &settings)?.then_some(unwritten).ok_or(error)?), host)
-        }
+    let program = load(args, &options(args, None))?;
+    report_call_warning(&program);
+    batch::batch(&program, &args.commands, args.json)
+}
+
+fn debug_on_screen(args: &DebugArgs) -> anyhow::Result<Exit> {
+    restart_with_one_malloc_arena();
+    let settings = Settings::of_user(args.theme.as_deref());
+    let options = lower_to_fit(options(args, settings.history), Purpose::Debug);
+
+    if !args.program.has_program() && args.program.text.lang.is_none() {
+        // With no program, the screen starts with the picker of examples.
+        Host::open(&settings)?.run(None, &options, settings, &args.commands)?;
+        return Ok(Exit::Success);
+    }
+
+    // The program is loaded before the screen opens, so that an error is printed on the normal terminal.
+    let (mut host, program) = match load(args, &options) {
+        Ok(program) => (Host::open(&settings)?, program),
+        Err(error) => offer_new_file(args, &options, &settings)?.ok_or(error)?,
     };
-    let program = match named {
-        Some(program)
-            if options.args.is_empty()
-                && let Some(example) = habits::klein_example(&program) =>
-        {
-            example.load(&options)?
-        }
-        Some(program) => program,
-        None => match host.pick(&settings)? {
-            Some(example) => example.load(&options)?,
-            None => return Ok(Exit::Success),
-        },
-    };
-    settings.problems.extend(habits::doubt_about_call(&program));
-    host.debug(&program, settings, &args.commands)?;
+    host.run(Some(with_suggested_args(program)?), &options, settings, &args.commands)?;
     Ok(Exit::Success)
 }
 
-fn options(args: &DebugArgs, configured_history: Option<usize>) -> Options {
-    let options = args.program.options(Use::Debug);
-    Options { history: args.history.or(configured_history).unwrap_or(options.history), ..options }
+/// If FILE does not exist, opens the screen and asks whether to start it as a blank program.
+///
+/// Returns the open screen and the blank program if the user agrees. Returns `None` if the user declines, or if the
+/// offer cannot be made.
+fn offer_new_file(
+    args: &DebugArgs,
+    options: &Options,
+    settings: &Settings,
+) -> io::Result<Option<(Host, Program)>> {
+    if intended_subcommand(args).is_some() {
+        return Ok(None);
+    }
+    let Some(program) = args.program.blank_for_missing_file(options) else { return Ok(None) };
+    let Ok(mut host) = Host::open(settings) else { return Ok(None) };
+    let is_accepted = host.offer_to_start(&program, settings)?;
+    Ok(is_accepted.then_some((host, program)))
 }
 
+/// Returns the options to load the program with. `--history` overrides `configured_history`, from the config file.
+fn options(args: &DebugArgs, configured_history: Option<usize>) -> Options {
+    let options = args.program.options(Purpose::Debug);
+    let history = args.history.or(configured_history).unwrap_or(options.history);
+    Options { history, ..options }
+}
+
+/// Loads the program that `args` names. `--lang` with no program gives an empty playground.
 fn load(args: &DebugArgs, options: &Options) -> Result<Program, Diagnostic> {
-    args.program.playground(options).unwrap_or_else(|| args.program.load(options)).map_err(|error| {
-        match subcommand_meant(args) {
-            Some(name) => error.help(format!("did you mean `quarterturn {name}`? A subcommand comes first")),
-            None => error,
+    let loaded = match args.program.text.lang {
+        Some(language) if !args.program.has_program() => {
+            Program::blank(language, Origin::Playground, options)
         }
+        _ => args.program.load(options),
+    };
+    loaded.map_err(|error| match intended_subcommand(args) {
+        Some(name) => error.help(format!("did you mean `quarterturn {name}`? A subcommand comes first")),
+        None => error,
     })
 }
 
-/// The subcommand that was taken for FILE, being mistyped or out of place.
-fn subcommand_meant(args: &DebugArgs) -> Option<String> {
-    let file = args
-        .program
-        .file
-        .as_ref()
-        .filter(|file| args.program.text.code.is_none() && !Path::new(file).exists())?;
-    let is_near = |name: &&str| strsim::osa_distance(name, &file.to_string_lossy()) <= 1;
-    Cli::command().get_subcommands().map(clap::Command::get_name).find(is_near).map(String::from)
+/// Returns the subcommand that the user probably meant, if a mistyped or misplaced one was taken for FILE.
+fn intended_subcommand(args: &DebugArgs) -> Option<String> {
+    let file = args.program.file_path()?;
+    if file.exists() {
+        return None;
+    }
+    let word = file.to_string_lossy();
+    Cli::command()
+        .get_subcommands()
+        .map(clap::Command::get_name)
+        .find(|name| strsim::osa_distance(name, &word) <= 1)
+        .map(String::from)
 }

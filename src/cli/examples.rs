@@ -1,31 +1,36 @@
-//! `quarterturn examples`.
+//! `quarterturn examples`: lists the built-in examples, or prints one.
 
 use serde_json::json;
 
-use super::{Exit, print};
+use super::Exit;
+use super::streams::print;
 use crate::lang::gallery::{self, EXAMPLES, Example};
 
 pub(super) fn examples(name: Option<&str>, as_json: bool) -> anyhow::Result<Exit> {
     let text = match name.map(gallery::find).transpose()? {
-        Some(example) if as_json => describe(example),
+        Some(example) if as_json => json_line(example),
         Some(example) => example.text.into(),
-        None if as_json => EXAMPLES.iter().map(describe).collect(),
-        None => EXAMPLES.iter().map(summarize).collect(),
+        None if as_json => EXAMPLES.iter().map(json_line).collect(),
+        None => EXAMPLES.iter().map(summary_line).collect(),
     };
-    print(text.as_bytes())
+    print(text.as_bytes())?;
+    Ok(Exit::Success)
 }
 
-fn summarize(example: &Example) -> String {
-    let args =
+fn summary_line(example: &Example) -> String {
+    let suggestion =
         if example.args.is_empty() { String::new() } else { format!(" (try {})", example.args.join(" ")) };
-    format!("{:20} {}{args}\n", example.name, example.about)
+    format!("{:20} {}{suggestion}\n", example.name, example.about)
 }
 
-fn describe(example: &Example) -> String {
-    let Example { name, language, text, args, about, watch_for } = example;
-    let language = language.name();
-    format!(
-        "{}\n",
-        json!({"name": name, "language": language, "args": args, "about": about, "watch_for": watch_for, "source": text})
-    )
+fn json_line(example: &Example) -> String {
+    let object = json!({
+        "name": example.name,
+        "language": example.language.name(),
+        "args": example.args,
+        "about": example.about,
+        "watch_for": example.watch_for,
+        "source": example.text,
+    });
+    format!("{object}\n")
 }

@@ -1,85 +1,93 @@
-//! The limits that fit into the memory which this process is allowed.
+//! Choosing limits that fit within the memory that the system allows this process.
 
 use crate::lang::Options;
 
-/// What a subcommand does with the program, which decides how many copies of its state it holds.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Use {
+/// Checkpoints for time travel may take the available memory divided by this.
+const HISTORY_DIVISOR: usize = 8;
+
+/// What a subcommand does with the program. It decides how many copies of the state must fit in memory.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
     Run,
     Debug,
 }
 
-/// The default options, with the limits lowered where the process has a cap.
-pub(super) fn default_options(usage: Use) -> Options {
-    let (defaults, cap) = (Options::default(), cap().unwrap_or(usize::MAX));
-    Options {
-        max_memory: defaults.max_memory.min(cap / copies(usage)),
-        history: defaults.history.min(cap / 8),
-        ..defaults
+impl Purpose {
+    /// Returns how much memory the process may need, as a multiple of the size of the program's state.
+    fn memory_factor(self) -> usize {
+        match self {
+            // A growing stack reserves twice its size, and the detector of endless loops keeps a copy.
+            Self::Run => 4,
+            // A debugger also has a second machine, copies for changes and searches, output, history and threads.
+            Self::Debug => 16,
+        }
     }
 }
 
-/// Lowers limits that were asked for too. The screen does so, since an abort would leave the terminal raw.
-pub(super) fn within_cap(options: Options) -> Options {
-    let cap = cap().unwrap_or(usize::MAX);
+/// Returns the default options, with the memory limits lowered to fit what the system allows.
+pub(super) fn default_options(purpose: Purpose) -> Options {
+    lower_to_fit(Options::default(), purpose)
+}
+
+/// Lowers the memory limits in `options` to fit what the system allows.
+///
+/// The screen applies this even to limits that the user gave. Running out of memory aborts the process, which would
+/// leave the terminal in raw mode.
+pub(super) fn lower_to_fit(options: Options, purpose: Purpose) -> Options {
+    let available = available_memory().unwrap_or(usize::MAX);
     Options {
-        max_memory: options.max_memory.min(cap / copies(Use::Debug)),
-        history: options.history.min(cap / 8),
+        max_memory: options.max_memory.min(available / purpose.memory_factor()),
+        history: options.history.min(available / HISTORY_DIVISOR),
         ..options
     }
 }
 
-/// A growing stack reserves twice its size, and the search for an endless loop keeps a copy. A debugger has a second
-/// machine, more copies for a change or a search, the output, its history and its threads.
-fn copies(usage: Use) -> usize {
-    if usage == Use::Run { 4 } else { 16 }
-}
-
-/// The least of `ulimit -v`, `ulimit -d` and a container's limit, less what the program itself takes.
+/// Returns the bytes available for data, or `None` if the system sets no limit.
+///
+/// The limit is the lowest of `ulimit -v`, `ulimit -d` and the limits of the process's control groups.
 #[cfg(unix)]
-fn cap() -> Option<usize> {
+fn available_memory() -> Option<usize> {
     use rustix::process::{Resource, getrlimit};
 
+    /// An allowance for what quarterturn takes before it runs anything.
     const OWN_SIZE: u64 = 16 << 20;
-    let group = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let group =
-        std::path::Path::new(group.lines().find_map(|line| line.strip_prefix("0::/")).unwrap_or_default());
-    let files = group
-        .ancestors()
-        .map(|group| group.join("memory.max"))
-        .chain(["memory/memory.limit_in_bytes".into()]);
-    let read = |file| {
-        std::fs::read_to_string(std::path::Path::new("/sys/fs/cgroup").join(file)).ok()?.trim().parse().ok()
-    };
-    let limits =
+    /// This much is assumed to be available, however low the limit is.
+    const MINIMUM: u64 = 16 << 20;
+
+    let ulimits =
         [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current);
-    limits
-        .chain(files.filter_map(read))
-        .min()
-        .and_then(|cap| cap.saturating_sub(OWN_SIZE).max(OWN_SIZE).try_into().ok())
+    let cgroup_limits = super::cgroup::memory_limits(std::path::Path::new("/"));
+    let limit = ulimits.chain(cgroup_limits).min()?;
+    limit.saturating_sub(OWN_SIZE).max(MINIMUM).try_into().ok()
 }
 
 #[cfg(not(unix))]
-fn cap() -> Option<usize> {
+fn available_memory() -> Option<usize> {
     None
 }
 
-/// glibc reserves 64 MiB of address space for each thread, which the screen's threads would take from under a cap.
-/// Only a variable that is read at start-up turns that off, so under such a cap the process starts again with it.
-pub(super) fn share_one_heap_among_threads() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    {
-        use std::os::unix::process::CommandExt;
+/// Under `ulimit -v`, restarts the process so that all its threads share one malloc arena.
+///
+/// glibc reserves 64 MiB of address space for the arena of each thread, and that counts against the limit. The
+/// environment variable that turns this off is read only at start-up.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub(super) fn restart_with_one_malloc_arena() {
+    use std::env;
+    use std::os::unix::process::CommandExt;
+    use std::process::Command;
 
-        const VARIABLE: &str = "MALLOC_ARENA_MAX";
-        let is_capped = rustix::process::getrlimit(rustix::process::Resource::As).current.is_some();
-        if let Some(binary) =
-            std::env::current_exe().ok().filter(|_| is_capped && std::env::var_os(VARIABLE).is_none())
-        {
-            let _ = std::process::Command::new(binary)
-                .args(std::env::args_os().skip(1))
-                .env(VARIABLE, "1")
-                .exec();
-        }
+    use rustix::process::{Resource, getrlimit};
+
+    const VARIABLE: &str = "MALLOC_ARENA_MAX";
+    let is_limited = getrlimit(Resource::As).current.is_some();
+    if is_limited
+        && env::var_os(VARIABLE).is_none()
+        && let Ok(binary) = env::current_exe()
+    {
+        // `exec` returns only if it fails, and then this process continues as it is.
+        let _ = Command::new(binary).args(env::args_os().skip(1)).env(VARIABLE, "1").exec();
     }
 }
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+pub(super) fn restart_with_one_malloc_arena() {}

@@ -1,13 +1,16 @@
-//! The command line: arguments, and a file for each subcommand.
+//! The command line: parsing the arguments, and a module for each subcommand.
 
 mod args;
 mod batch;
+#[cfg(unix)]
+mod cgroup;
 mod check;
 mod debug;
 mod examples;
-mod habits;
 mod load;
+mod manual;
 mod memory;
+mod original_options;
 mod profile;
 mod run;
 mod spins;
@@ -22,46 +25,47 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use args::{Cli, Command};
-use clap::CommandFactory;
+use memory::{Purpose, default_options};
 use streams::report_error;
 
 use crate::machine::Status;
 use crate::source::{Diagnostic, describe_io, visible};
 
+/// The outcome of a subcommand, which decides the exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
     Success,
-    Fault,
+    /// A test case failed, or a search has no solution.
+    Failure,
+    /// The arguments were wrong, a program could not be loaded, or input or output failed.
     WrongCall,
+    /// A program ran, and ended with this status.
     Ended(Status),
 }
 
-/// Runs the command line of this process.
-pub fn main() -> ExitCode {
-    let exit = dispatch(std::env::args_os().collect()).unwrap_or_else(|error| {
-        match error.downcast_ref::<io::Error>() {
-            // Whoever read the output has all that they wanted.
-            Some(error) if error.kind() == io::ErrorKind::BrokenPipe => return Exit::Success,
-            Some(error) => {
-                report_error(&Diagnostic::error(format!("cannot write the output: {}", describe_io(error))))
-            }
-            None => report_error(
-                &error.downcast().unwrap_or_else(|other| Diagnostic::error(format!("{other:#}"))),
-            ),
+impl Exit {
+    fn code(self) -> u8 {
+        match self {
+            Self::Success => 0,
+            Self::Failure => 1,
+            Self::WrongCall => 2,
+            Self::Ended(status) => status.exit_code(),
         }
-        Exit::WrongCall
-    });
-    ExitCode::from(exit.code())
+    }
 }
 
-fn dispatch(words: Vec<OsString>) -> anyhow::Result<Exit> {
-    let has_controls = words.iter().any(|word| word.to_string_lossy().contains(char::is_control));
-    let cli = match Cli::from_words(words.clone()) {
-        Ok(cli) => cli,
-        Err(error) if let Some(advice) = habits::debug_option(&error, &words) => return Err(advice.into()),
-        Err(error) => return refuse(&error, has_controls),
+/// Runs the subcommand that this process's arguments name, and returns the exit code.
+pub fn main() -> ExitCode {
+    let words: Vec<OsString> = std::env::args_os().collect();
+    let outcome = match Cli::from_words(words.clone()) {
+        Ok(cli) => dispatch(cli.command),
+        Err(error) => show_clap_message(&error, &words),
     };
-    match cli.command {
+    ExitCode::from(outcome.unwrap_or_else(report_failure).code())
+}
+
+fn dispatch(command: Command) -> anyhow::Result<Exit> {
+    match command {
         Command::Debug(args) => debug::debug(&args),
         Command::Run(args) => run::run(&args),
         Command::Trace(args) => trace::trace(&args),
@@ -71,81 +75,53 @@ fn dispatch(words: Vec<OsString>) -> anyhow::Result<Exit> {
         Command::Check(args) => check::check(&args),
         Command::Surfaces(args) => surfaces::surfaces(args),
         Command::Twists(args) => twists::twists(&args),
-        Command::Dap => {
-            crate::dap::serve(
-                io::BufReader::new(io::stdin()),
-                io::stdout().lock(),
-                memory::default_options(memory::Use::Debug),
-            )?;
-            Ok(Exit::Success)
-        }
+        Command::Dap => serve_dap(),
         Command::Examples { name, json } => examples::examples(name.as_deref(), json),
-        Command::Completions { shell } => {
-            // The generator panics on a failed write, so it writes to memory.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "quarterturn", &mut script);
-            print(&script)
-        }
-        Command::Man => print(&manual()?),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man => manual::man(),
     }
 }
 
-/// Shows clap's help, version or complaint. A complaint quotes the call, which must not steer the terminal.
-fn refuse(error: &clap::Error, has_controls: bool) -> anyhow::Result<Exit> {
-    if !error.use_stderr() {
-        error.print()?;
-        return Ok(Exit::Success);
-    }
-    let _ = match has_controls {
-        true => error.to_string().lines().try_for_each(|line| writeln!(io::stderr(), "{}", visible(line))),
-        false => error.print(),
-    };
-    Ok(Exit::WrongCall)
-}
-
-fn print(bytes: &[u8]) -> anyhow::Result<Exit> {
-    let mut stdout = io::stdout();
-    stdout.write_all(bytes)?;
-    stdout.flush()?;
+fn serve_dap() -> anyhow::Result<Exit> {
+    crate::dap::serve(io::BufReader::new(io::stdin()), io::stdout().lock(), default_options(Purpose::Debug))?;
     Ok(Exit::Success)
 }
 
-/// One page, with the options of every subcommand on it.
-fn manual() -> io::Result<Vec<u8>> {
-    let mut command = Cli::command().disable_help_subcommand(true);
-    command.build();
-    let mut page = Vec::new();
-    let whole = clap_mangen::Man::new(command.clone());
-    whole.render_title(&mut page)?;
-    whole.render_name_section(&mut page)?;
-    whole.render_synopsis_section(&mut page)?;
-    whole.render_description_section(&mut page)?;
-    whole.render_extra_section(&mut page)?;
-    for subcommand in command.get_subcommands() {
-        let (mut section, part) = (Vec::new(), clap_mangen::Man::new(subcommand.clone()));
-        part.render_synopsis_section(&mut section)?;
-        part.render_description_section(&mut section)?;
-        part.render_options_section(&mut section)?;
-        writeln!(page, ".SH {}", subcommand.get_name().to_uppercase())?;
-        page.extend(String::from_utf8_lossy(&section).replace(".SH ", ".SS ").bytes());
+/// Shows the help, the version or a usage error, all of which clap returns as an `error` for the arguments `words`.
+fn show_clap_message(error: &clap::Error, words: &[OsString]) -> anyhow::Result<Exit> {
+    if let Some(explanation) = original_options::explain_debug_option(error, words) {
+        return Err(explanation.into());
     }
-    whole.render_version_section(&mut page)?;
-    Ok(page)
+    let is_help_or_version = !error.use_stderr();
+    if is_help_or_version {
+        error.print()?;
+        return Ok(Exit::Success);
+    }
+    // A failure to write to standard error cannot be reported anywhere.
+    let _ = print_usage_error(error, words);
+    Ok(Exit::WrongCall)
 }
 
-impl Exit {
-    fn code(self) -> u8 {
-        match self {
-            Self::Success => 0,
-            Self::Fault => 1,
-            Self::WrongCall => 2,
-            Self::Ended(status) => status.exit_code(),
-        }
+/// Prints a usage error. It may quote `words`, so control characters in them must not reach the terminal.
+fn print_usage_error(error: &clap::Error, words: &[OsString]) -> io::Result<()> {
+    let has_controls = words.iter().any(|word| word.to_string_lossy().contains(char::is_control));
+    if !has_controls {
+        return error.print();
     }
+    for line in error.to_string().lines() {
+        writeln!(io::stderr(), "{}", visible(line))?;
+    }
+    Ok(())
 }
 
-impl From<Status> for Exit {
-    fn from(status: Status) -> Self {
-        Self::Ended(status)
-    }
+/// Reports the error that ended a subcommand. A bare [`io::Error`] is taken to come from writing the output.
+fn report_failure(error: anyhow::Error) -> Exit {
+    let diagnostic = match error.downcast_ref::<io::Error>() {
+        // The reader closed the pipe because it needs no more output, as `head` does.
+        Some(error) if error.kind() == io::ErrorKind::BrokenPipe => return Exit::Success,
+        Some(error) => Diagnostic::error(format!("cannot write the output: {}", describe_io(error))),
+        None => error.downcast().unwrap_or_else(|other| Diagnostic::error(format!("{other:#}"))),
+    };
+    report_error(&diagnostic);
+    Exit::WrongCall
 }

@@ -1,39 +1,37 @@
-//! `quarterturn run`.
+//! `quarterturn run`: runs a program to its end.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use super::Exit;
 use super::args::RunArgs;
-use super::streams::{Feeder, report_error};
+use super::streams::{Feeder, report_error, report_run_problem};
 use crate::machine::{Io, Progress, Report, WarningFilter};
 
 pub(super) fn run(args: &RunArgs) -> anyhow::Result<Exit> {
     let program = args.program.load_to_run()?;
-    let kept_output = program.options().limits().kept_output();
-    let mut runner = program.runner(if args.json { Io::keeping_output(kept_output) } else { Io::default() });
-    let (mut feeder, mut warning_filter) = (Feeder::new(&program), WarningFilter::new());
+    // With --json, the output is kept for the final report instead of being printed as it appears.
+    let io =
+        if args.json { Io::keeping_output(program.options().limits().kept_output()) } else { Io::default() };
+    let mut runner = program.runner(io);
+    let mut feeder = Feeder::new(&program);
+    let mut warning_filter = WarningFilter::new();
     runner.report_events(warning_filter.unreported);
-    let mut stdout = io::stdout().lock();
-
-    // On a terminal, a message would otherwise run on from the program's unfinished line.
-    let shares_terminal = stdout.is_terminal() && io::stderr().is_terminal();
-    let mut is_mid_line = false;
-    let end_line = |is_mid_line: &mut bool| std::mem::take(is_mid_line).then(|| writeln!(io::stderr()));
+    let mut output = LiveOutput::new();
 
     let status = loop {
         let progress = runner.work();
-        // Output goes out before anything can wait for input or write a warning.
+        // Output is written first, so that it appears before any warning or wait for input.
         if !args.json && !runner.output().is_empty() {
-            stdout.write_all(runner.output())?;
-            stdout.flush()?;
-            is_mid_line = shares_terminal && !runner.output().ends_with(b"\n");
+            output.write(runner.output())?;
             runner.io.forget_output_before(runner.output().len(), &mut runner.snapshot.cursor);
         }
         match progress {
             Progress::Running => {}
             Progress::Reported(address, events) => {
-                end_line(&mut is_mid_line);
-                warning_filter.report(&runner.snapshot, address, events).iter().for_each(report_error);
+                output.end_line_before_message();
+                for warning in warning_filter.report(&runner.snapshot, address, events) {
+                    report_error(&warning);
+                }
                 runner.report_events(warning_filter.unreported);
             }
             Progress::NeedsInput => feeder.feed(&mut runner)?,
@@ -42,11 +40,41 @@ pub(super) fn run(args: &RunArgs) -> anyhow::Result<Exit> {
     };
 
     if args.json {
-        let mut stdout = BufWriter::new(stdout);
+        let mut stdout = BufWriter::new(&mut output.stdout);
         Report::of(program.language().name(), &runner).write_line(&mut stdout)?;
         stdout.flush()?;
     }
-    end_line(&mut is_mid_line);
-    runner.problem().iter().for_each(report_error);
-    Ok(status.into())
+    output.end_line_before_message();
+    report_run_problem(&runner);
+    Ok(Exit::Ended(status))
+}
+
+/// Writes the program's output as it appears, and remembers whether it left a line unfinished.
+struct LiveOutput {
+    stdout: StdoutLock<'static>,
+    /// Whether standard output and standard error are both terminals, so that their text is mixed.
+    shares_terminal: bool,
+    is_mid_line: bool,
+}
+
+impl LiveOutput {
+    fn new() -> Self {
+        let stdout = io::stdout().lock();
+        let shares_terminal = stdout.is_terminal() && io::stderr().is_terminal();
+        Self { stdout, shares_terminal, is_mid_line: false }
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.is_mid_line = !bytes.ends_with(b"\n");
+        self.stdout.write_all(bytes)?;
+        self.stdout.flush()
+    }
+
+    /// Ends an unfinished line on the terminal. The line break goes to standard error, so the output stays exact.
+    fn end_line_before_message(&mut self) {
+        if self.shares_terminal && self.is_mid_line {
+            let _ = writeln!(io::stderr());
+        }
+        self.is_mid_line = false;
+    }
 }

@@ -1,28 +1,35 @@
-//! `quarterturn spins`.
+//! `quarterturn spins`: finds short Spin4 code that pushes a value or prints a text.
 
 use serde_json::json;
 
+use super::Exit;
 use super::args::SpinsArgs;
-use super::streams::ProgressLine;
-use super::twists::latin1;
-use super::{Exit, print};
+use super::streams::{ProgressLine, print};
+use super::twists::to_latin1;
 use crate::lang::Language;
 use crate::lang::spin4::finder::{Finder, State, Target, Writer};
 
 pub(super) fn spins(args: &SpinsArgs) -> anyhow::Result<Exit> {
-    let (key, code) = match &args.text {
-        Some(text) => ("program", program(&latin1(text, Language::Spin4)?)),
-        None => ("code", Finder::new(State::default(), Target::Top, args.value.unwrap_or_default()).finish()),
+    let code = match &args.text {
+        Some(text) => program_that_prints(&to_latin1(text, Language::Spin4)?),
+        None => Finder::new(State::default(), Target::Top, args.value.unwrap_or_default()).finish(),
     };
-    let answer = if args.json { json!({key: code, "length": code.len()}).to_string() } else { code };
-    print(format!("{answer}\n").as_bytes())
+    let answer = if args.json {
+        let key = if args.text.is_some() { "program" } else { "code" };
+        json!({key: code, "length": code.len()}).to_string()
+    } else {
+        code
+    };
+    print(format!("{answer}\n").as_bytes())?;
+    Ok(Exit::Success)
 }
 
-fn program(codes: &[u8]) -> String {
-    let (mut writer, mut progress) = (Writer::new(), ProgressLine::new());
-    for (index, &code) in codes.iter().enumerate() {
-        progress.show(|| format!("character {} of {}", index + 1, codes.len()));
-        writer.print(code);
+fn program_that_prints(bytes: &[u8]) -> String {
+    let mut writer = Writer::new();
+    let mut progress_line = ProgressLine::new();
+    for (index, &byte) in bytes.iter().enumerate() {
+        progress_line.show(|| format!("character {} of {}", index + 1, bytes.len()));
+        writer.print(byte);
     }
     writer.finish()
 }

@@ -1,4 +1,4 @@
-//! `quarterturn test`.
+//! `quarterturn test`: runs the test cases that are stored beside each program.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -7,56 +7,80 @@ use serde_json::{Value, json};
 
 use super::Exit;
 use super::args::TestArgs;
-use super::memory::{Use, default_options};
+use super::check::diagnostic_to_json;
+use super::memory::{Purpose, default_options};
 use super::streams::{ProgressLine, report_error};
 use crate::console::cases::{SUFFIX, Suite};
 use crate::lang::Program;
 use crate::source::Diagnostic;
 
 pub(super) fn test(args: &TestArgs) -> anyhow::Result<Exit> {
-    let mut exits = Vec::new();
+    let mut worst_exit = Exit::Success;
     for file in &args.files {
-        let file = file.to_str().and_then(|name| name.strip_suffix(SUFFIX)).map_or(&**file, Path::new);
-        let outcome = run(file, args).inspect_err(report_error);
-        match &outcome {
-            _ if args.json => writeln!(io::stdout(), "{}", to_json(file, &outcome))?,
-            Ok(suite) => writeln!(io::stdout(), "{suite}")?,
-            Err(_) => {}
+        let exit = test_program(program_path(file), args)?;
+        if exit.code() > worst_exit.code() {
+            worst_exit = exit;
         }
-        exits.push(match outcome {
-            Ok(suite) if suite.passed() == suite.cases.len() => Exit::Success,
-            Ok(_) => Exit::Fault,
-            Err(_) => Exit::WrongCall,
-        });
     }
-    Ok(exits.into_iter().max_by_key(|exit| exit.code()).unwrap_or(Exit::Success))
+    Ok(worst_exit)
 }
 
-/// A case whose arguments the program does not take makes the file wrong.
-fn run(file: &Path, args: &TestArgs) -> Result<Suite, Diagnostic> {
-    let mut suite =
-        Suite::open(&Program::open(file, args.lang, &default_options(Use::Run))?, args.max_steps)?;
-    let mut progress = ProgressLine::new();
+/// Returns the path of the program. `file` may name either the program or its file of cases.
+fn program_path(file: &Path) -> &Path {
+    match file.to_str().and_then(|name| name.strip_suffix(SUFFIX)) {
+        Some(program) => Path::new(program),
+        None => file,
+    }
+}
+
+/// Runs the cases of the program at `path`, and prints the results.
+fn test_program(path: &Path, args: &TestArgs) -> io::Result<Exit> {
+    match run_suite(path, args) {
+        Ok(suite) => {
+            if let Some(warning) = suite.warning() {
+                report_error(&warning);
+            }
+            if args.json {
+                writeln!(io::stdout(), "{}", suite_to_json(path, &suite))?;
+            } else {
+                writeln!(io::stdout(), "{suite}")?;
+            }
+            Ok(if suite.passed() == suite.cases.len() { Exit::Success } else { Exit::Failure })
+        }
+        Err(error) => {
+            report_error(&error);
+            if args.json {
+                let file = path.display().to_string();
+                let object = json!({"file": file, "ok": false, "error": diagnostic_to_json(&error)});
+                writeln!(io::stdout(), "{object}")?;
+            }
+            Ok(Exit::WrongCall)
+        }
+    }
+}
+
+/// Runs every case of the program at `path`. Fails if the program or its cases cannot be loaded.
+fn run_suite(path: &Path, args: &TestArgs) -> Result<Suite, Diagnostic> {
+    let program = Program::open(path, args.lang, &default_options(Purpose::Run))?;
+    let mut suite = Suite::open(&program, args.max_steps)?;
+    let mut progress_line = ProgressLine::new();
     while !suite.is_done() {
         suite.work();
-        progress.show(|| format!("case {} of {}", suite.verdicts.len() + 1, suite.cases.len()));
+        progress_line.show(|| format!("case {} of {}", suite.verdicts.len() + 1, suite.cases.len()));
     }
-    let refusal = suite
-        .verdicts
-        .iter()
-        .find(|verdict| verdict.status.is_none())
-        .and_then(|verdict| verdict.problem.clone());
-    refusal.map_or(Ok(suite), Err)
+    // A case has no status if the program rejected its arguments. That is an error in the file, not a failed test.
+    if let Some(rejected) = suite.verdicts.iter().find(|verdict| verdict.status.is_none())
+        && let Some(problem) = &rejected.problem
+    {
+        return Err(problem.clone());
+    }
+    Ok(suite)
 }
 
-fn to_json(file: &Path, outcome: &Result<Suite, Diagnostic>) -> Value {
-    let file = file.display().to_string();
-    let suite = match outcome {
-        Ok(suite) => suite,
-        Err(error) => return json!({"file": file, "ok": false, "error": super::check::to_json(error)}),
-    };
-    let cases = suite.cases.iter().zip(&suite.verdicts).map(|(listed, verdict)| {
-        json!({
+fn suite_to_json(path: &Path, suite: &Suite) -> Value {
+    let mut cases = Vec::new();
+    for (listed, verdict) in suite.cases.iter().zip(&suite.verdicts) {
+        cases.push(json!({
             "line": listed.line,
             "args": listed.case.args,
             "passed": verdict.has_passed(),
@@ -64,8 +88,15 @@ fn to_json(file: &Path, outcome: &Result<Suite, Diagnostic>) -> Value {
             "steps": verdict.steps,
             "expected": String::from_utf8_lossy(&listed.case.output),
             "actual": String::from_utf8_lossy(&verdict.output),
-        })
-    });
-    let (passed, failed) = (suite.passed(), suite.cases.len() - suite.passed());
-    json!({"file": file, "ok": failed == 0, "passed": passed, "failed": failed, "cases": Vec::from_iter(cases)})
+        }));
+    }
+    let passed = suite.passed();
+    let failed = suite.cases.len() - passed;
+    json!({
+        "file": path.display().to_string(),
+        "ok": failed == 0,
+        "passed": passed,
+        "failed": failed,
+        "cases": cases,
+    })
 }

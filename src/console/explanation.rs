@@ -1,135 +1,241 @@
-//! The tree of `why` in words.
+//! The answer to `why` as text: a tree that shows how a value was computed.
 
 use unicode_width::UnicodeWidthStr;
 
 use super::value::Notation;
 use super::wording;
-use crate::debugger::{BitGroup, Maker, Node, Session};
+use crate::debugger::{BitGroup, ExplanationNode, Maker, Session};
 use crate::machine::{DynMachine, Sample, Shape, Slot};
 use crate::source::{shorten, visible};
 
-/// The columns of one node's line.
+/// A line whose first column is wider than this is left out of the alignment, so that it does not widen the others.
+const MAX_ALIGNED_WIDTH: usize = 60;
+
+/// The mask of a [`BitGroup`] that covers a whole byte.
+const ALL_BITS: u8 = u8::MAX;
+
+/// The parts of one node's line, from left to right.
 pub(crate) struct NodeLine {
-    /// The lines that join it to its parent.
+    /// The box-drawing characters that join the node to its parent.
     pub branches: String,
     pub value: String,
-    /// How it was computed, or where its bits began.
+    /// How the value was computed, or where its bits began.
     pub formula: String,
+    /// The step that made the value, as `step N`.
     pub step: String,
+    /// What made the value, with any remarks.
     pub note: String,
 }
 
-pub(crate) fn lines(nodes: &[Node], session: &Session) -> Vec<NodeLine> {
-    // Going up from the last line, whether each level has a node further down that is still to be joined.
-    let mut continues: Vec<bool> = Vec::new();
-    let roots = nodes.iter().filter(|node| node.depth == 0).count();
-    let line = |node: &Node| {
-        continues.resize(node.depth + 1, false);
-        let above = (1..node.depth).map(|level| if continues[level] { "│ " } else { "  " });
-        let own = (node.depth > 0).then(|| if continues[node.depth] { "├ " } else { "└ " });
-        let branches = above.chain(own).collect();
-        continues[node.depth] = true;
-        let (value, formula) =
-            (value(node, node.depth == 0 && roots > 1, session.machine()), formula(node, session.machine()));
+impl NodeLine {
+    fn first_column(&self) -> String {
+        format!("{}{}{}", self.branches, self.value, self.formula)
+    }
+}
+
+/// Returns one line for each of `nodes`, which list a tree with each parent before its children.
+pub(crate) fn lines(nodes: &[ExplanationNode], session: &Session) -> Vec<NodeLine> {
+    let machine = session.machine();
+    let has_several_roots = nodes.iter().filter(|node| node.depth == 0).count() > 1;
+    let to_line = |(node, branches): (&ExplanationNode, String)| {
+        let is_one_of_several_roots = node.depth == 0 && has_several_roots;
         NodeLine {
             branches,
-            value,
-            formula,
+            value: value(node, is_one_of_several_roots, machine),
+            formula: formula(node, machine),
             step: format!("step {}", node.origin.step),
             note: note(node, session),
         }
     };
-    let mut lines: Vec<_> = nodes.iter().rev().map(line).collect();
-    lines.reverse();
-    lines
+    nodes.iter().zip(branches(nodes)).map(to_line).collect()
 }
 
-pub(super) fn text(nodes: &[Node], session: &Session) -> String {
+/// Returns the whole tree as text, with its columns aligned.
+pub(super) fn text(nodes: &[ExplanationNode], session: &Session) -> String {
     let lines = lines(nodes, session);
-    let left = |line: &NodeLine| format!("{}{}{}", line.branches, line.value, line.formula);
-    let width = lines.iter().map(|line| left(line).width()).filter(|&width| width <= 60).max().unwrap_or(0);
+    let first_widths = lines.iter().map(|line| line.first_column().width());
+    let first_width = first_widths.filter(|&width| width <= MAX_ALIGNED_WIDTH).max().unwrap_or(0);
     let step_width = lines.iter().map(|line| line.step.len()).max().unwrap_or(0);
-    let row = |line: &NodeLine| {
-        format!("{:width$}   {:step_width$}  {}", left(line), line.step, line.note).trim_end().to_owned()
-    };
-    lines.iter().map(row).collect::<Vec<_>>().join("\n")
-}
 
-/// An item of a stack has no name that lasts, so it is given one only among others that were asked about.
-fn value(node: &Node, is_one_of_many: bool, machine: &dyn DynMachine) -> String {
-    let place = node.place.filter(|slot| is_one_of_many || !machine.is_growable(slot.field));
-    let name = place.map(|slot| machine.name_of(slot) + ": ").unwrap_or_default();
-    let shape = place
-        .map(|slot| machine.names()[slot.field].shape)
-        .filter(|shape| shape.is_scalar())
-        .unwrap_or(Shape::Number);
-    match &node.bits {
-        Some(BitGroup { mask, .. }) if *mask != u8::MAX => name + &bit_pattern(node, *mask),
-        _ => name + &Notation::LINE.sample(&Sample::Number(node.value.clone()), shape),
+    let mut rows = Vec::new();
+    for line in &lines {
+        let row = format!("{:first_width$}   {:step_width$}  {}", line.first_column(), line.step, line.note);
+        rows.push(row.trim_end().to_owned());
     }
+    rows.join("\n")
 }
 
-/// The byte in binary, with a dot for each bit that is not meant.
-fn bit_pattern(node: &Node, mask: u8) -> String {
+/// Returns, for each of `nodes`, the box-drawing characters that start its line.
+fn branches(nodes: &[ExplanationNode]) -> Vec<String> {
+    // A line depends on the nodes below it, so this works upward from the last one. The vector records, for each depth,
+    // whether the current node or its ancestor at that depth has a sibling further down.
+    let mut has_later_sibling: Vec<bool> = Vec::new();
+    let mut prefixes = Vec::new();
+    for node in nodes.iter().rev() {
+        has_later_sibling.resize(node.depth + 1, false);
+        let mut prefix = String::new();
+        if node.depth > 0 {
+            for &ancestor_has_sibling in &has_later_sibling[1..node.depth] {
+                prefix += if ancestor_has_sibling { "│ " } else { "  " };
+            }
+            prefix += if has_later_sibling[node.depth] { "├ " } else { "└ " };
+        }
+        has_later_sibling[node.depth] = true;
+        prefixes.push(prefix);
+    }
+    prefixes.reverse();
+    prefixes
+}
+
+/// Returns the node's value, after the name of the place that held it.
+///
+/// An item of a stack has no lasting name. It is named only if it is one of several values that were asked about.
+fn value(node: &ExplanationNode, is_one_of_several_roots: bool, machine: &dyn DynMachine) -> String {
+    let mut label = String::new();
+    let mut shape = Shape::Number;
+    if let Some(slot) = node.place
+        && (is_one_of_several_roots || !machine.is_growable(slot.field))
+    {
+        label = format!("{}: ", machine.name_of(slot));
+        shape = wording::item_shape(machine.names()[slot.field].shape);
+    }
+    let value = match &node.bits {
+        Some(group) if group.mask != ALL_BITS => bit_pattern(node, group.mask),
+        _ => Notation::LINE.sample(&Sample::Number(node.value.clone()), shape),
+    };
+    label + &value
+}
+
+/// Returns the numbers of the bits of a byte, from the highest down.
+fn bits_from_highest() -> impl Iterator<Item = u8> {
+    (0..8).rev()
+}
+
+fn is_set(byte: u8, bit: u8) -> bool {
+    (byte >> bit) & 1 == 1
+}
+
+/// Writes the node's value as a byte in binary, with a dot for each bit that is not in `mask`.
+fn bit_pattern(node: &ExplanationNode, mask: u8) -> String {
     let byte = node.value.to::<u8>().unwrap_or(0);
-    (0..8)
-        .rev()
-        .map(|bit| if mask >> bit & 1 == 0 { '·' } else { char::from(b'0' + (byte >> bit & 1)) })
-        .collect()
+    let symbol = |bit| {
+        if !is_set(mask, bit) {
+            '·'
+        } else if is_set(byte, bit) {
+            '1'
+        } else {
+            '0'
+        }
+    };
+    bits_from_highest().map(symbol).collect()
 }
 
-fn formula(node: &Node, machine: &dyn DynMachine) -> String {
-    let formula = node.derivation.formula.as_ref().map(|formula| format!(" = {formula}")).unwrap_or_default();
-    let Some(BitGroup { mask, homes }) = &node.bits else { return formula };
-    let bits = (0..8).rev().filter(|bit| mask >> bit & 1 == 1);
-    match node.place {
-        _ if homes.is_empty() && *mask == u8::MAX => format!(" = {}", bit_pattern(node, *mask)),
-        Some(place) if bits.map(|bit| (place, bit)).eq(homes.iter().copied()) || homes.is_empty() => formula,
-        _ => format!(" from {}{formula}", describe_homes(homes, machine)),
+/// Returns the text that follows the node's value: where its bits began if they have moved, and how it was computed.
+fn formula(node: &ExplanationNode, machine: &dyn DynMachine) -> String {
+    let computation = match &node.derivation.formula {
+        Some(formula) => format!(" = {formula}"),
+        None => String::new(),
+    };
+    let Some(group) = &node.bits else { return computation };
+    if has_several_origins(group) && group.mask == ALL_BITS {
+        // The children show groups of the byte's bits, so the byte is shown in binary for comparison.
+        return format!(" = {}", bit_pattern(node, group.mask));
+    }
+    if let Some(place) = node.place
+        && (has_several_origins(group) || began_in_place(group, place))
+    {
+        return computation;
+    }
+    format!(" from {}{computation}", describe_homes(&group.homes, machine))
+}
+
+/// Returns whether the bits of `group` have different origins. The node then has a child for each origin.
+fn has_several_origins(group: &BitGroup) -> bool {
+    group.homes.is_empty()
+}
+
+/// Returns whether each bit of `group` began at the position in `place` that it has now.
+fn began_in_place(group: &BitGroup, place: Slot) -> bool {
+    let bits = bits_from_highest().filter(|&bit| is_set(group.mask, bit));
+    bits.map(|bit| (place, bit)).eq(group.homes.iter().copied())
+}
+
+/// Describes where some bits began, as in `data.B bits 6 0, bits.U bit 3`. Each of `homes` is a slot and the number
+/// of a bit in it.
+fn describe_homes(homes: &[(Slot, u8)], machine: &dyn DynMachine) -> String {
+    let mut described_slots = Vec::new();
+    let mut descriptions = Vec::new();
+    for &(slot, _) in homes {
+        if described_slots.contains(&slot) {
+            continue;
+        }
+        described_slots.push(slot);
+        let bits: Vec<_> = homes.iter().filter(|(home, _)| *home == slot).map(|&(_, bit)| bit).collect();
+        descriptions.push(describe_bits_of_slot(slot, &bits, machine));
+    }
+    descriptions.join(", ")
+}
+
+/// Names `slot` and some `bits` of it. The bits are not listed if they are the whole byte in its usual order.
+fn describe_bits_of_slot(slot: Slot, bits: &[u8], machine: &dyn DynMachine) -> String {
+    let mut text = machine.name_of(slot);
+    let is_whole_byte = bits.iter().copied().eq(bits_from_highest());
+    if !is_whole_byte {
+        text += if bits.len() == 1 { " bit" } else { " bits" };
+        for bit in bits {
+            text += &format!(" {bit}");
+        }
+    }
+    // In CUBE, a name stands for a cell of the cube at the present depth. A slot's bank is its depth.
+    let present_depth = machine.slot(slot.field, slot.index).bank;
+    if slot.bank != present_depth {
+        text += &format!(" at depth {}", slot.bank);
+    }
+    text
+}
+
+/// Returns the last column of the node's line: what made the value, and which fields it has passed through since.
+fn note(node: &ExplanationNode, session: &Session) -> String {
+    let mut parts = Vec::new();
+    if let Some(maker) = describe_maker(node, session) {
+        parts.push(maker);
+    }
+    if node.is_term
+        && let Some(address) = node.address
+    {
+        parts.push(format!("the last firing of #{}", address.0));
+    }
+    if let Some(remark) = &node.derivation.remark {
+        parts.push(remark.clone());
+    }
+    if !node.via.is_empty() {
+        let fields: Vec<_> = node.via.iter().map(|&field| field_in_prose(field, session.machine())).collect();
+        parts.push(format!("then via {}", fields.join(" and ")));
+    }
+    visible(&parts.join(", ")).into_owned()
+}
+
+/// Describes what made the node's value: the start of the run, a change by the user, or an instruction.
+fn describe_maker(node: &ExplanationNode, session: &Session) -> Option<String> {
+    if node.bits.as_ref().is_some_and(has_several_origins) {
+        return Some("the latest of its bits".into());
+    }
+    match node.origin.maker {
+        Maker::Start => Some("from the start".into()),
+        Maker::Change(index) => {
+            let change = session.changes().get(index)?;
+            let command = wording::edit(&change.edit, session.machine());
+            Some(format!("by `{}`", shorten(&command, wording::INLINE_LIMIT)))
+        }
+        Maker::Instruction => {
+            let position = session.machine().map().position(node.address?)?;
+            Some(position.to_string())
+        }
     }
 }
 
-/// `data.B bits 6 0, bits.U bit 3`.
-fn describe_homes(homes: &[(Slot, u8)], machine: &dyn DynMachine) -> String {
-    let mut slots: Vec<Slot> = Vec::new();
-    homes.iter().for_each(|(slot, _)| slots.extend((!slots.contains(slot)).then_some(slot)));
-    let describe = |slot: Slot| {
-        let bits: Vec<_> = homes.iter().filter(|(home, _)| *home == slot).map(|(_, bit)| *bit).collect();
-        let list: String = bits.iter().map(|bit| format!(" {bit}")).collect();
-        let bits = match bits.len() {
-            1 => format!(" bit{list}"),
-            _ if bits.into_iter().eq((0..8).rev()) => String::new(),
-            _ => format!(" bits{list}"),
-        };
-        let is_elsewhere = slot.bank != machine.slot(slot.field, slot.index).bank;
-        let depth = if is_elsewhere { format!(" at depth {}", slot.bank) } else { String::new() };
-        format!("{}{bits}{depth}", machine.name_of(slot))
-    };
-    slots.into_iter().map(describe).collect::<Vec<_>>().join(", ")
-}
-
-fn note(node: &Node, session: &Session) -> String {
-    let machine = session.machine();
-    let maker = match node.origin.maker {
-        _ if node.bits.as_ref().is_some_and(|bits| bits.homes.is_empty()) => {
-            Some("the latest of its bits".into())
-        }
-        Maker::Start => Some("from the start".into()),
-        Maker::Change(index) => session
-            .changes()
-            .get(index)
-            .map(|change| format!("by `{}`", shorten(&wording::edit(&change.edit, machine), 40))),
-        Maker::Instruction => {
-            node.address.and_then(|address| machine.map().position(address)).map(|at| at.to_string())
-        }
-    };
-    let term =
-        node.address.filter(|_| node.is_term).map(|address| format!("the last firing of #{}", address.0));
-    let name = |&field: &usize| {
-        format!("{}{}", if machine.is_growable(field) { "the " } else { "" }, machine.names()[field].text)
-    };
-    let via = (!node.via.is_empty())
-        .then(|| format!("then via {}", node.via.iter().map(name).collect::<Vec<_>>().join(" and ")));
-    let parts: Vec<_> = [maker, term, node.derivation.remark.clone(), via].into_iter().flatten().collect();
-    visible(&parts.join(", ")).into_owned()
+/// Returns the name of `field`, with an article if it is a stack.
+fn field_in_prose(field: usize, machine: &dyn DynMachine) -> String {
+    let name = machine.names()[field].text;
+    if machine.is_growable(field) { format!("the {name}") } else { name.into() }
 }

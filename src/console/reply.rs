@@ -1,71 +1,88 @@
-//! What a command has to say, or asks of the front end.
+//! The result of a command: something to show, or something for the front end to do.
 
 use std::io::Cursor;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use super::cases::Suite;
+use super::open::OpenCall;
 use super::value::{Notation, NumberFormat};
 use super::{cases, command, explanation, visits, wording};
-use crate::debugger::{Collection, Expr, Node, RequestError, Response, Session, Visits};
-use crate::lang::{Found, Menu, ToolAnswer};
-use crate::machine::{Report, Status};
-use crate::source::{Diagnostic, count, differs_on_disk, visible, write_atomically};
+use crate::debugger::{Collection, ExplanationNode, Expr, Response, Session, Visits};
+use crate::lang::{Found, Menu, Program, ToolAnswer};
+use crate::machine::Report;
+use crate::source::{Diagnostic, count, visible, would_lose_data, write_safely};
 
-/// What can be large is only named here, so that each front end makes as much text of it as it can show.
+/// The most bytes of the output or of the state that [`Reply::into_excerpt`] shows.
+const MAX_EXCERPT_BYTES: usize = 16 << 10;
+
+/// The result of a command.
+///
+/// A reply only names what can be large, such as the state. Each front end makes as much text of that as it can show.
 #[derive(Debug)]
 pub(crate) enum Reply {
+    /// A message for the user.
     Said(String),
-    /// Something was added that a screen shows anyway.
+    /// Confirms a new stop, display or mark. A front end that shows these anyway may drop the message.
     Added(String),
-    /// A test case was written.
+    /// Reports the test case that `keep` has written.
     Kept(String),
+    /// The present step or its state has changed.
     Moved,
+    /// Show the value of this expression.
     Value(Expr, NumberFormat),
+    /// Show the whole state as JSON.
     State,
+    /// Show what the program has printed.
     Output,
     Warning(Diagnostic),
+    /// The instructions that a language's tool has found.
     Found(Found),
-    /// The test cases are to be run and shown.
+    /// Run the test cases and show their results.
     Cases,
+    /// A table of other ways to run the program, from a language's tool.
     Menu(Menu),
-    Explanation(Vec<Node>),
+    /// The answer to `why`.
+    Explanation(Vec<ExplanationNode>),
+    /// The answer to `visits`.
     Visits(Visits),
+    /// Show the list of commands.
     Help,
+    /// Switch to the theme that has this name or is in this file.
     Theme(String),
+    /// Open the program in an external editor.
     Edit,
-    /// The program's text is to be saved here.
+    /// Save the program's text to this file.
     Write(PathBuf),
+    /// Put the program's text on the clipboard.
     Copy,
+    /// Open another program or, with `None`, the picker.
+    Open(Option<OpenCall>),
     Quit,
 }
 
 impl Reply {
+    /// Returns a message that is safe for a terminal: control characters other than line breaks are made visible.
     pub(super) fn say(text: &str) -> Self {
-        Self::Said(text.split('\n').map(visible).collect::<Vec<_>>().join("\n"))
+        let lines: Vec<_> = text.split('\n').map(visible).collect();
+        Self::Said(lines.join("\n"))
     }
 
-    pub(super) fn of(response: Response, session: &Session) -> Result<Self, Diagnostic> {
-        let added = |text: Option<String>| Self::Added(visible(&text.unwrap_or_default()).into());
-        let done = |verb: &str, collection, ids: &[u64]| match ids {
-            [id] => Self::Said(format!("{verb} {} {id}", wording::noun(collection))),
-            _ => Self::Said(format!("{verb} {}", count(ids.len(), wording::noun(collection)))),
-        };
+    /// Turns a response of the core into a reply. For the run that `keep` asked for, this writes the test case.
+    pub(super) fn from_response(response: Response, session: &Session) -> Result<Self, Diagnostic> {
         Ok(match response {
             Response::Moved | Response::Tool(ToolAnswer::Switch(_)) => Self::Moved,
             Response::Warning(warning) => Self::Warning(warning),
-            Response::Added(Collection::Stops, id) => added(
-                session
-                    .stops
-                    .get(id)
-                    .map(|stop| format!("{} {id}: {}", stop.trigger.kind(), wording::trigger(&stop.trigger))),
-            ),
-            Response::Added(Collection::Displays, id) => {
-                added(session.displays.get(id).map(|expr| wording::display(session, id, expr)))
+            Response::Added(collection, id) => {
+                Self::added(&describe_item(session, collection, id).unwrap_or_default())
             }
-            Response::Marked(name, step) => added(Some(format!("mark {name} is step {step}"))),
-            Response::Removed(Collection::Stops, ids) => done("deleted", Collection::Stops, &ids),
-            Response::Removed(Collection::Displays, ids) => done("removed", Collection::Displays, &ids),
+            Response::Marked(name, step) => Self::added(&format!("mark {name} is step {step}")),
+            Response::Removed(Collection::Stops, ids) => Self::confirm("deleted", Collection::Stops, &ids),
+            Response::Removed(Collection::Displays, ids) => {
+                Self::confirm("removed", Collection::Displays, &ids)
+            }
             Response::Enabled(ids, is_enabled) => {
-                done(if is_enabled { "enabled" } else { "disabled" }, Collection::Stops, &ids)
+                let verb = if is_enabled { "enabled" } else { "disabled" };
+                Self::confirm(verb, Collection::Stops, &ids)
             }
             Response::Ignoring(arrivals) => {
                 Self::say(&format!("passing over the next {}", count(arrivals, "arrival")))
@@ -75,98 +92,128 @@ impl Reply {
             }
             Response::NoEarlierChange(expr) => Self::say(&format!("no earlier step changed {}", expr.text)),
             Response::NotRepeating(proof) => {
-                let message =
-                    format!("step {} does not repeat step {}", proof.step, proof.step - proof.period);
+                let earlier_step = proof.step - proof.period;
+                let message = format!("step {} does not repeat step {earlier_step}", proof.step);
                 Self::Warning(Diagnostic::warning(message))
             }
             Response::Explained(nodes) => Self::Explanation(nodes),
             Response::Visits(visits) => Self::Visits(visits),
-
+            Response::RanAfresh(run) => Self::Kept(cases::keep(session, run)?),
             Response::Tool(ToolAnswer::Found(found)) => Self::Found(found),
-            Response::RanAfresh(outcome) => Self::Kept(cases::keep(session, outcome)?),
             Response::Tool(ToolAnswer::Menu(menu)) => Self::Menu(menu),
         })
     }
 
-    /// As much of the reply as a screen can show.
+    fn added(text: &str) -> Self {
+        Self::Added(visible(text).into_owned())
+    }
+
+    /// Confirms what was done to the items with these `ids`, as in `deleted stop 3` or `deleted 2 stops`.
+    fn confirm(verb: &str, collection: Collection, ids: &[u64]) -> Self {
+        let noun = wording::noun(collection);
+        match ids {
+            [id] => Self::Said(format!("{verb} {noun} {id}")),
+            _ => Self::Said(format!("{verb} {}", count(ids.len(), noun))),
+        }
+    }
+
+    /// Returns the reply as text, with a value, the output or the state cut to about what a screen can show.
     pub(crate) fn into_excerpt(self, session: &Session) -> String {
-        const MOST_BYTES: usize = 1 << 14;
-        let start =
-            |bytes: &[u8]| String::from_utf8_lossy(&bytes[..bytes.len().min(MOST_BYTES)]).into_owned();
         match self {
             Self::Value(expr, format) => Notation { format, ..Notation::PAGE }.expr(session, &expr),
-            Self::Output => start(session.output()),
-            Self::State => {
-                let output = &session.output()[..session.output().len().min(MOST_BYTES)];
-                // Writing fails, and so stops, once the buffer is full.
-                let mut buffer = Cursor::new([0; MOST_BYTES]);
-                let _ = Report { output, ..session.report() }.write_line(&mut buffer);
-                start(&buffer.get_ref()[..buffer.position() as usize])
-            }
+            Self::Output => String::from_utf8_lossy(output_excerpt(session)).into_owned(),
+            Self::State => state_excerpt(session),
             other => other.into_text(session).unwrap_or_default(),
         }
     }
 
-    /// The whole reply, for a front end that has only text.
+    /// Returns the whole reply as text, for a front end that has no screen.
+    ///
+    /// This runs the test cases for [`Reply::Cases`] and writes the file for [`Reply::Write`]. It fails for a reply
+    /// that needs the screen.
     pub(crate) fn into_text(self, session: &Session) -> Result<String, Diagnostic> {
-        Ok(match self {
-            Self::Said(text) | Self::Added(text) | Self::Kept(text) => text,
-            Self::Found(Found { code, remarks, .. }) => [code]
-                .into_iter()
-                .filter(|code| !code.is_empty())
-                .chain(remarks)
-                .collect::<Vec<_>>()
-                .join("\n"),
-            Self::Cases => cases::Suite::open(&session.program, cases::step_limit(&session.program))?
-                .finish()
-                .to_string(),
-            Self::Moved => wording::position(session),
-            Self::Value(expr, format) => Notation { format, ..Notation::WHOLE }.expr(session, &expr),
-            Self::State => session.report().to_json(),
-            Self::Output => String::from_utf8_lossy(session.output()).into_owned(),
-            Self::Warning(warning) => warning.to_string(),
-            Self::Menu(menu) => menu.rows.iter().fold(menu.heading, |text, (row, _)| text + "\n" + row),
-            Self::Explanation(nodes) => explanation::text(&nodes, session),
-            Self::Visits(list) => visits::text(&list, session),
-            Self::Help => command::overview(),
-            Self::Theme(_) => return Err(Diagnostic::error("`theme` needs the screen")),
-            Self::Edit => {
-                return Err(Diagnostic::error("`edit` needs the screen").help("edit the file, then `reload`"));
+        let program = &session.program;
+        match self {
+            Self::Said(text) | Self::Added(text) | Self::Kept(text) => Ok(text),
+            Self::Moved => Ok(wording::position(session)),
+            Self::Value(expr, format) => Ok(Notation { format, ..Notation::WHOLE }.expr(session, &expr)),
+            Self::State => Ok(session.report().to_json()),
+            Self::Output => Ok(String::from_utf8_lossy(session.output()).into_owned()),
+            Self::Warning(warning) => Ok(warning.to_string()),
+            Self::Found(found) => Ok(found_text(found)),
+            Self::Cases => {
+                let suite = Suite::open(program, cases::step_limit(program))?.finish();
+                match suite.warning() {
+                    Some(warning) => Ok(format!("{warning}\n{suite}")),
+                    None => Ok(suite.to_string()),
+                }
             }
-            Self::Copy => return Err(Diagnostic::error("`copy` needs the screen")),
-            Self::Write(path) if differs_on_disk(&path, &[session.program.bytes()]) => {
-                let error =
-                    Diagnostic::error(format!("{} holds another text, so it was left alone", path.display()));
-                return Err(error.help("choose another name, or delete it first"));
-            }
-            Self::Write(path) => write_atomically(&path, session.program.bytes())
-                .map(|()| wording::written(&path, session.program.bytes()))?,
-            Self::Quit => String::new(),
-        })
+            Self::Menu(menu) => Ok(menu_text(menu)),
+            Self::Explanation(nodes) => Ok(explanation::text(&nodes, session)),
+            Self::Visits(list) => Ok(visits::text(&list, session)),
+            Self::Help => Ok(command::overview()),
+            Self::Write(path) => write_program(program, &path),
+            Self::Quit => Ok(String::new()),
+
+            Self::Theme(_) => Err(needs_screen("theme")),
+            Self::Edit => Err(needs_screen("edit").help("edit the file, then `reload`")),
+            Self::Open(_) => Err(needs_screen("open").help("start quarterturn with the other file")),
+            Self::Copy => Err(needs_screen("copy")),
+        }
     }
 }
 
-pub(super) fn explain(error: RequestError) -> Diagnostic {
-    match error {
-        RequestError::NothingToUndo => Diagnostic::error("there is no change to undo"),
-        RequestError::NotPrinted { index, total, end: (step, status) } => {
-            let ending = match status {
-                Status::Halted => String::new(),
-                Status::Paused => format!(", and needs input after step {step}"),
-                other => format!(", and ends as {} after step {step}", other.name()),
-            };
-            Diagnostic::error(format!("character {index} has not been printed"))
-                .help(format!("the run prints {}, counted from 0{ending}", count(total, "character")))
+/// Describes the stop or the display that has this `id`.
+fn describe_item(session: &Session, collection: Collection, id: u64) -> Option<String> {
+    match collection {
+        Collection::Stops => {
+            let trigger = &session.stops.get(id)?.trigger;
+            Some(format!("{} {id}: {}", trigger.kind(), wording::trigger(trigger)))
         }
-        RequestError::NoStops => Diagnostic::error("there is no stop to list the visits of")
-            .help("set one with `break`, `watch` or `catch`"),
-        RequestError::NothingWritten => {
-            Diagnostic::error("no recent step has written a value").help("name the place to ask about")
-        }
-        RequestError::Punctuation(step) => {
-            Diagnostic::error(format!("this character has no value: step {step} printed it as punctuation"))
-                .help("ask about one of the characters of a value")
-        }
-        RequestError::Refused(diagnostic) => diagnostic,
+        Collection::Displays => Some(wording::display(session, id, session.displays.get(id)?)),
     }
+}
+
+fn output_excerpt(session: &Session) -> &[u8] {
+    let output = session.output();
+    &output[..output.len().min(MAX_EXCERPT_BYTES)]
+}
+
+/// Returns the start of the state's JSON, without writing the rest.
+fn state_excerpt(session: &Session) -> String {
+    let report = Report { output: output_excerpt(session), ..session.report() };
+    let mut buffer = Cursor::new([0; MAX_EXCERPT_BYTES]);
+    // Writing fails once the buffer is full. That is what cuts a long state short.
+    let _ = report.write_line(&mut buffer);
+    let written = &buffer.get_ref()[..buffer.position() as usize];
+    String::from_utf8_lossy(written).into_owned()
+}
+
+fn found_text(found: Found) -> String {
+    let mut lines = Vec::new();
+    if !found.code.is_empty() {
+        lines.push(found.code);
+    }
+    lines.extend(found.remarks);
+    lines.join("\n")
+}
+
+fn menu_text(menu: Menu) -> String {
+    let mut lines = vec![menu.heading];
+    lines.extend(menu.rows.into_iter().map(|(text, _variant)| text));
+    lines.join("\n")
+}
+
+/// Writes the text of `program` to `path`, and returns a confirmation. It never overwrites a different text.
+fn write_program(program: &Program, path: &Path) -> Result<String, Diagnostic> {
+    if would_lose_data(path, &[program.bytes()]) {
+        let message = format!("{} holds another text, so it was left alone", path.display());
+        return Err(Diagnostic::error(message).help("choose another name, or delete it first"));
+    }
+    write_safely(path, program.bytes())?;
+    Ok(wording::written(path, program.bytes()))
+}
+
+fn needs_screen(command: &str) -> Diagnostic {
+    Diagnostic::error(format!("`{command}` needs the screen"))
 }

@@ -1,27 +1,11 @@
-//! What the adapter tells an editor that it can do. That is before any launch, so the filters are those of all languages.
+//! The features that the adapter announces in its response to `initialize`.
 
 use serde_json::{Value, json};
 
 use crate::lang::Language;
 
 pub(super) fn capabilities() -> Value {
-    let mut events: Vec<(&str, Vec<String>)> = Vec::new();
-    for (language, (name, _)) in
-        Language::ALL.into_iter().flat_map(|language| language.events().map(move |event| (language, event)))
-    {
-        match events.iter_mut().find(|(known, _)| *known == name) {
-            Some((_, languages)) => languages.push(language.to_string()),
-            None => events.push((name, vec![language.to_string()])),
-        }
-    }
-    let filter = |(name, languages): &(&str, Vec<String>)| {
-        let only = if languages.len() < Language::ALL.len() {
-            format!(" ({})", languages.join(", "))
-        } else {
-            String::new()
-        };
-        json!({ "filter": name, "label": format!("catch {name}{only}"), "default": false })
-    };
+    let filters: Vec<Value> = catchable_events().iter().map(CatchableEvent::exception_filter).collect();
     json!({
         "supportsConfigurationDoneRequest": true,
         "supportsConditionalBreakpoints": true,
@@ -34,6 +18,38 @@ pub(super) fn capabilities() -> Value {
         "supportsTerminateRequest": true,
         "supportsSetVariable": true,
         "supportsEvaluateForHovers": true,
-        "exceptionBreakpointFilters": events.iter().map(filter).collect::<Vec<_>>(),
+        "exceptionBreakpointFilters": filters,
     })
+}
+
+/// An event that the `catch` command accepts. The editor offers it as an exception filter.
+struct CatchableEvent {
+    name: &'static str,
+    /// The names of the languages that have this event.
+    languages: Vec<String>,
+}
+
+impl CatchableEvent {
+    fn exception_filter(&self) -> Value {
+        let label = if self.languages.len() < Language::ALL.len() {
+            format!("catch {} ({})", self.name, self.languages.join(", "))
+        } else {
+            format!("catch {}", self.name)
+        };
+        json!({ "filter": self.name, "label": label, "default": false })
+    }
+}
+
+/// Lists the events of every language, because the program's language is not known before the launch.
+fn catchable_events() -> Vec<CatchableEvent> {
+    let mut events: Vec<CatchableEvent> = Vec::new();
+    for language in Language::ALL {
+        for (name, _) in language.events() {
+            match events.iter_mut().find(|event| event.name == name) {
+                Some(event) => event.languages.push(language.to_string()),
+                None => events.push(CatchableEvent { name, languages: vec![language.to_string()] }),
+            }
+        }
+    }
+    events
 }

@@ -7,11 +7,12 @@ use crate::source::{Position, Source, Span, TextDiff};
 
 #[derive(Clone, Debug)]
 pub(crate) struct AnchoredAddress {
-    /// Where it is, or else where it was last.
+    /// The instruction's position, or its last known position if it is gone.
     pub position: Position,
-    /// Missing while the program lacks its instruction.
+    /// `None` while the program lacks the instruction.
     pub address: Option<Address>,
-    /// In the last text that had its instruction. So it survives an editor that empties the file for a moment.
+    /// The last text that had the instruction, and the anchor in that text.
+    /// Keeping the text lets the address survive an editor that empties the file for a moment.
     pub anchor: Option<(Arc<Source>, Anchor)>,
 }
 
@@ -21,7 +22,8 @@ impl AnchoredAddress {
         Some(Self { position: map.position(address)?, address: Some(address), anchor })
     }
 
-    /// A position at which the program has no instruction is kept for when it has one.
+    /// Anchors the instruction that `position` names.
+    /// If there is none, `position` is kept and tried again in later versions of the program.
     pub(crate) fn near(map: &dyn SourceMap, position: Position) -> Self {
         let found = map.resolve(Location::At(position)).ok().and_then(|address| Self::new(map, address));
         found.unwrap_or(Self { position, address: None, anchor: None })
@@ -31,7 +33,7 @@ impl AnchoredAddress {
 /// Carries addresses into another version of their program.
 pub(crate) struct Relocation<'a> {
     map: &'a dyn SourceMap,
-    /// From each earlier text that has come up.
+    /// Each earlier text seen so far, with its diff to the text of `map`.
     diffs: Vec<(Arc<Source>, TextDiff)>,
 }
 
@@ -40,25 +42,40 @@ impl<'a> Relocation<'a> {
         Self { map, diffs: Vec::new() }
     }
 
-    /// Takes the way from one earlier text as given.
-    pub(super) fn knowing(mut self, source: &Arc<Source>, diff: Option<TextDiff>) -> Self {
-        self.diffs.extend(diff.map(|diff| (Arc::clone(source), diff)));
+    /// Supplies the `diff` from `source` to the new text, if the caller has one, so that it is not computed.
+    pub(super) fn with_diff(mut self, source: &Arc<Source>, diff: Option<TextDiff>) -> Self {
+        if let Some(diff) = diff {
+            self.diffs.push((Arc::clone(source), diff));
+        }
         self
     }
 
+    /// Returns `old` moved into the new text. If its instruction is gone, the result has no address.
     pub(crate) fn apply(&mut self, old: &AnchoredAddress) -> AnchoredAddress {
         let Some((source, anchor)) = &old.anchor else {
             return AnchoredAddress::near(self.map, old.position);
         };
-        let known =
-            self.diffs.iter().position(|(known, _)| Arc::ptr_eq(known, source)).unwrap_or_else(|| {
-                self.diffs.push((Arc::clone(source), TextDiff::new(source.text(), self.map.source().text())));
+        self.follow(source, *anchor).unwrap_or_else(|| AnchoredAddress { address: None, ..old.clone() })
+    }
+
+    /// Finds the instruction in the new text that `anchor` marked in `source`.
+    fn follow(&mut self, source: &Arc<Source>, anchor: Anchor) -> Option<AnchoredAddress> {
+        let offset = self.diff_from(source).follow(anchor.span)?;
+        let address = self.map.address_of(Anchor { span: Span::new(offset..offset), ..anchor })?;
+        AnchoredAddress::new(self.map, address)
+    }
+
+    /// Returns the diff from `source` to the new text, computing it on first use.
+    fn diff_from(&mut self, source: &Arc<Source>) -> &TextDiff {
+        let index = match self.diffs.iter().position(|(known, _)| Arc::ptr_eq(known, source)) {
+            Some(index) => index,
+            None => {
+                let diff = TextDiff::new(source.text(), self.map.source().text());
+                self.diffs.push((Arc::clone(source), diff));
                 self.diffs.len() - 1
-            });
-        let offset = self.diffs[known].1.follow(anchor.span);
-        let address =
-            offset.and_then(|at| self.map.address_of(Anchor { span: Span::new(at..at), ..*anchor }));
-        let moved = address.and_then(|address| AnchoredAddress::new(self.map, address));
-        moved.unwrap_or_else(|| AnchoredAddress { address: None, ..old.clone() })
+            }
+        };
+        let (_, diff) = &self.diffs[index];
+        diff
     }
 }

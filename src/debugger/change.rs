@@ -7,10 +7,10 @@ use crate::machine::{
 };
 use crate::source::{Diagnostic, Source};
 
-/// An edit reports so many of its last values or steps: more than a screen can mark.
+/// An edit reports the effects of at most this many values or steps, the last ones. No screen can mark more.
 const MOST_REPORTED: usize = 240;
 
-/// An edit with its values worked out, so that it does the same each time.
+/// An edit of the state. Its values are already evaluated, so every replay has the same result.
 #[derive(Clone, Debug)]
 pub(crate) enum Edit {
     Write { field: usize, index: usize, value: Int },
@@ -20,73 +20,92 @@ pub(crate) enum Edit {
     Exec(String),
 }
 
-/// An edit at its step.
+/// An edit that was made at a certain step, with its effects.
 #[derive(Clone)]
 pub(crate) struct Change {
     pub step: u64,
     pub edit: Edit,
     pub effects: Effects,
-    /// The last step of the code that it ran, if it ran any.
+    /// The last step of the code that the edit ran, if it ran any.
     pub last_step: Option<Arc<Step>>,
-    /// Whether it runs code, and input had been read by the end of that.
+    /// Whether the edit ran code, and any input had been read by the time that the code ended.
     pub(super) may_use_input: bool,
-    /// How much had been printed without it.
+    /// How many bytes had been printed before the edit.
     pub(super) written: usize,
 }
 
 impl Change {
-    /// Whether it puts a value of the user's own into `slot`, which code that it runs does not.
+    /// Returns whether the user set the value in `slot` directly. A write by executed code does not count.
     pub(super) fn sets(&self, slot: Slot) -> bool {
-        let is_whole_list = matches!(self.edit, Edit::Replace { .. });
-        let covers =
-            |set: Slot| set == slot || (is_whole_list && (set.field, set.bank) == (slot.field, slot.bank));
-        !matches!(self.edit, Edit::Exec(_)) && self.effects.writes().any(|write| covers(write.slot))
+        let mut written_slots = self.effects.writes().map(|write| write.slot);
+        match self.edit {
+            Edit::Exec(_) => false,
+            // The effects list only the last items, but the whole list was set.
+            Edit::Replace { .. } => {
+                written_slots.any(|written| written.field == slot.field && written.bank == slot.bank)
+            }
+            Edit::Write { .. } | Edit::Push { .. } | Edit::Pop { .. } => {
+                written_slots.any(|written| written == slot)
+            }
+        }
     }
 
-    /// `edit` has led from `before` to `after`.
+    /// Records `edit`, which has led from `before` to `after`, and works out its effects.
     pub(super) fn new(edit: Edit, before: &Snapshot, after: &Snapshot, io: &mut Io) -> Self {
-        let (may_use_input, after) =
-            (matches!(edit, Edit::Exec(_)) && after.cursor.read > 0, &*after.machine);
-        let write = |field, index| {
-            let (slot, old) = (after.slot(field, index), before.machine.read(field, index));
-            Some(Effect::Write(Write { slot, old, new: after.read(field, index)?, source: None }))
+        let old_machine = &*before.machine;
+        let new_machine = &*after.machine;
+        let write_effect = |field, index| {
+            let slot = new_machine.slot(field, index);
+            let old = old_machine.read(field, index);
+            let new = new_machine.read(field, index)?;
+            Some(Effect::Write(Write { slot, old, new, source: None }))
         };
-        let mut steps = Vec::new();
-        let effects = match edit {
-            Edit::Write { field, index, .. } => write(field, index).into_iter().collect(),
-            Edit::Push { field, .. } => write(field, before.machine.length(field)).into_iter().collect(),
-            Edit::Replace { field, ref values } => (values.len().saturating_sub(MOST_REPORTED)..values.len())
-                .filter_map(|index| write(field, index))
-                .collect(),
+        let mut effects = Vec::new();
+        let mut last_step = None;
+        match &edit {
+            Edit::Write { field, index, .. } => effects.extend(write_effect(*field, *index)),
+            Edit::Push { field, .. } => effects.extend(write_effect(*field, old_machine.length(*field))),
+            Edit::Replace { field, values } => {
+                let reported = values.len().saturating_sub(MOST_REPORTED)..values.len();
+                effects.extend(reported.filter_map(|index| write_effect(*field, index)));
+            }
             Edit::Pop { field } => {
-                let top = after.length(field);
-                before
-                    .machine
-                    .read(field, top)
-                    .map(|value| Effect::Pop(after.slot(field, top), value))
-                    .into_iter()
-                    .collect()
+                let top = new_machine.length(*field);
+                if let Some(value) = old_machine.read(*field, top) {
+                    effects.push(Effect::Pop(new_machine.slot(*field, top), value));
+                }
             }
             Edit::Exec(_) => {
-                steps = last_steps(before, &edit, io).unwrap_or_default();
-                steps.iter().flat_map(|step| step.effects.0.clone()).collect()
+                let mut steps = last_steps(before, &edit, io).unwrap_or_default();
+                for step in &steps {
+                    effects.extend_from_slice(&step.effects.0);
+                }
+                last_step = steps.pop().map(Arc::new);
             }
-        };
-        let (last_step, written) = (steps.pop().map(Arc::new), before.cursor.written);
-        Self { step: before.step, edit, effects: Effects(effects), last_step, may_use_input, written }
+        }
+        let may_use_input = matches!(edit, Edit::Exec(_)) && after.cursor.read > 0;
+        Self {
+            step: before.step,
+            edit,
+            effects: Effects(effects),
+            last_step,
+            may_use_input,
+            written: before.cursor.written,
+        }
     }
 }
 
 impl Edit {
-    /// Step 0 of the code that it runs on `snapshot`.
+    /// Returns step 0 of a run of the edit's code on the state of `snapshot`. Only [`Edit::Exec`] has any code.
     pub(super) fn fork(&self, snapshot: &Snapshot) -> Result<Snapshot, Diagnostic> {
-        snapshot.with_code(Source::new("", if let Self::Exec(code) = self { code } else { "" }))
+        let code = if let Self::Exec(code) = self { code } else { "" };
+        snapshot.with_code(Source::new("", code))
     }
 
-    /// A failure can leave the edit half made, so the first attempt must be on a copy.
+    /// Makes the edit on `snapshot`. A failure can leave it half made, so the first attempt must be on a copy.
     pub(super) fn apply(&self, snapshot: &mut Snapshot, io: &mut Io) -> Result<(), Refusal> {
         let machine = &mut *snapshot.machine;
-        match self {
+        let result = match self {
             Self::Write { field, index, value } => machine.write(*field, *index, value),
             Self::Replace { field, values } => machine.replace(*field, values),
             Self::Push { field, value } => machine.push(*field, value),
@@ -98,16 +117,22 @@ impl Edit {
                 snapshot.cursor = fork.cursor;
                 Ok(())
             }
-        }
-        .map_err(|problem| Diagnostic::error(problem).into())
+        };
+        result.map_err(|problem| Diagnostic::error(problem).into())
     }
 }
 
+/// Runs the code of `edit` from `start`, and returns its last [`MOST_REPORTED`] steps.
 fn last_steps(start: &Snapshot, edit: &Edit, io: &mut Io) -> Option<Vec<Step>> {
-    let mut whole = edit.fork(start).ok()?;
-    let mut fork = whole.clone();
-    run_snippet(&mut whole, io).ok()?;
-    let until = whole.step.saturating_sub(MOST_REPORTED as u64);
-    while fork.step < until && fork.run(io, until, &mut StopConditions::none()) == Pause::OutOfBudget {}
+    // The first run counts the steps. The second skips ahead, and records only the last ones.
+    let mut first_run = edit.fork(start).ok()?;
+    let mut fork = first_run.clone();
+    run_snippet(&mut first_run, io).ok()?;
+    let until = first_run.step.saturating_sub(MOST_REPORTED as u64);
+    while fork.step < until {
+        if fork.run(io, until, &mut StopConditions::none()) != Pause::OutOfBudget {
+            break;
+        }
+    }
     Some(std::iter::from_fn(|| fork.step_once(io).ok()).collect())
 }

@@ -2,7 +2,7 @@
 
 use crate::machine::{FUEL, Snapshot};
 
-/// About what a checkpoint takes beside its machine's state.
+/// About the bytes that a checkpoint takes, apart from its machine's state.
 const OVERHEAD: usize = 512;
 
 pub(super) struct Checkpoints {
@@ -14,7 +14,9 @@ pub(super) struct Checkpoints {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Policy {
+    /// The most bytes that all checkpoints may take.
     pub budget: usize,
+    /// The most checkpoints.
     pub most: usize,
     /// The least work between two checkpoints on a long run.
     pub spacing: u64,
@@ -22,6 +24,13 @@ pub(super) struct Policy {
     pub close_spacing: u64,
     /// On the way to a step that is further off than this, the run is watched for an endless loop.
     pub far: u64,
+}
+
+/// Which of the policy's two spacings applies to a checkpoint.
+#[derive(Clone, Copy)]
+pub(super) enum Spacing {
+    Wide,
+    Close,
 }
 
 impl Policy {
@@ -42,21 +51,25 @@ impl Checkpoints {
         Self { kept: Vec::new(), bytes: 0, policy }
     }
 
-    /// The last checkpoint that `is_early` holds for. It must hold for all before that one too.
+    /// The last checkpoint for which `is_early` holds. It must also hold for all earlier ones.
     pub(super) fn latest(&self, is_early: impl FnMut(&Snapshot) -> bool) -> Option<&Snapshot> {
         self.kept[..self.kept.partition_point(is_early)].last()
     }
 
-    /// Keeps a copy if the work since the last one has paid for it. Spacing by the size of the state is what
-    /// keeps a run linear while its stack grows.
-    pub(super) fn offer(&mut self, snapshot: &Snapshot, is_close: bool) {
+    /// Keeps a copy of `snapshot`, if enough work has been done since the checkpoint before it.
+    ///
+    /// A larger state needs more work. That keeps the time of a run linear while its stack grows.
+    pub(super) fn offer(&mut self, snapshot: &Snapshot, kind: Spacing) {
         let size = size_of_checkpoint(snapshot);
         let earlier = self.latest(|kept| kept.step <= snapshot.step);
         let work = snapshot.work.saturating_sub(earlier.map_or(0, |kept| kept.work));
-        let state = (size - OVERHEAD) as u64;
+        let state_bytes = (size - OVERHEAD) as u64;
         let Policy { budget, most, spacing, close_spacing, .. } = self.policy;
-        let price = if is_close { close_spacing.max(state / 16) } else { spacing.max(state * 4) };
-        if work < price || size > budget || earlier.is_some_and(|kept| kept.step == snapshot.step) {
+        let least_work = match kind {
+            Spacing::Wide => spacing.max(state_bytes * 4),
+            Spacing::Close => close_spacing.max(state_bytes / 16),
+        };
+        if work < least_work || size > budget || earlier.is_some_and(|kept| kept.step == snapshot.step) {
             return;
         }
         while !self.kept.is_empty() && (self.bytes + size > budget || self.kept.len() >= most) {
@@ -66,7 +79,7 @@ impl Checkpoints {
         self.kept.insert(self.kept.partition_point(|kept| kept.step < snapshot.step), snapshot.clone());
     }
 
-    /// Drops the checkpoint whose loss leaves the smallest gap for its distance from the present.
+    /// Drops the checkpoint whose loss leaves the smallest gap, relative to its distance from the step `present`.
     fn evict(&mut self, present: u64) {
         let worth = |index: usize| {
             let step = self.kept[index].step;
@@ -85,6 +98,7 @@ impl Checkpoints {
         self.bytes = self.kept.iter().map(size_of_checkpoint).sum();
     }
 
+    /// The number of checkpoints, and their bytes.
     #[cfg(test)]
     pub(super) fn usage(&self) -> (usize, usize) {
         (self.kept.len(), self.kept.iter().map(size_of_checkpoint).sum())

@@ -1,90 +1,79 @@
-//! Endless loops that the run is known to be in, so that a far step is reached by skipping whole laps.
+//! The endless loops that the run has been proved to enter. They let a far step be reached by skipping whole laps.
+
+use std::ops::RangeInclusive;
 
 use crate::machine::{LoopDetector, LoopProof, Snapshot, StopConditions};
 
-/// So many steps can be replayed in a few seconds.
+/// A distance of up to this many steps can be replayed in a few seconds, even if no loop is found.
 const WITHIN_REACH: u64 = 1 << 30;
 
-/// From `start` on the run repeats what leads to `end`, until a change breaks in.
+/// An endless loop. The run stays in it until the user's next change, if there is one.
 #[derive(Clone)]
 pub(super) struct Cycle {
-    start: Snapshot,
-    end: Snapshot,
+    /// The earliest proof that has been found.
+    pub proof: LoopProof,
+    /// Whether a move has ended by telling the user of this loop.
+    pub is_reported: bool,
+    pub lap: Option<Lap>,
 }
 
-impl Cycle {
-    pub(super) fn start(&self) -> u64 {
-        self.start.step
-    }
+/// Two states in a [`Cycle`] that also look the same on the screen. That can take several periods, since the state
+/// that a program sees may come round before the colours do.
+#[derive(Clone)]
+pub(super) struct Lap {
+    pub start: Snapshot,
+    pub end: Snapshot,
+}
 
-    pub(super) fn end(&self) -> u64 {
-        self.end.step
-    }
-
-    pub(super) fn period(&self) -> u64 {
+impl Lap {
+    fn length(&self) -> u64 {
         self.end.step - self.start.step
     }
 
-    /// The last step up to `step` at which a lap ends.
-    pub(super) fn lap_end(&self, step: u64) -> u64 {
-        step - (step - self.end.step) % self.period()
+    /// The last step up to `step` at which a repetition of this lap ends. `step` is not before the lap's own end.
+    pub(super) fn last_end(&self, step: u64) -> u64 {
+        step - (step - self.end.step) % self.length()
     }
 
-    /// The state at the end of a lap.
+    /// The state at a step that [`Lap::last_end`] has returned.
     pub(super) fn state_at(&self, step: u64) -> Snapshot {
-        let (mut snapshot, laps) = (self.end.clone(), (step - self.end.step) / self.period());
+        let laps = (step - self.end.step) / self.length();
+        let mut snapshot = self.end.clone();
         snapshot.machine.add_laps(&*self.start.machine, laps);
-        // Checkpoints are spaced by work, so that has to grow too, with room left to count on.
-        let skipped = laps.saturating_mul(self.end.work - self.start.work).min(u64::MAX / 4);
-        Snapshot { step, work: snapshot.work.saturating_add(skipped).min(u64::MAX / 2), ..snapshot }
+        snapshot.step = step;
+        // Checkpoints are spaced by work, so the work has to grow too. It is capped to leave room for more.
+        let skipped_work = laps.saturating_mul(self.end.work - self.start.work).min(u64::MAX / 4);
+        snapshot.work = snapshot.work.saturating_add(skipped_work).min(u64::MAX / 2);
+        snapshot
     }
 }
 
-/// Looks for a [`Cycle`] along one replay.
-pub(super) struct CycleSearch {
-    /// The step that the replay has come to.
+/// The search for a [`Lap`] along one replay. It first needs a proof, and then compares the ends of periods.
+pub(super) struct LapSearch {
+    /// The step that the replay has reached.
     pub step: u64,
     pub detector: LoopDetector,
+    /// No conditions. The detector keeps its candidate in this set.
     pub conditions: StopConditions,
-    /// The state at a proof, and its period. The colours on the screen can take more laps to come round.
-    proved: Option<(Snapshot, u64)>,
+    /// The first state of the replay after a proof.
+    pub lap_start: Option<Snapshot>,
 }
 
-impl CycleSearch {
-    pub(super) fn at(step: u64, distance: u64) -> Self {
-        Self {
-            step,
-            detector: LoopDetector::new(distance <= WITHIN_REACH),
-            conditions: StopConditions::none(),
-            proved: None,
-        }
-    }
-
-    /// Once there is a proof, the next step at which a lap ends.
-    pub(super) fn lap_end(&self) -> Option<u64> {
-        self.proved
-            .as_ref()
-            .map(|(start, period)| self.step.saturating_add(period - (self.step - start.step) % period))
-    }
-
-    pub(super) fn arrive(&mut self, snapshot: &Snapshot, proof: Option<LoopProof>) -> Option<Cycle> {
-        let ends_lap = self.lap_end() == Some(snapshot.step) && snapshot.step < u64::MAX;
-        self.step = snapshot.step;
-        if let Some(proof) = proof {
-            self.proved = Some((snapshot.clone(), proof.period));
-            self.conditions.stop_proving();
-        }
-        let (start, _) =
-            self.proved.take_if(|(start, _)| ends_lap && snapshot.machine.looks_repeat(&*start.machine))?;
-        Some(Cycle { start, end: snapshot.clone() })
+impl LapSearch {
+    /// For a replay from `step` that has `distance` steps to go.
+    pub(super) fn new(step: u64, distance: u64) -> Self {
+        let detector =
+            if distance <= WITHIN_REACH { LoopDetector::sparing() } else { LoopDetector::default() };
+        Self { step, detector, conditions: StopConditions::none(), lap_start: None }
     }
 }
 
-/// In order, with at most one between any two changes.
+/// The store of proved cycles. It has at most one for each stretch of steps between two changes.
 #[derive(Default)]
 pub(super) struct Cycles {
-    pub known: Vec<Cycle>,
-    pub search: Option<CycleSearch>,
+    /// In order of step.
+    known: Vec<Cycle>,
+    pub search: Option<LapSearch>,
 }
 
 impl Clone for Cycles {
@@ -94,12 +83,41 @@ impl Clone for Cycles {
 }
 
 impl Cycles {
-    pub(super) fn add(&mut self, cycle: Cycle) {
-        self.known.insert(self.known.partition_point(|known| known.start() < cycle.start()), cycle);
+    pub(super) fn within(&self, stretch: &RangeInclusive<u64>) -> Option<&Cycle> {
+        self.known.iter().find(|cycle| stretch.contains(&cycle.proof.step))
     }
 
+    /// Stores `proof`, which lies within `stretch`, and returns the cycle that it proves.
+    pub(super) fn add(&mut self, proof: LoopProof, stretch: &RangeInclusive<u64>) -> &mut Cycle {
+        let index = self.known.partition_point(|cycle| cycle.proof.step < *stretch.start());
+        if self.within(stretch).is_none() {
+            self.known.insert(index, Cycle { proof, is_reported: false, lap: None });
+        }
+        let cycle = &mut self.known[index];
+        if proof.step < cycle.proof.step {
+            cycle.proof = proof;
+        }
+        cycle
+    }
+
+    /// The latest lap that ends by `step`.
+    pub(super) fn latest_lap(&self, step: u64) -> Option<&Lap> {
+        self.known.iter().filter_map(|cycle| cycle.lap.as_ref()).rfind(|lap| lap.end.step <= step)
+    }
+
+    /// Forgets all that rests on the states from `step` on, and that the user has been told of any loop.
     pub(super) fn drop_from(&mut self, step: u64) {
-        self.known.retain(|cycle| cycle.end() < step);
+        self.known.retain(|cycle| cycle.proof.step < step);
+        for cycle in &mut self.known {
+            cycle.lap.take_if(|lap| lap.end.step >= step);
+        }
         self.search = None;
+        self.forget_reports();
+    }
+
+    pub(super) fn forget_reports(&mut self) {
+        for cycle in &mut self.known {
+            cycle.is_reported = false;
+        }
     }
 }

@@ -12,18 +12,24 @@ pub(crate) struct Expr {
     pub text: String,
     pub term: Term,
     pub shape: Shape,
-    /// What made it of its text.
+    /// The parser that made the expression from `text`. [`Expr::rebind`] calls it again.
     pub reparse: fn(&str, &dyn DynMachine) -> Option<Expr>,
 }
 
 impl Expr {
-    /// Looks its names up again, as a program that has names of its own may have moved or lost them.
+    /// Parses the expression again for `machine`, since a reloaded program may have moved or lost its own names.
+    /// An expression that no longer parses has no value.
     pub(super) fn rebind(&mut self, machine: &dyn DynMachine) {
-        (self.term, self.shape) = (self.reparse)(&self.text, machine)
-            .map_or((Term::valueless(), Shape::Number), |new| (new.term, new.shape));
+        if let Some(reparsed) = (self.reparse)(&self.text, machine) {
+            self.term = reparsed.term;
+            self.shape = reparsed.shape;
+        } else {
+            self.term = Term::valueless();
+            self.shape = Shape::Number;
+        }
     }
 
-    /// The formula, if the expression can be true or false.
+    /// Returns the expression's formula, if it is a number or a flag and so can serve as a condition.
     pub(crate) fn condition(&self) -> Option<Formula> {
         match (&self.term, self.shape) {
             (Term::Number(formula), Shape::Number | Shape::Flag) => Some(formula.clone()),
@@ -61,10 +67,10 @@ impl Value {
         match (sample, shape) {
             (Sample::None, _) => Self::None,
             (Sample::Number(value), Shape::Flag) => Self::Bool(!value.is_zero()),
-            (Sample::Number(value), Shape::Word(words)) => value
-                .to()
-                .and_then(|index: usize| words.get(index))
-                .map_or(Self::None, |word| Self::Word(word)),
+            (Sample::Number(value), Shape::Word(words)) => match value.to::<usize>() {
+                Some(index) if index < words.len() => Self::Word(words[index]),
+                _ => Self::None,
+            },
             (Sample::Number(value), _) => int(value),
             (Sample::List(items), Shape::Matrix(side)) => Self::List(items.chunks(side).map(list).collect()),
             (Sample::List(items), Shape::Record(keys)) => {
@@ -77,7 +83,7 @@ impl Value {
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let comma = |index| if index == 0 { "" } else { ", " };
+        let separator = |index| if index == 0 { "" } else { ", " };
         match self {
             Self::None => f.write_str("none"),
             Self::Int(value) => value.fmt(f),
@@ -85,15 +91,16 @@ impl fmt::Display for Value {
             Self::Word(word) => word.fmt(f),
             Self::List(items) => {
                 f.write_str("[")?;
-                items.iter().enumerate().try_for_each(|(index, item)| write!(f, "{}{item}", comma(index)))?;
+                for (index, item) in items.iter().enumerate() {
+                    write!(f, "{}{item}", separator(index))?;
+                }
                 f.write_str("]")
             }
             Self::Record(entries) => {
                 f.write_str("{")?;
-                entries
-                    .iter()
-                    .enumerate()
-                    .try_for_each(|(index, (key, value))| write!(f, "{}{key}: {value}", comma(index)))?;
+                for (index, (key, value)) in entries.iter().enumerate() {
+                    write!(f, "{}{key}: {value}", separator(index))?;
+                }
                 f.write_str("}")
             }
         }

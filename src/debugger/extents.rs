@@ -1,26 +1,26 @@
 //! How large each part of the state gets in a run, so that a front end can make room for it once.
 
-use std::cmp;
 use std::collections::BTreeMap;
 
 use super::Session;
-use crate::machine::{DynMachine, Int, Slot, Step};
+use crate::machine::{DynMachine, Int, Slot};
 
-/// The steps from the start that are surveyed. Beyond them, extents grow with each state that is visited.
+/// The survey runs this many steps from the start. Later states count only once the user has visited them.
 const SURVEYED_STEPS: u64 = 4096;
 /// The survey ends at a state of more bytes than this: its steps can be slow, and it fills any screen.
 const LARGEST_STATE: usize = 1 << 12;
-/// It also ends once its steps have read and written so many bytes in all, which is how slow ones show.
+/// It also ends once its steps have read and written this many bytes in all, since such steps are slow too.
 const MOST_TRAFFIC: usize = 1 << 20;
-/// The items of a list from this one on share one range.
+/// The items of a list from this index on share one range.
 const LAST_ITEM: usize = 32;
 
 #[derive(Default)]
 pub(crate) struct Extents {
+    /// The greatest length of each field.
     lengths: BTreeMap<usize, usize>,
-    /// The least and the greatest value, by field and item. Both take in 0.
+    /// The least and the greatest value, by field and item. The range always includes 0.
     ranges: BTreeMap<(usize, usize), [f64; 2]>,
-    longest_narration: String,
+    has_several_banks: bool,
 }
 
 impl Extents {
@@ -32,37 +32,26 @@ impl Extents {
         if session.program.machine().footprint() > LARGEST_STATE {
             return extents;
         }
-        let mut snapshot = session.history.restore(|_| false);
+        let mut snapshot = session.history.start();
         extents.include(&*snapshot.machine);
-        let (mut traffic, mut bulkiest) = (0, BTreeMap::new());
+        let mut traffic = 0;
         while traffic < MOST_TRAFFIC
             && snapshot.step < SURVEYED_STEPS.min(session.last_step())
             && snapshot.machine.footprint() <= LARGEST_STATE
             && let Ok((step, _)) = session.history.step_once(&mut snapshot)
         {
-            step.effects.writes().for_each(|write| extents.add(write.slot, &write.new));
-            let values = step
-                .effects
-                .operands()
-                .flatten()
-                .map(|(_, value)| value)
-                .chain(step.effects.writes().map(|write| &write.new));
-            traffic += values.map(|value| 1 + value.heap_size()).sum::<usize>();
-            // The last step has more to tell, and no pane needs to stay put after it.
-            let Some(next) = step.next else { break };
-            // Wording is the dearest part, so a move is worded again only when it has more to tell.
-            let bulk = Some(bulk(&step));
-            let most = bulkiest.entry((step.address, next)).or_default();
-            if bulk > *most {
-                *most = bulk;
-                extents.longest_narration =
-                    cmp::max_by_key(step.narration(), extents.longest_narration, |it| it.chars().count());
+            for (_, value) in step.effects.operands().flatten() {
+                traffic += 1 + value.heap_size();
+            }
+            for write in step.effects.writes() {
+                extents.add(write.slot, &write.new);
+                traffic += 1 + write.new.heap_size();
             }
         }
         extents
     }
 
-    /// Takes in the ends of each list, and every other value.
+    /// Widens the extents to include the state of `machine`. Of a long list, only the first items and the last count.
     pub(super) fn include(&mut self, machine: &dyn DynMachine) {
         for field in 0..machine.names().len() {
             let length = machine.length(field);
@@ -75,14 +64,17 @@ impl Extents {
     }
 
     fn add(&mut self, slot: Slot, value: &Int) {
+        self.has_several_banks |= slot.bank != 0;
         let length = self.lengths.entry(slot.field).or_default();
         *length = (slot.index + 1).max(*length);
         let [least, most] = self.ranges.entry((slot.field, slot.index.min(LAST_ITEM))).or_default();
-        (*least, *most) = (least.min(value.to_f64()), most.max(value.to_f64()));
+        *least = least.min(value.to_f64());
+        *most = most.max(value.to_f64());
     }
 
-    pub(crate) fn longest_narration(&self) -> &str {
-        &self.longest_narration
+    /// Whether the run reaches any [`Slot::bank`] but the first.
+    pub(crate) fn has_several_banks(&self) -> bool {
+        self.has_several_banks
     }
 
     /// The most items that a field holds.
@@ -90,8 +82,14 @@ impl Extents {
         self.lengths.get(&field).copied().unwrap_or(0)
     }
 
+    /// The least and the greatest value of an item.
     pub(crate) fn range(&self, field: usize, index: usize) -> [f64; 2] {
         self.ranges.get(&(field, index.min(LAST_ITEM))).copied().unwrap_or_default()
+    }
+
+    /// The greatest value that any item of `field` takes.
+    pub(crate) fn greatest(&self, field: usize) -> f64 {
+        (0..=LAST_ITEM).map(|index| self.range(field, index)[1]).fold(0.0, f64::max)
     }
 
     /// The most characters that an item takes in decimal.
@@ -106,16 +104,7 @@ impl Extents {
     }
 }
 
-/// About how many characters a step's numbers and output take in its narration.
-fn bulk(step: &Step) -> usize {
-    let changes = step.effects.writes().filter(|write| write.old.as_ref() != Some(&write.new));
-    let values = changes.flat_map(|write| write.old.iter().chain([&write.new]));
-    let operands = step.effects.operands().flatten().map(|(_, value)| value);
-    let numbers: usize = values.chain(operands).map(|value| 3 + digits(value.to_f64())).sum();
-    numbers + step.output.len() + step.warnings().map(|warning| warning.message.len()).sum::<usize>()
-}
-
-/// With the sign.
+/// The number of characters in the decimal form of `value`, including any sign.
 fn digits(value: f64) -> usize {
     value.abs().clamp(1.0, 1e300).log10() as usize + 1 + usize::from(value < 0.0)
 }

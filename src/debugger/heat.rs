@@ -1,4 +1,4 @@
-//! The profile of the run up to the present, kept up to date by counting only the steps that the present has moved by.
+//! The profile of the run up to the present. When the present moves, only the steps in between are counted.
 
 use super::Session;
 use super::job::{Progress, Task};
@@ -9,58 +9,81 @@ pub(crate) struct Heat {
     pub profile: Profile,
     /// The most runs of any instruction.
     pub most: u64,
-    /// The revision of history, and the step up to which `profile` counts.
-    counted: Option<(u64, u64)>,
+    /// The session's revision that the counts belong to. `None` until counting starts.
+    revision: Option<u64>,
+    /// The step up to which `profile` counts.
+    counted: u64,
+    /// The copy of the machine that replays the steps.
     follower: Option<Snapshot>,
-    /// After a move back: the step gone to, and the counts from there on so far, which are to be taken away.
-    excess: Option<(u64, Option<Profile>)>,
+    excess: Option<Excess>,
+}
+
+/// After a move back: the steps that have to be taken out of the profile again.
+struct Excess {
+    /// The step that the present has gone back to.
+    start: u64,
+    /// The counts from `start` up to the follower. `None` while the follower is on its way to `start`.
+    counts: Option<Profile>,
 }
 
 impl Heat {
+    /// No counts, as if the steps up to `counted` had run no instruction.
+    fn empty(session: &Session, counted: u64) -> Self {
+        Self { revision: Some(session.revision()), counted, ..Self::default() }
+    }
+
     pub(super) fn is_current(&self, session: &Session) -> bool {
-        self.counted == Some((session.revision, session.now.step)) && self.excess.is_none()
+        self.revision == Some(session.revision()) && self.counted == session.step() && self.excess.is_none()
     }
 
     /// Catches up with the present for a short while.
     pub(super) fn work(&mut self, session: &mut Session) {
-        let now = session.now.step;
-        let is_worth_keeping =
-            |&(revision, step): &(u64, u64)| revision == session.revision && step / 2 <= now;
-        let Some((revision, counted)) = self.counted.filter(is_worth_keeping) else {
-            return *self = Self { counted: Some((session.revision, 0)), ..Self::default() };
-        };
-        let history = &mut session.history;
-        let follower = self.follower.get_or_insert_with(|| history.restore(|_| false));
-        let pause = match &mut self.excess {
-            None if now < counted => return self.excess = Some((now, None)),
-            None if follower.step != counted => history.approach(follower, counted),
-            None => {
-                let pause = history.replay(follower, now, Listener::Counts(&mut self.profile));
-                self.counted = Some((revision, follower.step));
-                pause
-            }
-            Some((start, None)) if follower.step != *start => history.approach(follower, *start),
-            Some((_, part)) if follower.step < counted => {
-                history.replay(follower, counted, Listener::Counts(part.get_or_insert_default()))
-            }
-            Some((start, part)) => {
-                part.iter().for_each(|part| self.profile.subtract(part));
-                (self.counted, self.excess) = (Some((revision, *start)), None);
-                Pause::OutOfBudget
-            }
-        };
-        // Only a lack of memory can block a replay, and the counts then do without these steps.
-        if let Pause::Blocked(_) = pause {
-            *self = Self { counted: Some((revision, now)), ..Self::default() };
+        let now = session.step();
+        // After a move back by more than half of the run, counting from step 0 is quicker than subtracting.
+        if self.revision != Some(session.revision()) || now < self.counted / 2 {
+            *self = Self::empty(session, 0);
+            return;
+        }
+        if now < self.counted && self.excess.is_none() {
+            self.excess = Some(Excess { start: now, counts: None });
+        }
+        // Only a lack of memory can block a replay. The counts then do without these steps.
+        if let Pause::Blocked(_) = self.count(session) {
+            *self = Self::empty(session, now);
         }
         if self.is_current(session) {
             self.most = self.profile.most_runs();
         }
     }
 
+    /// Replays one slice: of the excess if there is one, and otherwise of the steps that have not been counted.
+    fn count(&mut self, session: &mut Session) -> Pause {
+        let now = session.step();
+        let history = &mut session.history;
+        let follower = self.follower.get_or_insert_with(|| history.start());
+        let Some(excess) = &mut self.excess else {
+            if follower.step != self.counted {
+                return history.approach(follower, self.counted);
+            }
+            let pause = history.replay(follower, now, Listener::Counts(&mut self.profile));
+            self.counted = follower.step;
+            return pause;
+        };
+        if excess.counts.is_none() && follower.step != excess.start {
+            return history.approach(follower, excess.start);
+        }
+        let counts = excess.counts.get_or_insert_default();
+        if follower.step < self.counted {
+            return history.replay(follower, self.counted, Listener::Counts(counts));
+        }
+        self.profile.subtract(counts);
+        self.counted = excess.start;
+        self.excess = None;
+        Pause::OutOfBudget
+    }
+
     pub(super) fn progress(&self, session: &Session) -> Progress {
-        let counted = self.counted.map_or(0, |(_, step)| step);
-        let done = self.excess.is_none().then(|| counted as f64 / session.now.step.max(1) as f64);
+        let done = self.excess.is_none().then(|| self.counted as f64 / session.step().max(1) as f64);
         Progress { task: Task::Counting, done }
     }
 }

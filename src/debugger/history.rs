@@ -5,22 +5,27 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::change::{Change, Edit};
-use super::checkpoints::{Checkpoints, Policy};
-use super::cycles::{Cycle, CycleSearch, Cycles};
+use super::checkpoints::{Checkpoints, Policy, Spacing};
+use super::cycles::{Cycle, Cycles, Lap, LapSearch};
 use super::output_steps::OutputSteps;
 use crate::lang::Program;
 use crate::machine::{
     Blocked, Events, Io, Listener, LoopDetector, LoopProof, Pause, Refusal, Snapshot, Step, StopConditions,
 };
 
+/// Restoring a checkpoint costs about as much as this many steps, plus one step for each `BYTES_PER_STEP` of its state.
+const STEPS_PER_RESTORE: u64 = 64;
+const BYTES_PER_STEP: u64 = 16;
+
 #[derive(Clone)]
 pub(super) struct History {
+    /// Step 0, before any change.
     origin: Snapshot,
     pub io: Io,
     pub checkpoints: Checkpoints,
     pub output_steps: OutputSteps,
     cycles: Cycles,
-    /// In order of step. A snapshot at a step has that step's changes made.
+    /// In order of step. The state at a step includes the changes that were made at that step.
     changes: Vec<Change>,
 }
 
@@ -43,152 +48,178 @@ impl History {
         &self.changes
     }
 
-    /// How many changes have been made by `step`, with its own.
+    /// The number of changes that were made at `step` or before it.
     pub(super) fn changes_by(&self, step: u64) -> usize {
         self.changes.partition_point(|change| change.step <= step)
     }
 
-    /// The latest state at hand that `is_early` holds for, or else step 0.
-    pub(super) fn restore(&mut self, is_early: impl FnMut(&Snapshot) -> bool) -> Snapshot {
-        self.checkpoints.latest(is_early).cloned().unwrap_or_else(|| {
-            let mut snapshot = self.origin.clone();
-            self.replay_changes(&mut snapshot);
-            snapshot
-        })
+    /// The indices of the changes that were made at `step`.
+    pub(super) fn changes_at(&self, step: u64) -> Range<usize> {
+        self.changes.partition_point(|change| change.step < step)..self.changes_by(step)
     }
 
-    /// Brings `snapshot` nearer to `step`, from either side, leaving checkpoints ever closer before it.
-    pub(super) fn approach(&mut self, snapshot: &mut Snapshot, step: u64) -> Pause {
-        let is_early = |kept: &Snapshot| kept.step <= step;
-        let is_shortcut = |kept: &Snapshot| {
-            kept.step.saturating_sub(snapshot.step) > 64 + kept.machine.footprint() as u64 / 16
-        };
-        let restores = snapshot.step > step || self.checkpoints.latest(is_early).is_some_and(is_shortcut);
-        let start = if restores {
-            self.checkpoints.latest(is_early).map_or(0, |kept| kept.step)
-        } else {
-            snapshot.step
-        };
-        match self.skip_laps(start, step) {
-            Some(skipped) => *snapshot = skipped,
-            None if restores => *snapshot = self.restore(is_early),
-            None => {}
+    /// The first step after `step` at which a change was made.
+    fn next_change(&self, step: u64) -> Option<u64> {
+        self.changes.get(self.changes_by(step)).map(|change| change.step)
+    }
+
+    /// The stretch that contains `step`: from the latest change by then, to the last step before the next change.
+    pub(super) fn stretch(&self, step: u64) -> RangeInclusive<u64> {
+        let first = self.changes[..self.changes_by(step)].last().map_or(0, |change| change.step);
+        let last = self.next_change(step).map_or(u64::MAX, |next| next - 1);
+        first..=last
+    }
+
+    /// The state at step 0.
+    pub(super) fn start(&mut self) -> Snapshot {
+        let mut snapshot = self.origin.clone();
+        self.replay_changes(&mut snapshot);
+        snapshot
+    }
+
+    /// A copy of the latest checkpoint for which `is_early` holds, or else the state at step 0.
+    pub(super) fn restore(&mut self, is_early: impl FnMut(&Snapshot) -> bool) -> Snapshot {
+        match self.checkpoints.latest(is_early) {
+            Some(checkpoint) => checkpoint.clone(),
+            None => self.start(),
         }
+    }
+
+    /// Brings `snapshot` closer to `step`, from either side, for a short while.
+    ///
+    /// It leaves a checkpoint each time that it has halved the distance, so the steps just before `step` are quick to
+    /// reach afterwards.
+    pub(super) fn approach(&mut self, snapshot: &mut Snapshot, step: u64) -> Pause {
+        self.jump_toward(snapshot, step);
+        let Policy { close_spacing, far, .. } = self.checkpoints.policy;
         let distance = step - snapshot.step;
-        let waypoint =
-            if distance > 2 * self.checkpoints.policy.close_spacing { step - distance / 2 } else { step };
-        let pause = if distance > self.checkpoints.policy.far && self.cycle_at(snapshot.step).is_none() {
-            self.seek_cycle(snapshot, waypoint)
+        let waypoint = if distance > 2 * close_spacing { step - distance / 2 } else { step };
+        let has_lap = self.cycle_at(snapshot.step).is_some_and(|cycle| cycle.lap.is_some());
+        let pause = if distance > far && !has_lap {
+            self.advance_seeking_lap(snapshot, waypoint)
         } else {
-            self.advance(snapshot, waypoint, &mut StopConditions::none(), None).0
+            self.advance(snapshot, waypoint, &mut StopConditions::none())
         };
         if snapshot.step == waypoint && waypoint < step {
-            self.checkpoints.offer(snapshot, true);
+            self.checkpoints.offer(snapshot, Spacing::Close);
         }
         pause
     }
 
-    /// The steps that are in the same stretch between changes as `step`. One with a change starts a stretch.
-    pub(super) fn stretch(&self, step: u64) -> RangeInclusive<u64> {
-        let (before, after) = self.changes.split_at(self.changes_by(step));
-        before.last().map_or(0, |change| change.step)
-            ..=after.first().map_or(u64::MAX, |change| change.step - 1)
-    }
+    /// Replaces `snapshot` with the best state at or before `step` that needs no replay: itself, a checkpoint, or the
+    /// end of a lap of an endless loop.
+    fn jump_toward(&mut self, snapshot: &mut Snapshot, step: u64) {
+        let is_early = |checkpoint: &Snapshot| checkpoint.step <= step;
+        let checkpoint = self.checkpoints.latest(is_early);
+        let saves_time = checkpoint.is_some_and(|checkpoint| {
+            let cost = STEPS_PER_RESTORE + checkpoint.machine.footprint() as u64 / BYTES_PER_STEP;
+            checkpoint.step.saturating_sub(snapshot.step) > cost
+        });
+        let restores = snapshot.step > step || saves_time;
+        let best_step =
+            if restores { checkpoint.map_or(0, |checkpoint| checkpoint.step) } else { snapshot.step };
 
-    /// The loop that the run is known to end up in from `step`, unless a change comes first.
-    pub(super) fn cycle_at(&self, step: u64) -> Option<&Cycle> {
-        self.cycles.known.iter().find(|cycle| self.stretch(cycle.start()).contains(&step))
-    }
-
-    /// The latest state up to `step` that whole laps lead to, if that is a good way beyond `start`.
-    fn skip_laps(&self, start: u64, step: u64) -> Option<Snapshot> {
-        let cycle = self.cycles.known.iter().rfind(|cycle| cycle.end() <= step)?;
-        let lap_end = cycle.lap_end(step.min(*self.stretch(cycle.start()).end()));
-        (lap_end.saturating_sub(start) > self.checkpoints.policy.close_spacing)
-            .then(|| cycle.state_at(lap_end))
-    }
-
-    /// As [`History::advance`], with an eye on whether the run repeats.
-    fn seek_cycle(&mut self, snapshot: &mut Snapshot, until: u64) -> Pause {
-        let last = *self.stretch(snapshot.step).end();
-        if snapshot.step == last {
-            self.cycles.search = None;
-            return self.advance(snapshot, until, &mut StopConditions::none(), None).0;
+        if let Some(lap) = self.cycles.latest_lap(step) {
+            let lap_end = lap.last_end(step.min(*self.stretch(lap.end.step).end()));
+            if lap_end.saturating_sub(best_step) > self.checkpoints.policy.close_spacing {
+                *snapshot = lap.state_at(lap_end);
+                return;
+            }
         }
-        let search = self.cycles.search.take().filter(|search| search.step == snapshot.step);
-        let mut search = search.unwrap_or_else(|| CycleSearch::at(snapshot.step, until - snapshot.step));
-        let lap_end = search.lap_end();
-        let detector = lap_end.is_none().then_some(&mut search.detector);
-        let until = until.min(last).min(lap_end.unwrap_or(until));
-        let (pause, proof) = self.run(snapshot, until, &mut search.conditions, detector);
-        match search.arrive(snapshot, proof) {
-            Some(cycle) => self.cycles.add(cycle),
-            None => self.cycles.search = Some(search),
+        if restores {
+            *snapshot = self.restore(is_early);
         }
-        pause
     }
 
-    /// Runs `snapshot` toward step `until` for a short while.
+    /// Runs `snapshot` toward the step `until` for a short while, making the changes on the way.
     pub(super) fn advance(
         &mut self,
         snapshot: &mut Snapshot,
         until: u64,
         conditions: &mut StopConditions,
-        loop_detector: Option<&mut LoopDetector>,
-    ) -> (Pause, Option<LoopProof>) {
-        // A change that is still to come can break any cycle, so nothing is proved before it.
-        let is_final = self.changes_by(snapshot.step) == self.changes.len();
-        self.run(snapshot, until, conditions, loop_detector.filter(|_| is_final))
+    ) -> Pause {
+        self.advance_proving(snapshot, until, conditions, None).0
     }
 
-    fn run(
+    /// Like [`History::advance`], but `detector` looks for an endless loop. A proof is stored, and also returned.
+    ///
+    /// A change can break any loop, so the caller needs a new detector for each stretch.
+    pub(super) fn advance_proving(
         &mut self,
         snapshot: &mut Snapshot,
         until: u64,
         conditions: &mut StopConditions,
-        loop_detector: Option<&mut LoopDetector>,
+        detector: Option<&mut LoopDetector>,
     ) -> (Pause, Option<LoopProof>) {
-        let next_change = self.changes.get(self.changes_by(snapshot.step)).map(|change| change.step);
-        let (fuel, written) = (self.checkpoints.policy.spacing, snapshot.cursor.written);
-        // The run pauses where output starts to need an entry, and then at the next step that prints.
-        let covered = self.output_steps.covered();
-        self.io.pauses_after_output = snapshot.step >= covered;
-        let until = if snapshot.step < covered { until.min(covered) } else { until };
-        let before_change = next_change.map_or(until, |step| until.min(step - 1));
-        let outcome = match loop_detector {
-            _ if snapshot.step == before_change && snapshot.step < until => {
-                let pause = self.step_once(snapshot).map(|(step, events)| {
-                    conditions.pause_after(step.address, events, snapshot.context(&self.io))
-                });
-                (pause.unwrap_or_else(Pause::from), None)
-            }
-            Some(loop_detector) => loop_detector.run(snapshot, conditions, |most, snapshot, conditions| {
-                snapshot.run_on(fuel.min(most), &mut self.io, before_change, conditions, Listener::None)
-            }),
-            None => (snapshot.run_on(fuel, &mut self.io, before_change, conditions, Listener::None), None),
+        let stretch = self.stretch(snapshot.step);
+        let written = snapshot.cursor.written;
+        let (pause, proof) = if snapshot.step == *stretch.end() && snapshot.step < until {
+            (self.step_into_change(snapshot, conditions), None)
+        } else {
+            self.run_within_stretch(snapshot, until.min(*stretch.end()), conditions, detector)
         };
-        self.io.pauses_after_output = false;
+        if let Some(proof) = proof {
+            self.cycles.add(proof, &stretch);
+        }
         if snapshot.cursor.written > written {
             self.output_steps.add(snapshot.step);
         }
-        self.checkpoints.offer(snapshot, false);
+        self.checkpoints.offer(snapshot, Spacing::Wide);
+        (pause, proof)
+    }
+
+    /// Takes the one step at which the next changes were made, and checks `conditions` once those are made.
+    fn step_into_change(&mut self, snapshot: &mut Snapshot, conditions: &mut StopConditions) -> Pause {
+        match self.step_once(snapshot) {
+            Ok((step, events)) => conditions.pause_after(step.address, events, snapshot.context(&self.io)),
+            Err(blocked) => blocked.into(),
+        }
+    }
+
+    fn run_within_stretch(
+        &mut self,
+        snapshot: &mut Snapshot,
+        until: u64,
+        conditions: &mut StopConditions,
+        detector: Option<&mut LoopDetector>,
+    ) -> (Pause, Option<LoopProof>) {
+        // To find the next step that `output_steps` needs, the run pauses at the last step that it covers already. From
+        // there on, it pauses after a step that prints.
+        let covered = self.output_steps.covered();
+        let until = if snapshot.step < covered { until.min(covered) } else { until };
+        self.io.pauses_after_output = snapshot.step >= covered;
+
+        let spacing = self.checkpoints.policy.spacing;
+        let mut run_slice = |fuel: u64, snapshot: &mut Snapshot, conditions: &mut StopConditions| {
+            snapshot.run_with_fuel(fuel.min(spacing), &mut self.io, until, conditions, Listener::None)
+        };
+        let outcome = match detector {
+            Some(detector) => detector.run(snapshot, conditions, run_slice),
+            None => (run_slice(u64::MAX, snapshot, conditions), None),
+        };
+        self.io.pauses_after_output = false;
         outcome
     }
 
-    /// Replays known steps toward `until` for a short while. `listener` hears nothing of the changes.
+    /// Replays steps that are known to run, toward `until`, for a short while. `listener` is not told of the changes.
     pub(super) fn replay(&mut self, snapshot: &mut Snapshot, until: u64, listener: Listener<'_>) -> Pause {
-        let next_change = self.changes.get(self.changes_by(snapshot.step)).map(|change| change.step);
+        let next_change = self.next_change(snapshot.step);
         let until = next_change.map_or(until, |step| step.min(until));
-        let pause = snapshot.run_on(u64::MAX, &mut self.io, until, &mut StopConditions::none(), listener);
+        let pause =
+            snapshot.run_with_fuel(u64::MAX, &mut self.io, until, &mut StopConditions::none(), listener);
         if next_change == Some(snapshot.step) {
             self.replay_changes(snapshot);
         }
         pause
     }
 
-    /// The state at `step` before its changes. `previous` is that of the step before, if there is one.
-    pub(super) fn unchanged(&mut self, step: u64, previous: &Snapshot) -> Result<Snapshot, Blocked> {
-        let mut snapshot = if step == 0 { &self.origin } else { previous }.clone();
+    /// The state at `step` before its changes were made. `previous` is the state one step earlier, unless `step` is 0.
+    pub(super) fn state_before_changes(
+        &mut self,
+        step: u64,
+        previous: &Snapshot,
+    ) -> Result<Snapshot, Blocked> {
+        let mut snapshot = if step == 0 { self.origin.clone() } else { previous.clone() };
         while snapshot.step < step {
             if let Pause::Blocked(blocked) = snapshot.run(&mut self.io, step, &mut StopConditions::none()) {
                 return Err(blocked);
@@ -197,18 +228,7 @@ impl History {
         Ok(snapshot)
     }
 
-    /// Makes one of the changes again, on the state that it was made on.
-    pub(super) fn replay_change(&mut self, snapshot: &mut Snapshot, index: usize) {
-        let replayed = self.changes[index].edit.apply(snapshot, &mut self.io);
-        debug_assert!(replayed.is_ok(), "an edit that succeeded once succeeds on the same state");
-    }
-
-    /// The indices of the changes at `step`.
-    pub(super) fn changes_at(&self, step: u64) -> Range<usize> {
-        self.changes.partition_point(|change| change.step < step)..self.changes_by(step)
-    }
-
-    /// Takes one step and makes its changes. The events are those of both, since stops see them as one.
+    /// Takes one step and makes its changes. It returns the events of both together, since stops see them as one step.
     pub(super) fn step_once(&mut self, snapshot: &mut Snapshot) -> Result<(Step, Events), Blocked> {
         let step = snapshot.step_once(&mut self.io)?;
         if !step.output.is_empty() {
@@ -218,27 +238,91 @@ impl History {
         Ok((step, events))
     }
 
-    /// Step 0, and whether `conditions` trigger there. No step led to it, but changes may have.
-    pub(super) fn check_start(&mut self, conditions: &mut StopConditions) -> (Snapshot, bool) {
+    /// Checks `conditions` at step 0, and returns the state there. No step leads to it, but changes may.
+    pub(super) fn check_start(&mut self, conditions: &mut StopConditions) -> Snapshot {
         let mut snapshot = self.origin.clone();
         conditions.prime(snapshot.context(&self.io));
         let events = self.replay_changes(&mut snapshot);
-        let triggers = conditions.check(snapshot.context(&self.io), events);
-        (snapshot, triggers)
+        conditions.check(snapshot.context(&self.io), events);
+        snapshot
+    }
+}
+
+/// Endless loops.
+impl History {
+    /// The loop that the run is known to enter within the stretch that contains `step`.
+    pub(super) fn cycle_at(&self, step: u64) -> Option<&Cycle> {
+        self.cycles.within(&self.stretch(step))
     }
 
+    /// Stores `proof`, and notes that the user has been told of its loop.
+    pub(super) fn report_cycle(&mut self, proof: LoopProof) {
+        let stretch = self.stretch(proof.step);
+        self.cycles.add(proof, &stretch).is_reported = true;
+    }
+
+    /// Lets each loop stop a move again as if it were new.
+    pub(super) fn forget_reported_cycles(&mut self) {
+        self.cycles.forget_reports();
+    }
+
+    /// Like [`History::advance`] with no conditions, but it looks for a [`Lap`] on the way.
+    fn advance_seeking_lap(&mut self, snapshot: &mut Snapshot, until: u64) -> Pause {
+        let stretch = self.stretch(snapshot.step);
+        let search = self.cycles.search.take().filter(|search| search.step == snapshot.step);
+        if snapshot.step == *stretch.end() {
+            return self.advance(snapshot, until, &mut StopConditions::none());
+        }
+        let mut search = search.unwrap_or_else(|| LapSearch::new(snapshot.step, until - snapshot.step));
+        let proof =
+            self.cycles.within(&stretch).map(|cycle| cycle.proof).filter(|proof| proof.step <= snapshot.step);
+        let pause = if let Some(proof) = proof {
+            let start = search.lap_start.get_or_insert_with(|| snapshot.clone());
+            let period_end =
+                snapshot.step.saturating_add(proof.period - (snapshot.step - start.step) % proof.period);
+            let pause = self.advance(snapshot, until.min(period_end), &mut StopConditions::none());
+            let ends_period = snapshot.step == period_end && period_end < u64::MAX;
+            if let Some(start) = search
+                .lap_start
+                .take_if(|start| ends_period && snapshot.machine.looks_repeat(&*start.machine))
+            {
+                self.cycles.add(proof, &stretch).lap = Some(Lap { start, end: snapshot.clone() });
+                return pause;
+            }
+            pause
+        } else {
+            self.advance_proving(snapshot, until, &mut search.conditions, Some(&mut search.detector)).0
+        };
+        search.step = snapshot.step;
+        self.cycles.search = Some(search);
+        pause
+    }
+}
+
+/// The user's changes.
+impl History {
+    /// Makes the change `index` again. `snapshot` is the state that it was first made on.
+    pub(super) fn replay_change(&mut self, snapshot: &mut Snapshot, index: usize) {
+        let replayed = self.changes[index].edit.apply(snapshot, &mut self.io);
+        debug_assert!(replayed.is_ok(), "an edit that succeeded once succeeds on the same state");
+    }
+
+    /// Makes the changes of the step that `snapshot` has just reached, and returns whether they printed or read.
     fn replay_changes(&mut self, snapshot: &mut Snapshot) -> Events {
-        let cursor = snapshot.cursor;
-        self.changes_at(snapshot.step).for_each(|index| self.replay_change(snapshot, index));
-        Events::OUTPUT.when(snapshot.cursor.written > cursor.written)
-            | Events::INPUT.when(snapshot.cursor.read > cursor.read)
+        let before = snapshot.cursor;
+        for index in self.changes_at(snapshot.step) {
+            self.replay_change(snapshot, index);
+        }
+        Events::OUTPUT.when(snapshot.cursor.written > before.written)
+            | Events::INPUT.when(snapshot.cursor.read > before.read)
     }
 
-    /// Makes `edit` at `snapshot` and drops the old future, or fails and changes nothing.
+    /// Makes `edit` on `snapshot` and drops the old future. If the edit is refused, nothing changes.
     pub(super) fn change(&mut self, snapshot: &mut Snapshot, edit: Edit) -> Result<(), Refusal> {
-        let (step, written) = (snapshot.step, snapshot.cursor.written);
-        let (mut changed, mut io) = (snapshot.clone(), self.io.clone());
-        io.truncate_output(written);
+        let step = snapshot.step;
+        let mut changed = snapshot.clone();
+        let mut io = self.io.clone();
+        io.truncate_output(snapshot.cursor.written);
         edit.apply(&mut changed, &mut io)?;
 
         self.changes.retain(|change| change.step <= step);
@@ -246,11 +330,12 @@ impl History {
         self.checkpoints.drop_from(step);
         self.cycles.drop_from(step);
         self.output_steps.drop_after(step);
-        (*snapshot, self.io) = (changed, io);
+        self.io = io;
+        *snapshot = changed;
         Ok(())
     }
 
-    /// Takes back the latest change. Every snapshot from its step on is stale afterwards.
+    /// Takes back the latest change. Afterwards, any snapshot from its step on is out of date.
     pub(super) fn undo(&mut self) -> Option<Change> {
         let change = self.changes.pop()?;
         self.checkpoints.drop_from(change.step);

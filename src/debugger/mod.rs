@@ -4,6 +4,7 @@ mod anchored;
 mod change;
 mod checkpoints;
 mod cycles;
+mod dispatch;
 mod expr;
 mod extents;
 mod heat;
@@ -14,7 +15,10 @@ mod output_steps;
 mod provenance;
 mod recent;
 mod request;
+mod scan;
 mod session;
+mod state_sample;
+mod stop_reason;
 mod stops;
 
 use std::collections::VecDeque;
@@ -26,41 +30,48 @@ pub(crate) use expr::Expr;
 pub use expr::Value;
 pub(crate) use extents::Extents;
 pub(crate) use heat::Heat;
-pub(crate) use job::{Excerpt, MOST_VISITS, Progress, Task, Visit, Visits, VisitsEnd};
-use job::{Flow, Job};
+pub(crate) use job::{FreshRun, MOST_VISITS, Progress, Task, Visit, Visits, VisitsEnd};
+use job::{Job, Outcome, Work};
 pub(crate) use numbered::Numbered;
-pub(crate) use provenance::{BitGroup, Maker, Node, Operand, Subject};
-pub(crate) use recent::RecentTrace;
+pub(crate) use provenance::{BitGroup, ExplanationNode, Maker, Operand, Subject};
+pub(crate) use recent::{RecentTrace, TracedStep};
 pub(crate) use request::{Collection, Destination, OutputIndex, Request, RequestError, Response};
-pub(crate) use session::{Session, StopReason};
+pub(crate) use session::Session;
+pub(crate) use state_sample::StateSample;
+pub(crate) use stop_reason::StopReason;
 pub(crate) use stops::{Hit, Stop, Trigger};
 
 use crate::lang::Program;
-use crate::machine::Blocked;
+pub(crate) use crate::machine::Excerpt;
+use crate::machine::{Blocked, Status};
 use crate::source::Diagnostic;
 
 /// A session, and the request that it is working on.
 pub(crate) struct Core {
     session: Session,
     job: Option<Box<dyn Job>>,
+    /// The revision and the step at which the latest request began.
+    began_at: (u64, u64),
     responses: VecDeque<Result<Response, RequestError>>,
     recent: RecentTrace,
     extents: Extents,
-    /// There only while a front end shows it.
+    /// It exists only while a front end shows it.
     heat: Option<Heat>,
-    can_be_interrupted: bool,
-    /// The revision of history and the length of input at the last look ahead.
+    /// Whether someone is waiting who can type input or interrupt.
+    has_user: bool,
+    /// The revision and the length of the input when the session last looked ahead.
     looked_ahead: Option<(u64, usize)>,
 }
 
 /// What a short slice of work came to.
 #[derive(Debug)]
 pub(crate) enum Poll<T> {
+    /// There is no request to work on.
     Idle,
     Busy,
     /// A move is waiting for [`Request::Feed`], or to be given up with [`Core::cancel_input_wait`].
     WantsInput,
-    /// It is about the session as that stands now, so it is to be shown before the next poll.
+    /// A response. It describes the session as it stands now, so it has to be shown before the next poll.
     Ready(T),
 }
 
@@ -69,43 +80,49 @@ impl Core {
         Self {
             session: Session::new(program.clone()),
             job: None,
+            began_at: (0, 0),
             responses: VecDeque::new(),
             recent: RecentTrace::default(),
             extents: Extents::default(),
             heat: None,
-            can_be_interrupted: false,
+            has_user: false,
             looked_ahead: None,
         }
     }
 
-    /// For a front end that can interrupt a run, which may therefore go on for ever.
+    /// For a front end whose user can interrupt a request.
     pub(crate) fn interruptible(self) -> Self {
-        Self { can_be_interrupted: true, ..self }
+        Self { has_user: true, ..self }
     }
 
     pub(crate) fn session(&self) -> &Session {
         &self.session
     }
 
-    /// Starts a request, in place of any that is in hand. Only input leaves that one running.
+    /// Starts `request` in place of any that is running. Only [`Request::Feed`] lets that one go on.
     pub(crate) fn begin(&mut self, request: Request) {
         if let Request::Feed { .. } = request {
             self.recent.invalidate_preview();
         } else {
             self.job = None;
+            self.began_at = self.position();
         }
-        if !matches!(request, Request::Reload(..)) {
-            self.session.reload_target = None;
+        if let Request::Reload(program, _) = &request {
+            let warnings = program.load_warnings().first_of_each_kind();
+            self.responses.extend(warnings.map(|warning| Ok(Response::Warning(warning.clone()))));
+        } else {
+            self.session.forget_reload_target();
         }
-        let flow = request.start(&mut self.session, self.can_be_interrupted, &mut self.responses);
-        self.follow(flow);
+        let outcome = dispatch::start(request, &mut self.session, self.has_user);
+        self.follow(outcome);
     }
 
-    /// Does a request that takes no time and whose response is of no use, beside any that is in hand. A search for a
-    /// stop goes on with the stops as they then are.
+    /// Does a `request` that takes no time, such as adding a stop, and drops its response. A request that is running
+    /// goes on. If that is a search for a stop, it uses the stops as they now are.
     pub(crate) fn apply(&mut self, request: Request) {
-        let _ = request.start(&mut self.session, self.can_be_interrupted, &mut VecDeque::new());
-        if self.job.is_some() && self.session.last_move.1.is_some() {
+        let _ = dispatch::start(request, &mut self.session, self.has_user);
+        let is_moving = self.job.as_ref().is_some_and(|job| !job.is_question());
+        if is_moving && self.session.open_search().is_some() {
             self.begin(Request::ResumeMove);
         }
     }
@@ -121,25 +138,33 @@ impl Core {
             return response.map(Poll::Ready);
         }
         let Some(job) = &mut self.job else { return Ok(Poll::Idle) };
-        let flow = job.work(&mut self.session).map_or_else(|flow| flow, |response| Flow::Done(Ok(response)));
+        let work = job.work(&mut self.session);
         self.responses.extend(job.take_warnings().into_iter().map(|warning| Ok(Response::Warning(warning))));
-        self.session.note_progress();
-        match flow {
-            Flow::WantsInput if self.responses.is_empty() => return Ok(Poll::WantsInput),
-            flow => self.follow(flow),
+        match work {
+            Ok(Work::WantsInput) if self.responses.is_empty() => return Ok(Poll::WantsInput),
+            Ok(Work::WantsInput | Work::Unfinished) => {}
+            Ok(Work::Done(outcome)) => self.follow(Ok(outcome)),
+            Err(error) => self.follow(Err(error)),
         }
         Ok(Poll::Busy)
     }
 
-    fn follow(&mut self, flow: Flow) {
-        match flow {
-            Flow::Busy | Flow::WantsInput => {}
-            Flow::Then(job) => self.job = Some(job),
-            Flow::Done(response) => {
-                self.job = None;
-                self.responses.push_back(response);
-            }
+    fn follow(&mut self, outcome: Result<Outcome, RequestError>) {
+        match outcome {
+            Ok(Outcome::Silent) => {}
+            Ok(Outcome::Then(job)) => self.job = Some(job),
+            Ok(Outcome::Respond(response)) => self.finish(Ok(response)),
+            Err(error) => self.finish(Err(error)),
         }
+    }
+
+    fn finish(&mut self, answer: Result<Response, RequestError>) {
+        self.job = None;
+        self.responses.push_back(answer);
+    }
+
+    fn position(&self) -> (u64, u64) {
+        (self.session.revision(), self.session.step())
     }
 
     pub(crate) fn is_busy(&self) -> bool {
@@ -150,28 +175,31 @@ impl Core {
         self.job.as_ref().map(|job| job.progress(&self.session))
     }
 
-    /// Stops the request in hand, at the step that it has reached.
+    /// Stops the request that is running, at the step that it has reached.
+    ///
+    /// A question leaves the session as it was. So does a move that has not yet left a fault or an endless loop.
     pub(crate) fn interrupt(&mut self) {
         self.responses.clear();
-        if self.job.take().is_some() {
-            self.session.reason = StopReason::Interrupted;
+        let Some(job) = self.job.take() else { return };
+        let is_still_at_end = self.position() == self.began_at && self.session.status() != Status::Paused;
+        if !job.is_question() && !is_still_at_end {
+            self.session.stop_here(StopReason::Interrupted);
         }
     }
 
     /// Ends the request that wants input, since there is none to give.
     pub(crate) fn cancel_input_wait(&mut self) {
-        if let Some(answer) = self.job.as_mut().and_then(|job| job.answer_without_input(&mut self.session)) {
-            return self.follow(Flow::Done(answer));
+        let answer = self.job.as_mut().and_then(|job| job.answer_without_input(&mut self.session));
+        if answer.is_none() {
+            self.session.stop_here(StopReason::Blocked(Blocked::NeedsInput));
         }
-        self.session.reason = StopReason::Blocked(Blocked::NeedsInput);
-        self.follow(Flow::MOVED);
+        self.finish(answer.unwrap_or(Ok(Response::Moved)));
     }
 
     /// Goes back to a copy of the session that was made earlier.
     pub(crate) fn roll_back(&mut self, earlier: Session) {
         self.interrupt();
-        let (revision, unchanged_output) = (self.session.revision + 1, earlier.now.cursor.written);
-        self.session = Session { revision, unchanged_output, ..earlier };
+        self.session.roll_back(earlier);
     }
 
     /// The last steps and the next, unless [`Core::update_recent`] has yet to catch up with the present.
@@ -186,7 +214,7 @@ impl Core {
     /// Works on [`Core::recent`], [`Core::extents`] and [`Core::heat`] for about `slice`.
     pub(crate) fn update_recent(&mut self, slice: Duration) {
         let start = Instant::now();
-        let outlook = (self.session.revision, self.session.history.io.input().len());
+        let outlook = (self.session.revision(), self.session.history.io.input().len());
         if self.looked_ahead.replace(outlook) != Some(outlook) {
             self.session.look_ahead();
             self.extents = Extents::survey(&mut self.session);
@@ -208,17 +236,17 @@ impl Core {
         self.recent().is_some() && self.heat_progress().is_none()
     }
 
-    /// Starts counting how often each instruction has run, or stops.
+    /// Starts or stops counting how often each instruction has run.
     pub(crate) fn toggle_heat(&mut self) {
         self.heat = self.heat.is_none().then(Heat::default);
     }
 
-    /// Those counts, once they have caught up with the present.
+    /// How often each instruction has run, once the counts have caught up with the present.
     pub(crate) fn heat(&self) -> Option<&Heat> {
         self.heat.as_ref().filter(|heat| heat.is_current(&self.session))
     }
 
-    /// How far they are, until then.
+    /// How far the counting is, while it has not caught up with the present.
     pub(crate) fn heat_progress(&self) -> Option<Progress> {
         self.heat.as_ref().filter(|_| self.heat().is_none()).map(|heat| heat.progress(&self.session))
     }

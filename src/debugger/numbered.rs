@@ -13,6 +13,7 @@ impl<T> Numbered<T> {
         Self { items: BTreeMap::new(), next_id: 1 }
     }
 
+    /// Adds `item`, and returns its ID.
     pub(super) fn add(&mut self, item: T) -> u64 {
         let id = self.next_id;
         self.items.insert(id, item);
@@ -24,7 +25,7 @@ impl<T> Numbered<T> {
         self.next_id
     }
 
-    /// Passes over IDs. None is ever given twice.
+    /// Makes `id` the next ID, unless the next ID is already higher. No ID is ever used twice.
     pub(super) fn skip_to(&mut self, id: u32) {
         self.next_id = self.next_id.max(id.into());
     }
@@ -40,7 +41,9 @@ impl<T> Numbered<T> {
     }
 
     pub(super) fn remove(&mut self, ids: &[u64]) {
-        ids.iter().for_each(|id| _ = self.items.remove(id));
+        for id in ids {
+            self.items.remove(id);
+        }
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (u64, &T)> {

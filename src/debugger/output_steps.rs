@@ -1,9 +1,9 @@
 //! The steps that printed, as finely as a timeline can show them.
 
-/// A step is left out if the one before it is within this part of the way from the start.
+/// After an entry for step `n`, the next `n / RESOLUTION` steps get none.
 const RESOLUTION: u64 = 256;
 
-/// In order. Their number grows with the logarithm of the run's length.
+/// The steps are in order. Their number grows with the logarithm of the run's length.
 #[derive(Clone, Default)]
 pub(super) struct OutputSteps(Vec<u64>);
 
@@ -12,7 +12,7 @@ impl OutputSteps {
         &self.0
     }
 
-    /// The last step whose output needs no entry.
+    /// The last step that is too close to the latest entry to get its own.
     pub(super) fn covered(&self) -> u64 {
         self.0.last().map_or(0, |last| last.saturating_add(last / RESOLUTION))
     }

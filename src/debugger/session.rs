@@ -4,100 +4,59 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::history::History;
+use super::job::WorkResult;
+use super::scan::{Finding, Scan};
 use super::{
-    AnchoredAddress, Change, Destination, Edit, Expr, Hit, Maker, Numbered, Relocation, Stop, Trigger,
+    AnchoredAddress, Change, Destination, Edit, Expr, Numbered, Relocation, Stop, StopReason, Trigger,
 };
 use crate::lang::{Options, Program, Variant};
 use crate::machine::{
-    Address, Anchor, Blocked, Direction, DynMachine, EvalContext, FUEL, LoopProof, Pause, Refusal, Report,
-    Sample, Snapshot, Status, StopCondition, StopConditions,
+    Address, Anchor, Blocked, Direction, DynMachine, EvalContext, FUEL, Pause, Refusal, Report, Snapshot,
+    Status, StopCondition, StopConditions,
 };
 use crate::source::{Diagnostic, Source, TextDiff};
 
+/// Front ends get only a shared reference to it. Within the core, the present moves only through its methods.
 #[derive(Clone)]
 pub(crate) struct Session {
     pub program: Program,
-    pub now: Snapshot,
-    pub reason: StopReason,
     pub stops: Numbered<Stop>,
     pub displays: Numbered<Expr>,
+    /// The steps that the user has named.
     pub marks: BTreeMap<String, u64>,
-    /// The furthest step reached since the future last changed.
-    pub furthest: u64,
-    /// The last step of the run, once that is known.
-    pub end: Option<u64>,
-    /// How it was opened.
+    /// The options that the program was opened with.
     pub launch: Options,
-    /// The way to run the program that was switched to since.
+    /// Other arguments or input that the user has switched to since then, such as with `args`.
     pub variant: Option<Variant>,
-    /// Where the last reload was to get to, until another request. An editor may empty a file for a moment.
-    pub(super) reload_target: Option<Destination>,
-    /// The way that the last search for a stop went, and its goal or the lack of one for as long as it can go on.
-    pub(super) last_move: (Direction, Option<Option<StopCondition>>),
-    /// How much of the output the last revision left as it was.
-    pub unchanged_output: usize,
     pub(super) history: History,
-    pub(super) proof: Option<LoopProof>,
-    /// Goes up whenever a step that has been seen may now have another state.
-    pub revision: u64,
+
+    now: Snapshot,
+    reason: StopReason,
+    furthest: u64,
+    end: Option<u64>,
+    revision: u64,
+    unchanged_output: usize,
+    direction: Direction,
+    open_search: Option<OpenSearch>,
+    /// Where the latest reload was to go, until another request comes. An editor may empty a file for a moment while
+    /// it saves, and the reload after that should still go to the same place.
+    reload_target: Option<Destination>,
 }
 
-/// Why the latest move ended where it did.
-#[derive(Clone, Debug)]
-pub(crate) enum StopReason {
-    /// The run has just been started.
-    Entry,
-    /// The move got to where it was going.
-    Arrived,
-    Hit(Vec<Hit>),
-    Blocked(Blocked),
-    Endless(LoopProof),
-    Interrupted,
-    /// A backward move found no stop.
-    ReachedStart,
-    /// This step printed what was sought, which is at this offset of the output.
-    Printed(usize),
-    /// This step printed what was sought, which stands for no value.
-    Punctuation,
-    /// This step changed the expression, from this value.
-    LastChange(Expr, Sample),
-    /// The value that was asked about was made here.
-    Origin(Maker),
-    Changed,
-    Undone(Edit),
-    Reloaded {
-        dropped_changes: bool,
-    },
-    Switched,
+/// A move that is searching for a stop, or that can go on after a stop has paused it.
+#[derive(Clone)]
+pub(super) struct OpenSearch {
+    pub direction: Direction,
+    /// Where a move such as `next` ends by itself. `continue` has no goal.
+    pub goal: Option<StopCondition>,
 }
 
-impl StopReason {
-    /// Its name in JSON.
-    fn name(&self) -> &'static str {
-        match self {
-            Self::Entry | Self::ReachedStart | Self::Switched => "start",
-            Self::Hit(hits) if let Some(first) = hits.first() => first.trigger.kind(),
-            Self::Arrived
-            | Self::Hit(_)
-            | Self::Printed(_)
-            | Self::Punctuation
-            | Self::LastChange(..)
-            | Self::Origin(_) => "step",
-            Self::Blocked(Blocked::NeedsInput) => "needs-input",
-            Self::Blocked(blocked) => Status::of_blocked(blocked).name(),
-            Self::Endless(_) => Status::Endless.name(),
-            Self::Interrupted => "interrupted",
-            Self::Changed | Self::Undone(_) => "change",
-            Self::Reloaded { .. } => "reload",
-        }
-    }
-}
-
+/// Reading the session.
 impl Session {
     pub(super) fn new(program: Program) -> Self {
         let mut history = History::new(&program);
         Self {
-            now: history.restore(|_| false),
+            now: history.start(),
             reason: StopReason::Entry,
             stops: Numbered::new(),
             displays: Numbered::new(),
@@ -108,12 +67,46 @@ impl Session {
             history,
             variant: None,
             reload_target: None,
-            last_move: (Direction::Forward, None),
+            direction: Direction::Forward,
+            open_search: None,
             unchanged_output: 0,
-            proof: None,
             revision: 0,
             program,
         }
+    }
+
+    /// The number of steps that lead to the present.
+    pub(crate) fn step(&self) -> u64 {
+        self.now.step
+    }
+
+    /// The machine at the present step.
+    pub(crate) fn now(&self) -> &Snapshot {
+        &self.now
+    }
+
+    pub(crate) fn reason(&self) -> &StopReason {
+        &self.reason
+    }
+
+    /// The furthest step that has been reached since the future last changed.
+    pub(crate) fn furthest(&self) -> u64 {
+        self.furthest
+    }
+
+    /// The last step of the run, once that is known.
+    pub(crate) fn end(&self) -> Option<u64> {
+        self.end
+    }
+
+    /// A number that goes up whenever a step that has been seen may now have another state.
+    pub(crate) fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// The number of bytes of output that the latest revision left as they were.
+    pub(crate) fn unchanged_output(&self) -> usize {
+        self.unchanged_output
     }
 
     pub(crate) fn machine(&self) -> &dyn DynMachine {
@@ -124,18 +117,19 @@ impl Session {
         self.now.context(&self.history.io)
     }
 
+    /// All that the program has printed up to the present step.
     pub(crate) fn output(&self) -> &[u8] {
         self.now.output(&self.history.io)
     }
 
-    /// All that the run is known to print, in the future too.
+    /// All that the run is known to print, including after the present step.
     pub(crate) fn whole_output(&self) -> &[u8] {
         self.history.io.output()
     }
 
-    /// The way that the last search for a stop went.
+    /// The direction of the latest search for a stop.
     pub(crate) fn direction(&self) -> Direction {
-        self.last_move.0
+        self.direction
     }
 
     /// Steps that are known to print, in order. Of many that are close together, only some are given.
@@ -147,20 +141,22 @@ impl Session {
         !self.history.io.input().is_empty()
     }
 
-    /// The input that has been given and not read by this step.
+    /// The input that has been given, but that the run has not read so far.
     pub(crate) fn pending_input(&self) -> &[u8] {
         self.history.io.input().get(self.now.cursor.read..).unwrap_or_default()
     }
 
-    /// The input that the arguments did not give, cut where a line was ended without a line break.
+    /// The input that came after the arguments, in pieces. A piece ends where a line was ended without a line break.
     pub(crate) fn added_input(&self) -> impl Iterator<Item = &[u8]> {
         self.history.io.input_runs(self.input_from_args())
     }
 
-    /// How much of the input the arguments gave.
+    /// The number of bytes of input that came from the arguments.
     fn input_from_args(&self) -> usize {
-        let args = self.program.options().args.iter().filter(|_| self.program.has_input_args());
-        args.map(|line| line.len() + 1).sum()
+        if !self.program.has_input_args() {
+            return 0;
+        }
+        self.program.options().args.iter().map(|line| line.len() + 1).sum()
     }
 
     /// Whether the next thing to read was added after the start, so that `rerun` would drop it.
@@ -172,6 +168,7 @@ impl Session {
         self.history.changes()
     }
 
+    /// The step limit, which is `u64::MAX` if the user has set none.
     pub(super) fn last_step(&self) -> u64 {
         self.program.options().last_step()
     }
@@ -187,11 +184,11 @@ impl Session {
     }
 
     pub(crate) fn report(&self) -> Report<'_> {
-        let (language, status) = (self.program.language().name(), self.status());
+        let status = self.status();
         let proof = if let StopReason::Endless(proof) = self.reason { Some(proof) } else { None };
         let reason = (status == Status::Paused).then(|| ("reason", self.reason.name().into()));
         Report {
-            language,
+            language: self.program.language().name(),
             status,
             proof,
             snapshot: &self.now,
@@ -199,38 +196,115 @@ impl Session {
             extra: reason.into_iter().collect(),
         }
     }
+}
 
-    /// Notes how far the present has come.
-    pub(super) fn note_progress(&mut self) {
-        self.furthest = self.furthest.max(self.now.step);
-        if self.machine().is_halted() {
-            self.end = Some(self.now.step);
+/// Moving the present.
+impl Session {
+    /// Moves toward `step` for a short while, past any stop.
+    pub(super) fn approach(&mut self, step: u64) -> Pause {
+        let pause = self.history.approach(&mut self.now, step);
+        self.note_present();
+        pause
+    }
+
+    /// Moves forward with `scan` for a short while.
+    pub(super) fn scan_forward(&mut self, scan: &mut Scan, last_step: u64) -> WorkResult<Finding> {
+        let slice = scan.advance(&mut self.history, &mut self.now, last_step);
+        self.note_present();
+        slice
+    }
+
+    /// Ends a move at the present step.
+    pub(super) fn stop_here(&mut self, reason: StopReason) {
+        if let StopReason::Endless(proof) = reason {
+            self.history.report_cycle(proof);
+        }
+        self.reason = reason;
+    }
+
+    /// Ends a move at `copy`, a state of this run. `copy` gets the old present in exchange.
+    pub(super) fn swap_present(&mut self, copy: &mut Snapshot, reason: StopReason) {
+        std::mem::swap(&mut self.now, copy);
+        self.note_present();
+        self.stop_here(reason);
+    }
+
+    /// Notes that the run gets as far as `copy`.
+    pub(super) fn note_reached(&mut self, copy: &Snapshot) {
+        self.note_step(copy.step, copy.machine.is_halted());
+    }
+
+    fn note_present(&mut self) {
+        self.note_step(self.now.step, self.machine().is_halted());
+    }
+
+    fn note_step(&mut self, step: u64, is_end: bool) {
+        self.furthest = self.furthest.max(step);
+        if is_end {
+            self.end = Some(step);
         }
     }
 
-    /// Runs a copy a little way on, so that the end of a short run is known from the start.
+    /// Runs a copy a little way ahead, so that the end of a short run is known from the start.
     pub(super) fn look_ahead(&mut self) {
         const MOST_WORK: u64 = 8 * FUEL;
-        if self.end.is_some() || self.machine().footprint() > 1 << 16 {
+        const LARGEST_STATE: usize = 1 << 16;
+        /// A slice that does all its work in fewer steps than this shows that steps are too slow to wait for.
+        const FEWEST_STEPS_PER_SLICE: u64 = 64;
+        if self.end.is_some() || self.machine().footprint() > LARGEST_STATE {
             return;
         }
-        let (mut copy, until) = (self.now.clone(), self.last_step());
+        let last_step = self.last_step();
+        let mut copy = self.now.clone();
         while copy.work < self.now.work + MOST_WORK {
-            let (from, written) = (copy.step, copy.cursor.written);
+            let first_step = copy.step;
+            let written = copy.cursor.written;
             let covered = self.history.output_steps.covered();
-            let (pause, _) = self.history.advance(&mut copy, until, &mut StopConditions::none(), None);
-            if matches!(pause, Pause::Blocked(_)) || copy.step == until {
-                self.furthest = self.furthest.max(copy.step);
-                self.end = (pause != Pause::Blocked(Blocked::NeedsInput)).then_some(copy.step);
+            let pause = self.history.advance(&mut copy, last_step, &mut StopConditions::none());
+            if copy.step == u64::MAX {
+                // The steps can be counted no further, but that is not the run's end.
                 return;
             }
-            // Steps that are this slow are not worth the wait.
-            if copy.step - from < 64 && copy.cursor.written == written && copy.step != covered {
+            if matches!(pause, Pause::Blocked(_)) || copy.step == last_step {
+                self.note_step(copy.step, pause != Pause::Blocked(Blocked::NeedsInput));
+                return;
+            }
+            let paused_for_output = copy.cursor.written != written || copy.step == covered;
+            if copy.step - first_step < FEWEST_STEPS_PER_SLICE && !paused_for_output {
                 return;
             }
         }
     }
 
+    pub(super) fn open_search(&self) -> Option<&OpenSearch> {
+        self.open_search.as_ref()
+    }
+
+    /// Notes that a search for a stop starts.
+    pub(super) fn start_search(&mut self, search: OpenSearch) {
+        self.direction = search.direction;
+        self.open_search = Some(search);
+    }
+
+    /// Notes that the latest search has reached its goal, or that another kind of move has replaced it.
+    pub(super) fn close_search(&mut self) {
+        self.open_search = None;
+    }
+
+    /// Where a reload that starts now is to go: to the present step, or to the new end if the run has ended.
+    pub(super) fn reload_target(&mut self) -> Destination {
+        let here =
+            if self.status() == Status::Paused { Destination::Step(self.now.step) } else { Destination::End };
+        *self.reload_target.get_or_insert(here)
+    }
+
+    pub(super) fn forget_reload_target(&mut self) {
+        self.reload_target = None;
+    }
+}
+
+/// Changing the run, its input and its program.
+impl Session {
     pub(super) fn change(&mut self, edit: Edit) -> Result<(), Refusal> {
         let written = self.now.cursor.written;
         self.history.change(&mut self.now, edit)?;
@@ -239,6 +313,7 @@ impl Session {
         Ok(())
     }
 
+    /// See [`Request::Feed`](super::Request::Feed).
     pub(super) fn feed(&mut self, starts_line: bool, bytes: &[u8], ends_line: bool) {
         let io = &mut self.history.io;
         if starts_line {
@@ -253,15 +328,18 @@ impl Session {
         }
     }
 
+    /// Removes the breakpoints at `address`, or sets one if there are none.
     pub(super) fn toggle_breakpoint(&mut self, address: Address) {
         let here = self.stops.iter().filter(|(_, stop)| stop.address() == Some(address));
-        let ids: Vec<_> = here.map(|(id, _)| id).collect();
-        match AnchoredAddress::new(self.machine().map(), address) {
-            Some(at) if ids.is_empty() => _ = self.stops.add(Stop::new(Trigger::At(at, None))),
-            _ => self.stops.remove(&ids),
+        let ids: Vec<u64> = here.map(|(id, _)| id).collect();
+        if !ids.is_empty() {
+            self.stops.remove(&ids);
+        } else if let Some(at) = AnchoredAddress::new(self.machine().map(), address) {
+            self.stops.add(Stop::new(Trigger::At(at, None)));
         }
     }
 
+    /// See [`Request::Reanchor`](super::Request::Reanchor).
     pub(super) fn reanchor(&mut self, anchors: Vec<(u64, (Arc<Source>, Anchor))>) {
         let mut relocation = Relocation::new(self.now.machine.map());
         for (id, anchor) in anchors {
@@ -273,60 +351,80 @@ impl Session {
         }
     }
 
-    /// Takes back the latest change, and stands at its step or before.
+    /// Takes back the latest change. The present ends up at the step of that change, or before it.
     pub(super) fn undo(&mut self) -> Option<Change> {
         let change = self.history.undo()?;
         if self.now.step >= change.step {
-            self.now = self.history.restore(|kept| kept.step <= change.step);
+            self.now = self.history.restore(|checkpoint| checkpoint.step <= change.step);
         }
         self.forget_future(change.step, change.written);
         Some(change)
     }
 
+    /// Starts a new revision, in which only the steps up to `step` and the first `written` bytes of output still hold.
     fn forget_future(&mut self, step: u64, written: usize) {
-        self.unchanged_output = written;
-        (self.furthest, self.end, self.proof, self.reason) = (step, None, None, StopReason::Arrived);
         self.revision += 1;
-        self.note_progress();
+        self.unchanged_output = written;
+        self.furthest = step;
+        self.end = None;
+        self.reason = StopReason::Arrived;
+        self.note_present();
     }
 
-    /// Starts `program` at step 0 with the present stops, displays and marks.
+    /// Starts `program` at step 0, with the present stops, displays and marks. `diff` leads from the old text to the
+    /// new one, if the caller knows it.
     pub(super) fn replace_program(&mut self, program: Program, diff: Option<TextDiff>, keeps_input: bool) {
         let mut relocation =
-            Relocation::new(program.machine().map()).knowing(self.program.machine().map().source(), diff);
+            Relocation::new(program.machine().map()).with_diff(self.program.machine().map().source(), diff);
         for stop in self.stops.values_mut() {
             if let Trigger::At(at, _) = &mut stop.trigger {
                 *at = relocation.apply(at);
             }
+            if let Some(expr) = stop.trigger.expr_mut() {
+                expr.rebind(program.machine());
+            }
         }
-        let in_stops = self.stops.values_mut().filter_map(|stop| stop.trigger.expr_mut());
-        in_stops.chain(self.displays.values_mut()).for_each(|expr| expr.rebind(program.machine()));
-        let old = self.start_afresh(program);
+        for expr in self.displays.values_mut() {
+            expr.rebind(program.machine());
+        }
+        let old_history = self.start_afresh(program);
         if keeps_input {
-            self.history.io.take_input_of(&old.io);
+            self.history.io.take_input_of(&old_history.io);
         }
     }
 
+    /// Starts the same text again, with the options and the input of `variant`.
     pub(super) fn switch(&mut self, variant: Variant) -> Result<(), Diagnostic> {
         let program = self.program.with_options(&variant.options)?;
         let keeps_input =
             variant.input.is_none() && !program.has_input_args() && !self.program.has_input_args();
         self.replace_program(program, None, keeps_input);
-        variant.input.iter().for_each(|input| self.feed(false, input, true));
-        (self.variant, self.reason) = (Some(variant), StopReason::Switched);
+        if let Some(input) = &variant.input {
+            self.feed(false, input, true);
+        }
+        self.variant = Some(variant);
+        self.reason = StopReason::Switched;
         Ok(())
     }
 
+    /// Drops everything that was not there when the program was opened.
     pub(super) fn reset(&mut self) -> Result<(), Diagnostic> {
-        *self = Self { revision: self.revision + 1, ..Self::new(self.program.with_options(&self.launch)?) };
+        let program = self.program.with_options(&self.launch)?;
+        *self = Self { revision: self.revision + 1, ..Self::new(program) };
         Ok(())
     }
 
-    /// Starts `program` at step 0 with no changes and no input but its arguments, and gives the old history.
+    /// Goes back to an `earlier` copy of this session.
+    pub(super) fn roll_back(&mut self, earlier: Self) {
+        *self = Self { revision: self.revision + 1, unchanged_output: earlier.now.cursor.written, ..earlier };
+    }
+
+    /// Starts `program` at step 0, with no changes and no input but its arguments. Returns the old history.
     pub(super) fn start_afresh(&mut self, program: Program) -> History {
         let mut history = History::new(&program);
         history.checkpoints.policy = self.history.checkpoints.policy;
-        (self.now, self.program) = (history.restore(|_| false), program);
+        self.now = history.start();
+        self.program = program;
         self.forget_future(0, 0);
         self.reason = StopReason::Entry;
         std::mem::replace(&mut self.history, history)

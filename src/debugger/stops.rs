@@ -1,7 +1,7 @@
 //! Breakpoints, watches and catches.
 
-use super::{AnchoredAddress, Expr};
-use crate::machine::{Address, Events, Sample, StopCondition};
+use super::{AnchoredAddress, Excerpt, Expr};
+use crate::machine::{Address, Events, StopCondition};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Stop {
@@ -10,16 +10,21 @@ pub(crate) struct Stop {
     /// It is deleted once it has stopped the run.
     pub is_temporary: bool,
     pub hits: u64,
-    /// The arrivals still to pass over.
+    /// The number of arrivals that are still to be passed over.
     pub ignore: u64,
+    /// Whether the client decides which arrivals are hits, because it has a condition that the trigger cannot hold.
+    /// Every arrival then ends the move uncounted, and the client calls [`Stop::count_hit`] for those it accepts.
+    pub is_counted_by_client: bool,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Trigger {
-    /// An instruction, with a condition or without.
+    /// A breakpoint at an instruction, perhaps with a condition.
     At(AnchoredAddress, Option<Expr>),
+    /// `break if`: the condition turns true.
     When(Expr),
     Watch(Expr),
+    /// An event, with its name.
     Catch(&'static str, Events),
 }
 
@@ -28,25 +33,40 @@ pub(crate) enum Trigger {
 pub(crate) struct Hit {
     pub id: u64,
     pub trigger: Trigger,
-    /// What a watch saw one step before.
-    pub before: Sample,
+    /// For a watch, its value one step earlier.
+    pub before: Excerpt,
 }
 
 impl Stop {
     pub(crate) fn new(trigger: Trigger) -> Self {
-        Self { trigger, is_enabled: true, is_temporary: false, hits: 0, ignore: 0 }
+        Self {
+            trigger,
+            is_enabled: true,
+            is_temporary: false,
+            hits: 0,
+            ignore: 0,
+            is_counted_by_client: false,
+        }
     }
 
+    /// Its condition, if it is enabled and has a place in the program.
     pub(super) fn condition(&self) -> Option<StopCondition> {
         self.trigger.condition().filter(|_| self.is_enabled)
     }
 
-    /// Counts an arrival, and says whether to stop for it.
+    /// Counts an arrival, unless that is left to the client, and returns whether the move ends for it.
     pub(super) fn arrive(&mut self) -> bool {
+        if self.is_counted_by_client { true } else { self.count_hit() }
+    }
+
+    /// Counts a hit, and returns whether the run stops for it.
+    pub(crate) fn count_hit(&mut self) -> bool {
         self.hits = self.hits.saturating_add(1);
-        let is_ignored = self.ignore > 0;
-        self.ignore -= u64::from(is_ignored);
-        !is_ignored
+        if self.ignore > 0 {
+            self.ignore -= 1;
+            return false;
+        }
+        true
     }
 
     pub(crate) fn address(&self) -> Option<Address> {
@@ -79,6 +99,7 @@ impl Trigger {
         }
     }
 
+    /// Its name in JSON, as the reason for a stop.
     pub(crate) fn kind(&self) -> &'static str {
         match self {
             Self::At(..) | Self::When(_) => "breakpoint",

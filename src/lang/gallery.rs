@@ -3,21 +3,24 @@
 use super::{Language, Options, Origin, Program};
 use crate::source::{Diagnostic, did_you_mean};
 
-/// Before an example's name, it serves as a file.
+/// The prefix that makes an example's name usable as a file name, as in `example:cube/hello`.
 pub(crate) const PREFIX: &str = "example:";
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Example {
-    /// Such as `cube/hello`.
+    /// The path under `examples/` without the extension, such as `cube/hello`.
     pub name: &'static str,
     pub language: Language,
     pub text: &'static str,
-    /// Arguments that show it well.
+    /// The suggested command-line arguments. The only flag that they may include is `-A`.
     pub args: &'static [&'static str],
+    /// What the program does, in one line.
     pub about: &'static str,
+    /// What to look at or try in the debugger.
     pub watch_for: &'static str,
 }
 
+/// Builds an [`Example`], embedding its text from `examples/`.
 macro_rules! example {
     ($language:ident, $name:literal, $extension:literal, $args:expr, $about:literal, $watch_for:literal) => {
         Example {
@@ -115,29 +118,40 @@ pub(crate) static EXAMPLES: &[Example] = &[
 ];
 
 impl Example {
-    /// Loads it with its suggested arguments, and otherwise as `given`.
-    pub(crate) fn load(&'static self, given: &Options) -> Result<Program, Diagnostic> {
-        let (flags, args): (Vec<_>, _) =
-            self.args.iter().map(ToString::to_string).partition(|arg| arg == "-A");
-        let options = Options { args, ascii_out: given.ascii_out || !flags.is_empty(), ..given.clone() };
+    /// Loads the example with its suggested arguments. All other options come from `base_options`.
+    pub(crate) fn load(&'static self, base_options: &Options) -> Result<Program, Diagnostic> {
+        let mut options = Options { args: Vec::new(), ..base_options.clone() };
+        for &arg in self.args {
+            if arg == "-A" {
+                options.ascii_out = true;
+            } else {
+                options.args.push(arg.into());
+            }
+        }
         Program::load(Some(self.language), Origin::Example(self), self.text.as_bytes().into(), &options)
     }
 
+    /// Returns a file name for a copy of the example, such as `hello.cube`.
     pub(crate) fn file_name(&self) -> String {
-        let stem = self.name.rsplit('/').next().unwrap_or_default();
-        format!("{stem}.{}", self.language.definition().extensions[0])
+        format!("{}.{}", self.short_name(), self.language.definition().extensions[0])
+    }
+
+    /// Returns the name without the language's folder, such as `hello`.
+    fn short_name(&self) -> &'static str {
+        self.name.rsplit('/').next().unwrap_or_default()
     }
 }
 
-/// The example with this name, with or without its extension.
+/// Returns the example called `name`. The `example:` prefix and an extension are optional.
 pub(crate) fn find(name: &str) -> Result<&'static Example, Diagnostic> {
     let name = name.strip_prefix(PREFIX).unwrap_or(name);
     let stem = name.split('.').next().unwrap_or(name);
-    EXAMPLES.iter().find(|example| example.name.eq_ignore_ascii_case(stem)).ok_or_else(|| {
-        let names = || EXAMPLES.iter().map(|example| example.name);
-        let in_some_folder =
-            names().find(|name| name.split_once('/').is_some_and(|(_, short)| short == stem));
-        let help = did_you_mean(in_some_folder.unwrap_or(stem), names(), "`quarterturn examples` lists them");
-        Diagnostic::error(format!("there is no example `{name}`")).help(help)
-    })
+    if let Some(example) = EXAMPLES.iter().find(|example| example.name.eq_ignore_ascii_case(stem)) {
+        return Ok(example);
+    }
+    // If only the folder was left out, suggest the full name.
+    let full_name = EXAMPLES.iter().find(|example| example.short_name() == stem).map(|example| example.name);
+    let names = EXAMPLES.iter().map(|example| example.name);
+    let help = did_you_mean(full_name.unwrap_or(stem), names, "`quarterturn examples` lists them");
+    Err(Diagnostic::error(format!("there is no example `{name}`")).help(help))
 }

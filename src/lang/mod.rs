@@ -1,9 +1,12 @@
 //! The four languages, and the loading of a program in any of them.
 
 pub(crate) mod cube;
+mod detect;
 pub(crate) mod gallery;
 pub(crate) mod klein;
+mod load_warnings;
 pub(crate) mod ninety;
+mod numeric_argument;
 mod options;
 mod program;
 pub(crate) mod spin4;
@@ -13,13 +16,14 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+pub(crate) use load_warnings::LoadWarnings;
 pub use options::Options;
 pub(crate) use program::Origin;
 pub use program::Program;
 pub(crate) use tool::{Arguments, Found, Menu, Reliance, Tool, ToolAnswer, ToolRun, Variant};
 
-use crate::machine::{DynMachine, Events, Warning};
-use crate::source::{Diagnostic, Source, Span, did_you_mean};
+use crate::machine::{DynMachine, Events};
+use crate::source::{Diagnostic, did_you_mean};
 
 /// One of the languages that quarterturn runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,30 +39,40 @@ pub enum Language {
     Klein,
 }
 
-/// All that the rest of the program knows about a language.
+/// The description of a language that the rest of quarterturn works from.
 pub(crate) struct Definition {
+    /// The name for `--lang` and in JSON.
     pub name: &'static str,
+    /// The name as the language's author writes it.
     pub title: &'static str,
+    /// File extensions, in lower case and without the dot. The first is the usual one.
     pub extensions: &'static [&'static str],
+    /// The command-line flags that only this language accepts.
     pub flags: &'static [&'static str],
     /// The text that a new program starts with.
     pub blank: &'static str,
-    /// Whether a program is its bytes, rather than the text that they encode.
+    /// Whether a program is a sequence of raw bytes, rather than decoded text.
     pub is_bytewise: bool,
-    /// Whether its programs read input as they run.
+    /// Whether programs can read input while they run.
     pub reads_input: bool,
-    /// Whether its instructions can be run on a live state.
+    /// Whether the `exec` command can run extra instructions on the current state.
     pub can_exec: bool,
-    /// What its instructions do when they branch, if a profile is to count that too.
+    /// Whether a pointer travels over its text, so that a program can be typed along that path.
+    pub has_pointer_path: bool,
+    /// A profile's word for a taken branch, such as `fired`. With `None`, a profile does not count branches.
     pub branch_name: Option<&'static str>,
-    /// Its own events, by the names that `catch` knows them under.
+    /// The events that only this language has, each with its name for the `catch` command.
     pub events: &'static [(&'static str, Events)],
+    /// The debugger commands that only this language has.
     pub tools: &'static [Tool],
+    /// How the language works, in a few lines, for the help and the picker.
+    pub primer: &'static str,
     /// Each instruction and its meaning, for the help.
     pub instructions: &'static [(&'static str, &'static str)],
     pub load: Load,
 }
 
+/// Parses the content of the file `name`, and returns the machine at step 0.
 type Load =
     fn(name: &str, bytes: &[u8], &Options, &mut LoadWarnings) -> Result<Box<dyn DynMachine>, Diagnostic>;
 
@@ -74,7 +88,7 @@ impl Language {
         }
     }
 
-    /// Its name for `--lang` and in JSON: `90deg`, `spin4`, `cube` or `klein`.
+    /// Returns the language's name for `--lang` and in JSON: `90deg`, `spin4`, `cube` or `klein`.
     pub fn name(self) -> &'static str {
         self.definition().name
     }
@@ -83,14 +97,15 @@ impl Language {
         self.definition().reads_input
     }
 
-    /// The events that can be caught in its programs: those of every language, then its own.
+    /// Returns the events that `catch` accepts, with their names. Those that all languages share come first.
     pub(crate) fn events(self) -> impl Iterator<Item = (&'static str, Events)> {
         let shared = [("output", Events::OUTPUT), ("input", Events::INPUT), ("warning", Events::WARNING)];
         shared.into_iter().chain(self.definition().events.iter().copied())
     }
 
-    /// The language that a file's extension, or an example's name, gives.
-    pub(crate) fn of_name(path: &Path) -> Option<Self> {
+    /// Returns the language that the extension of `path` stands for. For `example:NAME`, returns the
+    /// example's language.
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
         if let Some(name) = path.to_str().and_then(|path| path.strip_prefix(gallery::PREFIX)) {
             return gallery::find(name).ok().map(|example| example.language);
         }
@@ -103,50 +118,21 @@ impl FromStr for Language {
     type Err = Diagnostic;
 
     fn from_str(name: &str) -> Result<Self, Diagnostic> {
-        Self::ALL.into_iter().find(|language| language.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let help = did_you_mean(
-                name,
-                Self::ALL.map(Self::name),
-                "the languages are 90deg, spin4, cube and klein",
-            );
-            Diagnostic::error(format!("unknown language `{name}`")).help(help)
-        })
+        if let Some(language) =
+            Self::ALL.into_iter().find(|language| language.name().eq_ignore_ascii_case(name))
+        {
+            return Ok(language);
+        }
+        let names = Self::ALL.map(Self::name);
+        let help = did_you_mean(name, names, "the languages are 90deg, spin4, cube and klein");
+        Err(Diagnostic::error(format!("unknown language `{name}`")).help(help))
     }
 }
 
-/// Its name as its author writes it.
+/// Writes the language's name as its author spells it, such as `CUBE`.
 impl fmt::Display for Language {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.definition().title)
-    }
-}
-
-/// The warnings found while loading.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct LoadWarnings {
-    kinds: Vec<(&'static Warning, Vec<Diagnostic>)>,
-}
-
-impl LoadWarnings {
-    /// More of one kind tell nobody anything, and a large file can hold millions.
-    const MOST_OF_A_KIND: usize = 20;
-
-    fn add(&mut self, kind: &'static Warning, source: &Source, span: Span) {
-        match self.kinds.iter_mut().find(|(known, _)| *known == kind) {
-            Some((_, found)) if found.len() >= Self::MOST_OF_A_KIND => {}
-            Some((_, found)) => found.push(kind.diagnostic().at(source, span)),
-            None => self.kinds.push((kind, vec![kind.diagnostic().at(source, span)])),
-        }
-    }
-
-    pub(crate) fn all(&self) -> Vec<&Diagnostic> {
-        let mut all: Vec<_> = self.kinds.iter().flat_map(|(_, found)| found).collect();
-        all.sort_by_key(|warning| warning.line_and_column());
-        all
-    }
-
-    pub(crate) fn first_of_each_kind(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.kinds.iter().filter_map(|(_, found)| found.first())
     }
 }
 

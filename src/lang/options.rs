@@ -1,4 +1,4 @@
-//! How a program is to be run.
+//! The arguments, flags and limits of a run.
 
 use super::Language;
 use crate::machine::Limits;
@@ -8,8 +8,11 @@ use crate::source::Diagnostic;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// For Klein, the topology and the inputs; for 90deg, the starting vector; for Spin4 and CUBE, one line
-    /// of input each.
+    /// The program's arguments. Their meaning depends on the language:
+    ///
+    /// - 90deg: the starting vector.
+    /// - Spin4 and CUBE: one line of input each.
+    /// - Klein: the topology, then the inputs.
     pub args: Vec<String>,
     /// Klein: push the bytes of the inputs, joined with spaces.
     pub ascii_in: bool,
@@ -49,7 +52,7 @@ impl Default for Options {
 }
 
 impl Options {
-    /// The default options, with these arguments.
+    /// Returns the default options with `args` as the arguments.
     pub fn with_args(args: impl IntoIterator<Item = impl ToString>) -> Self {
         Self { args: args.into_iter().map(|arg| arg.to_string()).collect(), ..Self::default() }
     }
@@ -58,11 +61,12 @@ impl Options {
         Limits { memory: self.max_memory, int_bits: self.max_int_bits }
     }
 
+    /// Returns the step at which a run must stop, or `u64::MAX` if there is no limit.
     pub(crate) fn last_step(&self) -> u64 {
         self.max_steps.unwrap_or(u64::MAX)
     }
 
-    /// The language flags that are on, as they are typed.
+    /// Returns the language-specific flags that are on, as they are written on the command line.
     pub(crate) fn flags(&self) -> Vec<&'static str> {
         let flags = [
             ("-a", self.ascii_in),
@@ -74,17 +78,22 @@ impl Options {
         flags.into_iter().filter_map(|(flag, is_on)| is_on.then_some(flag)).collect()
     }
 
+    /// Fails if a flag is on that belongs to a language other than `language`.
     pub(super) fn check_flags(&self, language: Language) -> Result<(), Diagnostic> {
-        let owns = |language: Language, flag| language.definition().flags.contains(&flag);
-        let Some(flag) = self.flags().into_iter().find(|flag| !owns(language, flag)) else { return Ok(()) };
-        let owner = Language::ALL.into_iter().find(|&other| owns(other, flag)).unwrap_or(language);
-        let typed = if flag == "-a" && self.ascii_out { "-c" } else { flag };
-        let help = match language {
-            // The original CUBE interpreter has a -a of its own.
-            Language::Cube if typed == "-a" => "CUBE prints characters, or numbers with --numeric".into(),
-            _ => format!("leave it out, or pass --lang {} if the program is {owner}", owner.name()),
+        let accepts = |language: Language, flag| language.definition().flags.contains(&flag);
+        let Some(flag) = self.flags().into_iter().find(|flag| !accepts(language, flag)) else {
+            return Ok(());
         };
-        Err(Diagnostic::error(format!("{typed} is a flag of {owner}, and this is a {language} program"))
-            .help(help))
+        let owner = Language::ALL.into_iter().find(|&other| accepts(other, flag)).unwrap_or(language);
+        // `-c` turns on both `-a` and `-A`, so it is probably what the user typed.
+        let typed_flag = if flag == "-a" && self.ascii_out { "-c" } else { flag };
+        let help = if language == Language::Cube && typed_flag == "-a" {
+            // The original CUBE interpreter has a `-a` of its own.
+            "CUBE prints characters, or numbers with --numeric".into()
+        } else {
+            format!("leave it out, or pass --lang {} if the program is {owner}", owner.name())
+        };
+        let message = format!("{typed_flag} is a flag of {owner}, and this is a {language} program");
+        Err(Diagnostic::error(message).help(help))
     }
 }

@@ -1,15 +1,16 @@
-//! A loaded program: its language found, its text parsed, its arguments applied.
+//! Loading a program from a file, an example or a string, and starting runs of it.
 
 use std::fmt;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::klein::Topology;
+use super::detect::detect_language;
 use super::{Language, LoadWarnings, Options, gallery, ninety};
 use crate::machine::{DynMachine, Io, Runner, Snapshot};
-use crate::source::{Diagnostic, MAX_FILE_SIZE, decode, read_file};
+use crate::source::{Diagnostic, MAX_FILE_SIZE, read_file};
 
 /// A program with its arguments, ready to run any number of times. Cloning it is cheap.
 #[derive(Clone)]
@@ -25,13 +26,16 @@ pub struct Program {
 /// Where the text of a program came from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
-    /// As it was named, and from the root: the working folder may be deleted and made again.
     File {
+        /// The path as the user wrote it.
         name: String,
+        /// The absolute path. It still works after the working directory is deleted and created again.
         path: PathBuf,
     },
     Example(&'static gallery::Example),
+    /// A string that was passed on the command line or to the library.
     Inline,
+    /// A blank program that the user started in the debugger, without a file.
     Playground,
     StandardInput,
 }
@@ -49,16 +53,19 @@ impl Program {
         options: &Options,
     ) -> Result<Self, Diagnostic> {
         let path = path.as_ref();
-        let language = language.or_else(|| Language::of_name(path));
-        let Some(name) = path.to_str().and_then(|path| path.strip_prefix(gallery::PREFIX)) else {
-            return Self::load(language, Origin::file(path), read_file(path)?.into(), options);
-        };
-        let example = gallery::find(name)?;
-        Self::load(language, Origin::Example(example), example.text.as_bytes().into(), options)
+        let language = language.or_else(|| Language::of_path(path));
+        if let Some(name) = path.to_str().and_then(|path| path.strip_prefix(gallery::PREFIX)) {
+            let example = gallery::find(name)?;
+            Self::load(language, Origin::Example(example), example.text.as_bytes().into(), options)
+        } else {
+            Self::load(language, Origin::file(path), read_file(path)?.into(), options)
+        }
     }
 
-    /// A 90deg program from plain vectors, as the original library takes them: `code` is flat, with the
-    /// 2n + 1 numbers of `a`, `b` and the target for each command.
+    /// Builds a 90deg program from plain vectors, as the original library takes them.
+    ///
+    /// `s` is the starting vector, of length n. `code` is a flat list with 2n + 1 numbers for each command: its
+    /// vector `a`, its vector `b` and its target.
     pub fn from_vectors(
         s: impl IntoIterator<Item = impl Into<BigInt>>,
         code: impl IntoIterator<Item = impl Into<BigInt>>,
@@ -69,16 +76,17 @@ impl Program {
         Self::parse(Language::Ninety, ninety::notation_of(&s, &code)?, options)
     }
 
-    /// The language that it is written in.
+    /// Returns the language that the program is written in.
     pub fn language(&self) -> Language {
         self.language
     }
 
-    /// What is legal in it but probably not meant.
+    /// Returns warnings about text that is legal but probably a mistake, in the order of the text.
     pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
         self.load_warnings.all().into_iter()
     }
 
+    /// Parses `bytes` and applies `options`. With no `language`, the content decides.
     pub(crate) fn load(
         language: Option<Language>,
         origin: Origin,
@@ -89,42 +97,60 @@ impl Program {
         if bytes.len() > MAX_FILE_SIZE {
             return Err(Diagnostic::error(format!("{name} is too large: the limit is 16 MiB")));
         }
-        let language = language.map_or_else(|| detect(&name, &bytes, options), Ok)?;
+        let language = match language {
+            Some(language) => language,
+            None => detect_language(&name, &bytes, options)?,
+        };
         options.check_flags(language)?;
         let mut load_warnings = LoadWarnings::default();
         let machine = (language.definition().load)(&name, &bytes, options, &mut load_warnings)?.into();
         Ok(Self { language, origin, bytes, options: options.clone(), machine, load_warnings })
     }
 
-    /// A program that has yet to be written.
+    /// Returns the program that a new file in `language` starts as.
     pub(crate) fn blank(language: Language, origin: Origin, options: &Options) -> Result<Self, Diagnostic> {
         Self::load(Some(language), origin, language.definition().blank.as_bytes().into(), options)
     }
 
-    /// Another text, run the same way.
+    /// Returns a blank program for a new file at `path`. With no `language`, the extension decides.
+    ///
+    /// Returns `None` if the file exists, if its directory does not, or if the language is unknown.
+    pub(crate) fn for_new_file(path: &Path, language: Option<Language>, options: &Options) -> Option<Self> {
+        let origin = Origin::file(path);
+        let is_missing = path.symlink_metadata().is_err_and(|error| error.kind() == ErrorKind::NotFound);
+        if !is_missing || origin.name().starts_with(gallery::PREFIX) {
+            return None;
+        }
+        let language = language.or_else(|| Language::of_path(path))?;
+        let program = Self::blank(language, origin, options).ok()?;
+        let directory = program.path().ok()?.parent()?;
+        directory.is_dir().then_some(program)
+    }
+
+    /// Loads `bytes` with this program's language and options.
     pub(crate) fn with_text(&self, origin: Origin, bytes: &[u8]) -> Result<Self, Diagnostic> {
         Self::load(Some(self.language), origin, bytes.into(), &self.options)
     }
 
-    /// The same text, run another way.
+    /// Loads this program's text again with other `options`.
     pub(crate) fn with_options(&self, options: &Options) -> Result<Self, Diagnostic> {
         Self::load(Some(self.language), self.origin.clone(), Arc::clone(&self.bytes), options)
     }
 
-    /// The program as its file now stands.
+    /// Reads the program's file again, and loads it with the same options.
     pub(crate) fn reloaded(&self) -> Result<Self, Diagnostic> {
         self.with_text(self.origin.clone(), &read_file(self.path()?)?)
     }
 
+    /// Returns the absolute path of the program's file. If there is no file, the error says how to make one.
     pub(crate) fn path(&self) -> Result<&Path, Diagnostic> {
         match &self.origin {
             Origin::File { path, .. } => Ok(path),
             Origin::Example(example) => {
-                Err(Diagnostic::error("a built-in example has no file").help(format!(
-                    "make one with `write {1}`, or `quarterturn examples {0} > {1}`",
-                    example.name,
-                    example.file_name()
-                )))
+                let name = example.name;
+                let file = example.file_name();
+                let help = format!("make one with `write {file}`, or `quarterturn examples {name} > {file}`");
+                Err(Diagnostic::error("a built-in example has no file").help(help))
             }
             Origin::Inline | Origin::Playground | Origin::StandardInput => {
                 Err(Diagnostic::error("this program has no file").help("make one with `write FILE`"))
@@ -152,28 +178,31 @@ impl Program {
         &self.load_warnings
     }
 
-    /// The machine at step 0.
+    /// Returns the machine at step 0.
     pub(crate) fn machine(&self) -> &dyn DynMachine {
         &*self.machine
     }
 
-    /// Whether its arguments are its whole input.
+    /// Returns whether the program's input comes from its arguments.
     pub(crate) fn has_input_args(&self) -> bool {
         self.language.reads_input() && !self.options.args.is_empty()
     }
 
-    /// Step 0, with the input that the arguments give put into `io`.
+    /// Returns the state at step 0. If the language reads input, each argument is fed to `io` as a line.
     pub(crate) fn start(&self, io: &mut Io) -> Snapshot {
         if self.language.reads_input() {
-            self.options.args.iter().for_each(|line| io.feed_line(line));
+            for line in &self.options.args {
+                io.feed_line(line);
+            }
         }
         Snapshot::start(self.machine.duplicate(), io)
     }
 
-    /// A forward run, which ends on an endless loop unless a step limit is given.
+    /// Starts a forward run. Unless a step limit is set, the run stops once it is proved to be endless.
     pub(crate) fn runner(&self, mut io: Io) -> Runner {
-        Runner::new(self.start(&mut io), io, self.options.last_step())
-            .proving(self.options.max_steps.is_none())
+        let start = self.start(&mut io);
+        let detects_endless_loops = self.options.max_steps.is_none();
+        Runner::new(start, io, self.options.last_step()).detecting_loops(detects_endless_loops)
     }
 }
 
@@ -194,6 +223,7 @@ impl Origin {
         }
     }
 
+    /// Returns what messages call the program.
     pub(crate) fn name(&self) -> String {
         match self {
             Self::File { name, .. } => name.clone(),
@@ -202,32 +232,4 @@ impl Origin {
             Self::StandardInput => "<stdin>".into(),
         }
     }
-}
-
-/// Only 90deg and Spin4 can be told by their text: any text is CUBE, and any bytes are Klein.
-fn detect(name: &str, bytes: &[u8], options: &Options) -> Result<Language, Diagnostic> {
-    let text =
-        decode(name, bytes).map_err(|error| error.help("if it is a Klein program, pass --lang klein"))?;
-    let attempt = |language: Language| {
-        let loaded =
-            (language.definition().load)(name, bytes, &Options::default(), &mut LoadWarnings::default());
-        loaded.map(|_| language).map_err(|error| (language, error))
-    };
-    let (as_ninety, as_spin4) = match (attempt(Language::Ninety), attempt(Language::Spin4)) {
-        (Ok(language), _) | (_, Ok(language)) => return Ok(language),
-        (Err(as_ninety), Err(as_spin4)) => (as_ninety, as_spin4),
-    };
-    if let Some(first) = options.args.first().filter(|first| first.parse::<Topology>().is_ok()) {
-        let help = format!("{first} is a Klein topology, so pass --lang klein");
-        return Err(Diagnostic::error(format!("cannot tell the language of {name}")).help(help));
-    }
-    // The reading that got further is the likelier one.
-    let got_further = as_ninety.1.line_and_column() > as_spin4.1.line_and_column();
-    let (language, error) =
-        if got_further || ninety::is_javascript(name, &text) { as_ninety } else { as_spin4 };
-    // Its other errors may be those of the wrong language.
-    Err(error
-        .alone()
-        .reworded(|problem| format!("cannot tell the language of {name}; read as {language}: {problem}"))
-        .help("name the language with --lang 90deg, spin4, cube or klein"))
 }

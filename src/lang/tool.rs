@@ -1,33 +1,38 @@
-//! Debugger commands that a language brings with it.
+//! Debugger commands that belong to one language, such as CUBE's `find`.
 
 use super::{Options, Program};
 use crate::machine::{DynMachine, Int, Slot};
 use crate::source::Diagnostic;
 
+/// The declaration of a language-specific command.
 pub(crate) struct Tool {
     pub name: &'static str,
+    /// The syntax of the arguments, as the help shows it.
     pub arguments: &'static str,
     pub help: &'static str,
-    /// What its first argument can be.
+    /// Returns the words that the prompt offers for the first argument.
     pub completions: fn() -> Vec<String>,
     pub start: Start,
 }
 
+/// Parses a tool's arguments, and starts the tool on the program and its current state.
 type Start = fn(&Program, &dyn DynMachine, &mut dyn Arguments) -> Result<Box<dyn ToolRun>, Diagnostic>;
 
-/// What follows a tool's name, taken from the left. `what` names the argument in an error.
+/// The words after a tool's name, read from left to right.
+///
+/// `what` describes the expected argument for an error message, such as `a face`.
 pub(crate) trait Arguments {
     fn word(&mut self, what: &str) -> Result<&str, Diagnostic>;
-    /// The next word, without taking it.
+    /// Returns the next word without consuming it.
     fn peek(&self) -> Option<&str>;
     fn integer(&mut self, what: &str) -> Result<Int, Diagnostic>;
 }
 
-/// A tool at work.
+/// A running tool. It works in short slices, so that the screen stays responsive.
 pub(crate) trait ToolRun: Send {
-    /// Works for about a millisecond, and gives the answer once there is one.
+    /// Works for about a millisecond. Returns `None` until the answer is ready.
     fn work(&mut self) -> Result<Option<ToolAnswer>, Diagnostic>;
-    /// What it is doing, and how much of that is done where this is known.
+    /// Returns a description of the current work and, if it is known, the fraction that is done.
     fn progress(&self) -> (String, Option<f64>);
 }
 
@@ -35,59 +40,62 @@ pub(crate) trait ToolRun: Send {
 pub(crate) enum ToolAnswer {
     Found(Found),
     Menu(Menu),
-    /// The program is to start again in this way.
+    /// A request to restart the program as this variant.
     Switch(Box<Variant>),
 }
 
-/// What a finder has found.
+/// The code that a finder has found.
 #[derive(Clone, Debug)]
 pub(crate) struct Found {
-    /// What to call the code.
+    /// The words that introduce the code, such as `the shortest twists are`.
     pub title: &'static str,
-    /// Instructions that do what was asked for. There are none if that is so already.
+    /// Instructions that reach the goal. Empty if the goal is met already.
     pub code: String,
-    /// What is to be said along with them.
+    /// Notes to show with the code.
     pub remarks: Vec<String>,
+    /// Set if the code works only while some bits keep their current values.
     pub reliance: Option<Reliance>,
 }
 
 /// The bits that an answer relies on.
 #[derive(Clone, Debug)]
 pub(crate) struct Reliance {
-    /// Each with its value and a mask.
+    /// Each entry is the slot of a byte, its current value, and a mask of the bits that matter.
     pub bytes: Vec<(Slot, u8, u8)>,
-    /// What to say if any of them came from input.
+    /// A remark to add if any of the bits came from the input.
     pub caveat: String,
 }
 
-/// A tool that has its answer from the start.
+/// A tool that needs no time can return its answer as its run.
 impl ToolRun for ToolAnswer {
     fn work(&mut self) -> Result<Option<ToolAnswer>, Diagnostic> {
         Ok(Some(self.clone()))
     }
 
     fn progress(&self) -> (String, Option<f64>) {
-        Default::default()
+        (String::new(), None)
     }
 }
 
-/// A table in which each row is a way to run the program.
+/// A table from which the user picks a variant of the program to run.
 #[derive(Clone, Debug)]
 pub(crate) struct Menu {
     pub title: &'static str,
     pub heading: String,
+    /// The text of each row, and the variant that picking the row starts.
     pub rows: Vec<(String, Variant)>,
-    /// The row of the present run.
+    /// The index of the row that stands for the current run.
     pub current: usize,
 }
 
-/// Another way to run the same text.
+/// Other options or other input for the same program text.
 #[derive(Clone, Debug)]
 pub(crate) struct Variant {
     pub options: Options,
+    /// What to tell the user after the switch.
     pub description: String,
-    /// The language's own command that chooses its first argument, for a saved file.
+    /// The tool command that selects this variant, such as `topology 201`. Saved sessions record it.
     pub command: Option<String>,
-    /// The input beyond the arguments, in place of what there is.
+    /// Input that replaces the current input. It is read after the arguments.
     pub input: Option<Vec<u8>>,
 }

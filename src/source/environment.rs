@@ -1,19 +1,26 @@
-//! What the user's environment says about paths and the terminal.
+//! Questions about the user's environment: the home folder, the terminal and the file system.
 
 use std::path::{Path, PathBuf};
 
-/// A path as it was typed where no shell expands it: a leading `~/` is the home folder.
+/// Replaces a leading `~/` in `path` with the home folder, for paths that no shell has expanded.
 pub(crate) fn expand_home(path: &str) -> PathBuf {
-    let inside = path.strip_prefix('~').and_then(|rest| rest.strip_prefix(std::path::is_separator));
-    inside.and_then(|inside| Some(std::env::home_dir()?.join(inside))).unwrap_or_else(|| path.into())
+    if let Some(after_tilde) = path.strip_prefix('~')
+        && let Some(relative) = after_tilde.strip_prefix(std::path::is_separator)
+        && let Some(home) = std::env::home_dir()
+    {
+        home.join(relative)
+    } else {
+        path.into()
+    }
 }
 
-/// Whether the terminal knows no escape sequences.
+/// Returns whether `TERM` says that the terminal understands no escape sequences.
 pub(crate) fn is_dumb_terminal() -> bool {
     std::env::var_os("TERM").is_some_and(|name| name == "dumb")
 }
 
-pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
-    let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    real(a) == real(b)
+/// Returns whether two paths lead to the same file, following symbolic links. The file need not exist.
+pub(crate) fn is_same_file(first: &Path, second: &Path) -> bool {
+    let resolve = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    resolve(first) == resolve(second)
 }

@@ -1,39 +1,47 @@
-//! Driving a debugger by its commands.
+//! Helpers for tests that drive a debugger with commands.
 
 use crate::Debugger;
 use crate::lang::Language;
 use crate::lang::cube::{Face, Hypercube};
 use crate::lang::spin4::Spin4;
-use crate::machine::Snapshot;
-use crate::machine::{Report, Status};
+use crate::machine::{Report, Snapshot, Status};
 use crate::testing::programs::Case;
 
 pub(crate) fn open(language: Language, text: &str, args: &[&str]) -> Debugger {
     Debugger::new(&Case::new(language, text, args).program())
 }
 
-/// Runs commands parted by `; `, and gives the last reply.
+/// Runs `commands`, which are separated by `; `, and returns the last reply. Panics if a command fails.
 pub(crate) fn run(debugger: &mut Debugger, commands: &str) -> String {
-    let reply = |command| debugger.execute(command).unwrap_or_else(|error| panic!("{error}"));
-    commands.split("; ").map(reply).reduce(|_, last| last).unwrap()
+    let mut reply = String::new();
+    for command in commands.split("; ") {
+        reply = debugger.execute(command).unwrap_or_else(|error| panic!("{error}"));
+    }
+    reply
 }
 
-/// The step, the output and the state, without the status and the reason, which tell how the step was reached.
+/// Returns the step, the output and the state as JSON.
+///
+/// The status and the stop reason are left out, because they depend on how the step was reached.
 pub(crate) fn snapshot(debugger: &Debugger) -> String {
-    Report { status: Status::Paused, proof: None, extra: Vec::new(), ..debugger.core.session().report() }
-        .to_json()
+    let report = debugger.core.session().report();
+    Report { status: Status::Paused, proof: None, extra: Vec::new(), ..report }.to_json()
 }
 
-/// What the screen shows beyond the language's state.
+/// Returns the state that only the screen uses: Spin4's lap counters, and the colours of CUBE's stickers.
+/// Each is `None` for the other languages.
 pub(crate) fn display_state(snapshot: &Snapshot) -> (Option<Vec<u64>>, Option<Vec<Face>>) {
-    let colours = |hyper: &Hypercube| {
-        hyper
-            .depths()
-            .flat_map(|depth| (0..48).map(move |sticker| hyper.cube_at(depth).home(sticker)))
-            .collect()
-    };
-    (
-        snapshot.machine.downcast().map(|spin: &Spin4| spin.laps().to_vec()),
-        snapshot.machine.downcast().map(colours),
-    )
+    let laps = snapshot.machine.downcast().map(|spin4: &Spin4| spin4.laps().to_vec());
+    let colours = snapshot.machine.downcast().map(sticker_colours);
+    (laps, colours)
+}
+
+fn sticker_colours(hypercube: &Hypercube) -> Vec<Face> {
+    const STICKERS: usize = 48;
+    let mut colours = Vec::new();
+    for depth in hypercube.depths() {
+        let cube = hypercube.cube_at(depth);
+        colours.extend((0..STICKERS).map(|sticker| cube.home(sticker)));
+    }
+    colours
 }

@@ -1,4 +1,4 @@
-//! What the unit tests share.
+//! Helpers that the unit tests share.
 
 pub(crate) mod debugging;
 pub(crate) mod programs;
@@ -8,7 +8,7 @@ use std::path::Path;
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-/// Checks `property` on the same `cases` values in every run.
+/// Checks `property` on `cases` values from `strategy`. The seed is fixed, so every run tests the same values.
 pub(crate) fn seeded<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
     let config =
         Config { cases, rng_seed: RngSeed::Fixed(90), failure_persistence: None, ..Config::default() };
@@ -21,7 +21,9 @@ pub(crate) fn seeded<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::
     }
 }
 
-/// Checks that a generated file of the project is up to date, or with `BLESS` set, makes it so.
+/// Asserts that the generated file at `path`, relative to the project's root, holds `text`.
+///
+/// If the environment variable `BLESS` is set, writes `text` to the file first.
 pub(crate) fn assert_fresh(path: &str, text: &str) {
     let file = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
     if std::env::var_os("BLESS").is_some() {

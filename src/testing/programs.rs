@@ -1,11 +1,16 @@
-//! Random programs that loop, read, print and cross the edges of 32 and 64 bits.
+//! Generators of random programs for the property tests.
+//!
+//! The programs tend to loop, read, print, and overflow 32 and 64 bits.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use crate::lang::klein::Topology;
+use crate::lang::ninety::tuple;
 use crate::lang::{Language, Options, Program};
 
+/// A program's text, with the options to run it with.
 #[derive(Clone, Debug)]
 pub(crate) struct Case {
     pub language: Language,
@@ -22,7 +27,7 @@ impl Case {
         Program::parse(self.language, &self.text, &self.options).unwrap()
     }
 
-    /// Expressions that change now and then in this language.
+    /// Returns numeric expressions whose values change now and then during a run in this language.
     pub(crate) fn numbers(&self) -> &'static [&'static str] {
         match self.language {
             Language::Ninety => {
@@ -34,7 +39,7 @@ impl Case {
         }
     }
 
-    /// Commands that change the state, given a small number.
+    /// Returns commands that change the state. The caller replaces each `#` with a small number.
     pub(crate) fn changes(&self) -> &'static [&'static str] {
         match self.language {
             Language::Ninety => &["set s[0] = #", "set s[-1] = s[0] * #", "set pc = 0"],
@@ -51,43 +56,55 @@ pub(crate) fn any_case() -> impl Strategy<Value = Case> {
     prop_oneof![2 => ninety(), 2 => spin4(), 2 => cube(), 1 => klein(), 1 => klein_loop()]
 }
 
-fn joined(parts: impl Strategy<Value = String>, most: usize) -> impl Strategy<Value = String> {
-    vec(parts, 1..most).prop_map(|parts| parts.concat())
+/// Concatenates at least one and fewer than `limit` values of `parts`.
+fn joined(parts: impl Strategy<Value = String>, limit: usize) -> impl Strategy<Value = String> {
+    vec(parts, 1..limit).prop_map(|parts| parts.concat())
 }
 
+/// Picks one of the space-separated words of `text`. A word that is listed twice is twice as likely.
 fn words(text: &'static str) -> impl Strategy<Value = String> + Clone {
     select(text.split(' ').map(String::from).collect::<Vec<_>>())
 }
 
 pub(crate) fn ninety() -> impl Strategy<Value = Case> {
-    let edge = select(vec![i128::from(i64::MAX), i64::MIN.into(), 1 << 64]);
-    let start = prop_oneof![6 => 0..40_i128, 2 => -400..400_i128, 1 => (edge, -90..90_i128).prop_map(|(edge, by)| edge + by)];
-    (1..5_usize, 1..6_i32).prop_flat_map(move |(n, commands)| {
-        let vector = |choices: Vec<i32>| vec(select(choices), n).prop_map(crate::lang::ninety::tuple);
-        let command =
-            (vector(vec![0, 0, 0, 0, 1, 1, -1]), vector(vec![0, 0, 0, -1, -1, 1, 1, 2, -3]), 0..=commands);
-        let commands =
-            vec(command.prop_map(|(a, b, target)| format!("{a} {b} {target}\n")), commands as usize);
-        let bits = select(vec![1 << 20, 1 << 20, 64, 9]);
-        (vec(start.clone(), n), commands, any::<bool>(), bits).prop_map(
-            |(s, commands, wrap, max_int_bits)| Case {
+    (1..5_usize, 1..6_i32).prop_flat_map(|(dimension, command_count)| {
+        let start = vec(ninety_component(), dimension);
+        let commands = vec(ninety_command(dimension, command_count), command_count as usize);
+        let max_int_bits = select(vec![1 << 20, 1 << 20, 64, 9]);
+        (start, commands, any::<bool>(), max_int_bits).prop_map(|(start, commands, wrap, max_int_bits)| {
+            Case {
                 language: Language::Ninety,
-                text: format!("s = {}\n{}", crate::lang::ninety::tuple(s), commands.concat()),
+                text: format!("s = {}\n{}", tuple(start), commands.concat()),
                 options: Options { wrap, max_int_bits, ..Options::default() },
-            },
-        )
+            }
+        })
     })
+}
+
+/// Generates a component of a starting vector: usually small, and sometimes near a limit of 64 bits.
+fn ninety_component() -> impl Strategy<Value = i128> {
+    let limit = select(vec![i128::from(i64::MAX), i64::MIN.into(), 1 << 64]);
+    let near_limit = (limit, -90..90_i128).prop_map(|(limit, offset)| limit + offset);
+    prop_oneof![6 => 0..40_i128, 2 => -400..400_i128, 1 => near_limit]
+}
+
+/// Generates the line of one command. Its target may be just past the last command.
+fn ninety_command(dimension: usize, command_count: i32) -> impl Strategy<Value = String> {
+    let vector = |choices: Vec<i32>| vec(select(choices), dimension).prop_map(tuple);
+    let a = vector(vec![0, 0, 0, 0, 1, 1, -1]);
+    let b = vector(vec![0, 0, 0, -1, -1, 1, 1, 2, -3]);
+    (a, b, 0..=command_count).prop_map(|(a, b, target)| format!("{a} {b} {target}\n"))
 }
 
 pub(crate) fn spin4() -> impl Strategy<Value = Case> {
     let group = (words("+ + - * / _"), joined(words("0> 1< 23> 4< 5> 015<"), 4))
-        .prop_map(|(op, turns)| format!("({op}{turns})"));
+        .prop_map(|(operator, turns)| format!("({operator}{turns})"));
     let leaf = prop_oneof![
         group,
         words("x y + - * / [x] [y] [xy] [>] [<] [.n] [.c] x[.n][y] y[.c][y] [,c] [,n] \n")
     ];
     let body = leaf.prop_recursive(2, 12, 5, |inner| {
-        (joined(inner, 6), words("x y")).prop_map(|(body, on)| format!("{{{body}?{on}}}"))
+        (joined(inner, 6), words("x y")).prop_map(|(body, register)| format!("{{{body}?{register}}}"))
     });
     let number = select(vec!["7", "-30", "100", "2147483600", "-2147483640"]);
     (joined(body, 5), vec(number, 2..5))
@@ -104,29 +121,31 @@ pub(crate) fn cube() -> impl Strategy<Value = Case> {
 
 pub(crate) fn klein() -> impl Strategy<Value = Case> {
     let row = joined(words("\\ / \\ / | > < [ ] ! ? ? 0 1 2 9 \" + * - : : $ ( ) . . ."), 7);
-    let topology = select(crate::lang::klein::Topology::all().map(|it| it.to_string()).collect::<Vec<_>>());
     let input = select(vec!["3", "-1", "9223372036854775807", "-9223372036854775808"]);
-    (vec(row, 1..6), any::<bool>(), topology, vec(input, 0..3)).prop_map(|(rows, halts, topology, inputs)| {
-        let text = rows.join("\n") + if halts { "@" } else { "" };
-        let options = Options {
-            max_int_bits: 300,
-            ..Options::with_args([topology.as_str()].into_iter().chain(inputs))
-        };
-        Case { language: Language::Klein, text, options }
-    })
+    (vec(row, 1..6), any::<bool>(), any_topology(), vec(input, 0..3)).prop_map(
+        |(rows, has_end, topology, inputs)| {
+            let text = rows.join("\n") + if has_end { "@" } else { "" };
+            klein_case(text, &topology, inputs)
+        },
+    )
 }
 
-/// A line of arithmetic and padding that goes round for a good while, on any surface.
+/// Generates a single row of arithmetic and padding, which tends to loop for many steps on any topology.
 pub(crate) fn klein_loop() -> impl Strategy<Value = Case> {
     let part = words(r#"1+ 1-+ 2* :+ - $ ( ) :( )+ $: 3 * + :?. :?! ?. 0? 1$-+ "a[" !@ ]> . ......... \"#);
-    let start = select(vec!["0", "2", "90", "-40", "9223372036854775700", "1000000000000000000000"]);
-    let topology = select(crate::lang::klein::Topology::all().map(|it| it.to_string()).collect::<Vec<_>>());
-    (joined(part, 7), words(". :?@ 1-+:?@"), prop_oneof![Just("000".to_owned()), topology], vec(start, 0..4))
-        .prop_map(|(body, end, topology, inputs)| {
-            let options = Options {
-                max_int_bits: 300,
-                ..Options::with_args([topology.as_str()].into_iter().chain(inputs))
-            };
-            Case { language: Language::Klein, text: body + &end, options }
-        })
+    let input = select(vec!["0", "2", "90", "-40", "9223372036854775700", "1000000000000000000000"]);
+    let topology = prop_oneof![Just("000".to_owned()), any_topology()];
+    (joined(part, 7), words(". :?@ 1-+:?@"), topology, vec(input, 0..4))
+        .prop_map(|(body, end, topology, inputs)| klein_case(body + &end, &topology, inputs))
+}
+
+fn any_topology() -> impl Strategy<Value = String> {
+    select(Topology::all().map(|topology| topology.to_string()).collect::<Vec<_>>())
+}
+
+/// Builds a Klein case with a low limit on integers, so that repeated squaring stops soon.
+fn klein_case(text: String, topology: &str, inputs: Vec<&str>) -> Case {
+    let args = std::iter::once(topology).chain(inputs);
+    let options = Options { max_int_bits: 300, ..Options::with_args(args) };
+    Case { language: Language::Klein, text, options }
 }

@@ -1,7 +1,7 @@
-//! Each subcommand.
+//! Tests of each subcommand's output, messages and exit code.
 
 use insta::assert_snapshot;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::call::{Folder, call};
 
@@ -20,7 +20,8 @@ fn options_stand_anywhere_and_negative_numbers_need_no_dashes() {
 #[test]
 fn json_has_the_documented_form() {
     let report = call("run --json --lang spin4 -e '(+03<5>)x'").json_lines();
-    let state = json!({"pc": 4, "x": -1, "y": 1, "stack": [-1], "matrix": [[0, -1, 0, 0], [0, 0, -1, 0], [0, 0, 0, 1], [-1, 0, 0, 0]]});
+    let matrix = [[0, -1, 0, 0], [0, 0, -1, 0], [0, 0, 0, 1], [-1, 0, 0, 0]];
+    let state = json!({"pc": 4, "x": -1, "y": 1, "stack": [-1], "matrix": matrix});
     assert_eq!(
         report,
         [json!({"language": "spin4", "status": "halted", "steps": 4, "output": "", "state": state})]
@@ -59,7 +60,7 @@ fn a_line_of_input_may_start_with_a_negative_number() {
 }
 
 #[test]
-fn a_slip_in_the_call_is_named() {
+fn a_mistake_in_the_command_line_is_named() {
     call("debug --batch rnu a.kln").fails(2, "did you mean `quarterturn run`?");
     call("debug --batch --lang spin4 -e xxx -x 'step 3' -x 'exec /'")
         .fails(2, "this code fails: division by zero");
@@ -76,14 +77,14 @@ fn run_reports_each_kind_of_warning_once() {
 
 #[test]
 fn trace_shows_every_step() {
-    let traces = [
+    let programs = [
         "90deg -e 's = (2) (1) (-1) 0'",
         "spin4 -e '(+00>){x(-0>)?x}[.n]'",
         "cube -e \"X*R'=p[P\"",
         "klein -e '2:*!@/' 200",
     ];
     assert_snapshot!(
-        traces.map(|rest| call(&format!("trace --max-steps 12 --lang {rest}")).stdout).join("\n")
+        programs.map(|program| call(&format!("trace --max-steps 12 --lang {program}")).stdout).join("\n")
     );
 
     let lines = call("trace --json --lang spin4 -e 'x[.n][.n]/'").fails(1, "division").json_lines();
@@ -100,10 +101,10 @@ fn trace_shows_every_step() {
     );
     assert_eq!(lines[7]["status"], "fault");
     assert_eq!(call("trace --lang 90deg -e 's = (900) (1) (-1) 0'").quiet().lines().count(), 901);
-    let many = " 1".repeat(20_000);
+    let inputs = " 1".repeat(20_000);
     assert_eq!(
-        call(&format!("trace --json --lang klein -e @ 000{many}")).json_lines()[1]["output"],
-        format!("{}\n", &many[1..])
+        call(&format!("trace --json --lang klein -e @ 000{inputs}")).json_lines()[1]["output"],
+        format!("{}\n", &inputs[1..])
     );
     assert_eq!(call("run --log --lang 90deg -e 's = (900) (1) (-1) 0'").quiet().lines().count(), 900);
 }
@@ -112,9 +113,10 @@ fn trace_shows_every_step() {
 fn check_reports_on_every_file_and_runs_none() {
     let folder = Folder::new().with("ok.cube", "p(P)").with("odd.cube", "U2 R2").with("bad.spin4", "x)");
     assert_eq!(folder.call("check ok.cube").quiet(), "");
-    assert_eq!(folder.call("check odd.cube").fails(0, "odd.cube:1:2").stderr.matches("warning").count(), 2);
+    assert_eq!(folder.call("check odd.cube").warns("odd.cube:1:2").stderr.matches("warning").count(), 2);
     let reports = folder.call("check --json bad.spin4 odd.cube").fails(2, "odd.cube:1:5").json_lines();
-    assert_eq!((&reports[0]["diagnostics"][0]["column"], &reports[1]["ok"]), (&json!(2), &json!(true)));
+    assert_eq!(reports[0]["diagnostics"][0]["column"], 2);
+    assert_eq!(reports[1]["ok"], true);
 }
 
 #[test]
@@ -142,8 +144,9 @@ fn surfaces_runs_all_twelve() {
     let folder = Folder::new().with("a.kln", "/>@\n1.<\n>.2");
     assert_snapshot!(folder.call("surfaces a.kln 7 --max-steps 500").quiet());
     for mut line in folder.call("surfaces --json example:klein/surfaces -4").json_lines() {
-        let [topology, surface] =
-            ["topology", "surface"].map(|key| line.as_object_mut().unwrap().shift_remove(key).unwrap());
+        let fields = line.as_object_mut().unwrap();
+        let topology = fields.shift_remove("topology").unwrap();
+        let surface = fields.shift_remove("surface").unwrap();
         assert_eq!([line], *call(&format!("run --json example:klein/surfaces {topology} -4")).json_lines());
         assert_eq!(surface == "torus", topology == "000");
     }
@@ -179,13 +182,13 @@ fn profile_counts_every_instruction() {
         .with("a.cube", "é ppp(m)(UF)\nR")
         .with("a.kln", "1?@2\\\n.3..@")
         .with("a.90deg", "s = (2)\n(1) (-1) 0\n(1) (1) 0");
-    insta::assert_snapshot!(
+    assert_snapshot!(
         ["a.cube", "a.kln", "a.90deg"].map(|file| folder.call(&format!("profile {file}")).quiet()).concat()
     );
-    let counts = |call: &str| {
-        let report = folder.call(call).json_lines().remove(0);
-        let entry = |it: &serde_json::Value| format!("{}:{}={} ", it["line"], it["column"], it["count"]);
-        let counts: String = report["counts"].as_array().unwrap().iter().map(entry).collect();
+    let counts = |line: &str| {
+        let report = folder.call(line).json_lines().remove(0);
+        let describe = |entry: &Value| format!("{}:{}={} ", entry["line"], entry["column"], entry["count"]);
+        let counts: String = report["counts"].as_array().unwrap().iter().map(describe).collect();
         format!("{} {} {counts}", report["status"], report["steps"])
     };
     assert_eq!(

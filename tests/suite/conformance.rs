@@ -1,9 +1,10 @@
-//! The generated cases, whose results are those of the original interpreters.
+//! Runs the generated cases in `tests/conformance/`, whose expected results come from the original interpreters.
 
 use serde_json::Value;
 
 use crate::call::{BINARY, Folder};
 
+/// Returns whether `whole` equals `part`, ignoring the keys of objects that `part` does not have.
 fn contains(whole: &Value, part: &Value) -> bool {
     match part.as_object() {
         Some(part) => part.iter().all(|(key, value)| contains(&whole[key], value)),
@@ -11,36 +12,48 @@ fn contains(whole: &Value, part: &Value) -> bool {
     }
 }
 
+fn exit_code_for(status: &str) -> i32 {
+    match status {
+        "halted" => 0,
+        "fault" => 1,
+        "step-limit" => 3,
+        _ => panic!("unknown status {status:?}"),
+    }
+}
+
+/// Checks each case of one language. `cases` has one JSON object on each line.
 fn check(cases: &str) {
     let folder = Folder::new();
     assert_eq!(cases.lines().count(), 150);
-    for case in cases.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
-        let text = |key| case[key].as_str().unwrap_or_default();
-        let words =
-            |key| case[key].as_array().into_iter().flatten().map(|word| word.as_str().unwrap().to_owned());
-        let file = format!("program.{}", text("language"));
-        folder.write(&file, text("source"));
-        let limit = case["max_steps"].as_u64().map(|steps| format!("--max-steps={steps}"));
-        let mut args: Vec<_> = ["run".into(), file]
-            .into_iter()
-            .chain(words("args"))
-            .chain(words("flags"))
-            .chain(limit)
-            .collect();
-
-        let (plain, expected) = (folder.spawn(BINARY, args.clone(), text("stdin")), &case["expect"]);
-        let code =
-            ["halted", "fault", "", "step-limit"].iter().position(|status| expected["status"] == *status);
-        assert_eq!(
-            (Some(plain.code as usize), Some(&*plain.stdout)),
-            (code, expected["output"].as_str()),
-            "{}",
-            text("name")
-        );
-        args.push("--json".into());
-        let report = folder.spawn(BINARY, args, text("stdin")).json_lines().remove(0);
-        assert!(contains(&report, expected), "{}: {report} lacks {expected}", text("name"));
+    for line in cases.lines() {
+        check_case(&folder, &serde_json::from_str(line).unwrap());
     }
+}
+
+/// Runs `case` twice: once for its exit code and output, and once with `--json` for its report.
+fn check_case(folder: &Folder, case: &Value) {
+    let text = |key| case[key].as_str().unwrap_or_default();
+    let words =
+        |key| case[key].as_array().into_iter().flatten().map(|word| word.as_str().unwrap().to_owned());
+    let name = text("name");
+    let expected = &case["expect"];
+
+    let file = format!("program.{}", text("language"));
+    folder.write(&file, text("source"));
+    let mut args = vec!["run".into(), file];
+    args.extend(words("args"));
+    args.extend(words("flags"));
+    if let Some(steps) = case["max_steps"].as_u64() {
+        args.push(format!("--max-steps={steps}"));
+    }
+
+    let outcome = folder.spawn(BINARY, args.clone(), text("stdin"));
+    assert_eq!(outcome.code, exit_code_for(expected["status"].as_str().unwrap()), "{name}");
+    assert_eq!(outcome.stdout, expected["output"].as_str().unwrap(), "{name}");
+
+    args.push("--json".into());
+    let report = folder.spawn(BINARY, args, text("stdin")).json_lines().remove(0);
+    assert!(contains(&report, expected), "{name}: {report} lacks {expected}");
 }
 
 #[test]

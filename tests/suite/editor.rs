@@ -1,4 +1,4 @@
-//! An editor's side of the Debug Adapter Protocol, with the real binary on the other.
+//! A helper that plays an editor, and speaks the Debug Adapter Protocol with the real binary.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, Command, Stdio};
@@ -9,53 +9,76 @@ use serde_json::{Value, json};
 
 use crate::call::{BINARY, Folder};
 
-/// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+/// How long to wait for a message. Only a failing test waits this long.
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 pub(crate) struct Editor {
     pub folder: Folder,
-    name: String,
+    /// The name of the program's file in `folder`.
+    file_name: String,
     child: Child,
     input: ChildStdin,
     messages: Receiver<Value>,
+    /// The sequence number of the last request.
     seq: u64,
-    /// All that has come in, and which of those have been asked for.
-    pub received: Vec<(Value, bool)>,
+    /// Every message that has been read from `messages`, in order.
+    received: Vec<Received>,
 }
 
-/// Anything but exactly a framed message fails.
-fn read(output: &mut impl BufRead) -> Option<Value> {
+struct Received {
+    message: Value,
+    /// Whether [`Editor::wait_for`] has already returned this message.
+    is_taken: bool,
+}
+
+/// Why the program stopped, and at which step.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Stop {
+    pub reason: String,
+    pub step: u64,
+}
+
+pub(crate) fn stop_at(reason: &str, step: u64) -> Stop {
+    Stop { reason: reason.into(), step }
+}
+
+/// Reads one message, or returns `None` at the end of the stream. Panics on anything but a correctly framed message.
+fn read_message(output: &mut impl BufRead) -> Option<Value> {
+    // The header is one line with the length, and then an empty line.
     let mut header = String::new();
-    (0..2).for_each(|_| _ = output.read_line(&mut header).unwrap());
-    let length = Some(header)
-        .filter(|it| !it.is_empty())?
-        .strip_prefix("Content-Length: ")
-        .unwrap()
-        .strip_suffix("\r\n\r\n")
-        .unwrap()
-        .parse()
-        .unwrap();
-    Some(serde_json::from_reader(output.take(length)).unwrap())
+    output.read_line(&mut header).unwrap();
+    output.read_line(&mut header).unwrap();
+    if header.is_empty() {
+        return None;
+    }
+    let length = header.strip_prefix("Content-Length: ").unwrap().strip_suffix("\r\n\r\n").unwrap();
+    Some(serde_json::from_reader(output.take(length.parse().unwrap())).unwrap())
 }
 
+/// Returns `message` with its header, as it is sent.
 pub(crate) fn framed(message: &Value) -> String {
     format!("Content-Length: {}\r\n\r\n{message}", message.to_string().len())
 }
 
 impl Editor {
-    /// Has a file open, and has initialized with these arguments.
-    pub(crate) fn with(name: &str, text: impl AsRef<[u8]>, initialize: Value) -> Self {
+    /// Writes the file `name`, starts the adapter, and sends `initialize` with the arguments `initialize`.
+    pub(crate) fn open_with(name: &str, text: impl AsRef<[u8]>, initialize: Value) -> Self {
         let folder = Folder::new().with(name, text);
         let mut command = Command::new(BINARY);
-        command.arg("dap").envs(folder.variables()).current_dir(folder.0.path());
+        command.arg("dap").envs(folder.environment()).current_dir(folder.root());
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut output, (sender, messages)) = (BufReader::new(child.stdout.take().unwrap()), channel());
+        let mut output = BufReader::new(child.stdout.take().unwrap());
+        let (sender, messages) = channel();
         std::thread::spawn(move || {
-            std::iter::from_fn(|| read(&mut output)).try_for_each(|message| sender.send(message))
+            while let Some(message) = read_message(&mut output) {
+                if sender.send(message).is_err() {
+                    break;
+                }
+            }
         });
         let input = child.stdin.take().unwrap();
         let mut editor =
-            Self { folder, name: name.into(), child, input, messages, seq: 0, received: Vec::new() };
+            Self { folder, file_name: name.into(), child, input, messages, seq: 0, received: Vec::new() };
         editor.ask("initialize", initialize);
         assert_eq!(editor.received.len(), 1);
         editor.event("initialized");
@@ -63,42 +86,46 @@ impl Editor {
     }
 
     pub(crate) fn open(name: &str, text: impl AsRef<[u8]>) -> Self {
-        Self::with(name, text, json!({ "adapterID": "quarterturn" }))
+        Self::open_with(name, text, json!({ "adapterID": "quarterturn" }))
     }
 
+    /// Returns the protocol's `Source` object for the file.
     pub(crate) fn source(&self) -> Value {
-        json!({ "path": self.folder.path(&self.name) })
+        json!({ "path": self.folder.path(&self.file_name) })
     }
 
+    /// Launches the file, with the other launch settings in `arguments`.
     pub(crate) fn launch(&mut self, mut arguments: Value) -> &mut Self {
         arguments["program"] = self.source()["path"].take();
         self.ask("launch", arguments);
         self
     }
 
+    /// Launches the file with `args`, and waits for the stop at step 0.
     pub(crate) fn start(&mut self, args: &[&str]) -> &mut Self {
         self.launch(json!({ "args": args, "stopOnEntry": true }));
-        assert_eq!(self.go("configurationDone"), ("entry".into(), 0));
+        assert_eq!(self.go("configurationDone"), stop_at("entry", 0));
         self
     }
 
+    /// Returns the first message that `matches` and has not been returned before, waiting for it if needed.
     #[track_caller]
-    fn wait(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
+    fn wait_for(&mut self, matches: impl Fn(&Value) -> bool) -> Value {
         loop {
-            if let Some((message, is_taken)) =
-                self.received.iter_mut().find(|(message, is_taken)| !is_taken && is_wanted(message))
-            {
-                *is_taken = true;
-                return message.clone();
+            let mut untaken = self.received.iter_mut().filter(|received| !received.is_taken);
+            if let Some(received) = untaken.find(|received| matches(&received.message)) {
+                received.is_taken = true;
+                return received.message.clone();
             }
-            let Ok(message) = self.messages.recv_timeout(PATIENCE) else {
-                panic!("nothing came after {:?}", self.received.last())
+            let Ok(message) = self.messages.recv_timeout(TIMEOUT) else {
+                panic!("nothing came after {:?}", self.received_messages().last())
             };
             assert_eq!(message["seq"], self.received.len() + 1);
-            self.received.push((message, false));
+            self.received.push(Received { message, is_taken: false });
         }
     }
 
+    /// Sends a request without waiting, and returns its sequence number.
     pub(crate) fn send(&mut self, command: &str, arguments: Value) -> u64 {
         self.seq += 1;
         let request =
@@ -109,9 +136,10 @@ impl Editor {
 
     #[track_caller]
     pub(crate) fn response(&mut self, seq: u64) -> Value {
-        self.wait(|message| message["request_seq"] == seq)
+        self.wait_for(|message| message["request_seq"] == seq)
     }
 
+    /// Sends a request, asserts that it succeeds, and returns the body of the response.
     #[track_caller]
     pub(crate) fn ask(&mut self, command: &str, arguments: Value) -> Value {
         let seq = self.send(command, arguments);
@@ -120,6 +148,7 @@ impl Editor {
         response["body"].clone()
     }
 
+    /// Sends a request, and asserts that it fails with a message that contains `cause`.
     #[track_caller]
     pub(crate) fn refuses(&mut self, command: &str, arguments: Value, cause: &str) -> &mut Self {
         let seq = self.send(command, arguments);
@@ -131,46 +160,53 @@ impl Editor {
         self
     }
 
+    /// Waits for the next event called `name`, and returns its body.
     #[track_caller]
     pub(crate) fn event(&mut self, name: &str) -> Value {
-        self.wait(|message| message["event"] == name)["body"].clone()
+        self.wait_for(|message| message["event"] == name)["body"].clone()
     }
 
-    /// Why and at which step the next stop is.
+    /// Waits for the next `stopped` event.
     #[track_caller]
-    pub(crate) fn stop(&mut self) -> (String, u64) {
-        (self.event("stopped")["reason"].as_str().unwrap().into(), self.value("step").parse().unwrap())
+    pub(crate) fn stop(&mut self) -> Stop {
+        let event = self.event("stopped");
+        stop_at(event["reason"].as_str().unwrap(), self.value("step").parse().unwrap())
     }
 
+    /// Sends the request `command`, and waits for the stop that follows.
     #[track_caller]
-    pub(crate) fn go(&mut self, command: &str) -> (String, u64) {
+    pub(crate) fn go(&mut self, command: &str) -> Stop {
         self.ask(command, json!({ "threadId": 1 }));
         self.stop()
     }
 
+    /// Evaluates `expression` as a watch.
     #[track_caller]
     pub(crate) fn value(&mut self, expression: &str) -> String {
-        self.ask("evaluate", json!({ "expression": expression, "context": "watch" }))["result"]
-            .as_str()
-            .unwrap()
-            .into()
+        self.evaluate(expression, "watch")
     }
 
+    /// Types `line` in the debug console, and returns the reply.
     #[track_caller]
     pub(crate) fn console(&mut self, line: &str) -> String {
-        self.ask("evaluate", json!({ "expression": line, "context": "repl" }))["result"]
-            .as_str()
-            .unwrap()
-            .into()
+        self.evaluate(line, "repl")
     }
 
     #[track_caller]
-    pub(crate) fn set_breakpoints(&mut self, breakpoints: Value) -> Value {
-        self.ask("setBreakpoints", json!({ "source": self.source(), "breakpoints": breakpoints }))["breakpoints"].take()
+    fn evaluate(&mut self, expression: &str, context: &str) -> String {
+        let body = self.ask("evaluate", json!({ "expression": expression, "context": context }));
+        body["result"].as_str().unwrap().into()
     }
 
-    /// The line and the column of the frame.
-    pub(crate) fn place(&mut self) -> Value {
+    /// Replaces the file's breakpoints, and returns the adapter's description of each.
+    #[track_caller]
+    pub(crate) fn set_breakpoints(&mut self, breakpoints: Value) -> Value {
+        let arguments = json!({ "source": self.source(), "breakpoints": breakpoints });
+        self.ask("setBreakpoints", arguments)["breakpoints"].take()
+    }
+
+    /// Returns the `[line, column]` of the stack frame.
+    pub(crate) fn position(&mut self) -> Value {
         let frame = &self.ask("stackTrace", json!({ "threadId": 1 }))["stackFrames"][0];
         assert_eq!(frame["source"]["path"], self.source()["path"]);
         json!([frame["line"], frame["column"]])
@@ -180,8 +216,13 @@ impl Editor {
         self.ask("variables", arguments)["variables"].as_array().unwrap().clone()
     }
 
+    pub(crate) fn received_messages(&self) -> impl Iterator<Item = &Value> {
+        self.received.iter().map(|received| &received.message)
+    }
+
+    /// Joins the text of all `output` events of `category` that have been received.
     pub(crate) fn output(&self, category: &str) -> String {
-        let bodies = self.received.iter().map(|(message, _)| &message["body"]);
+        let bodies = self.received_messages().map(|message| &message["body"]);
         bodies
             .filter(|body| body["category"] == category)
             .map(|body| body["output"].as_str().unwrap())

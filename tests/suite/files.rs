@@ -1,7 +1,8 @@
-//! Files as people save them.
+//! Tests of reading programs and input in any encoding, and of the errors for what cannot be read.
 
 use crate::call::{Folder, call};
 
+/// The extension, text and output of one program in each language.
 const PROGRAMS: [(&str, &str, &str); 4] = [
     ("90deg", "# café\ns = (2, 0)\n(1, 0) (-1, 3) 0\n", "s = (0, 6)\n"),
     ("spin4", "\"café\" (+00>) x\n[.n]\n", "2"),
@@ -12,20 +13,21 @@ const PROGRAMS: [(&str, &str, &str); 4] = [
 #[test]
 fn every_way_of_saving_gives_the_same_result() {
     for (extension, text, expected) in PROGRAMS {
-        let utf16 = |bytes: fn(u16) -> [u8; 2]| {
-            format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(bytes).collect()
+        let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
+            format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(to_bytes).collect()
         };
-        let curly = text.replace("\"café\"", "“café”").replace('\'', "’").replace(' ', "\u{a0}");
+        let typographic = text.replace("\"café\"", "“café”").replace('\'', "’").replace(' ', "\u{a0}");
         let mut variants: Vec<Vec<u8>> = vec![
             format!("\u{feff}{text}").into(),
             utf16(u16::to_le_bytes),
             utf16(u16::to_be_bytes),
-            encoding_rs::WINDOWS_1252.encode(&curly).0.into(),
-            curly.into(),
+            encoding_rs::WINDOWS_1252.encode(&typographic).0.into(),
+            typographic.into(),
             text.replace('\n', "\r\n").into(),
             text.trim_end().into(),
             format!("{text}\n\n").into(),
         ];
+        // In a Klein grid, an empty line between two rows is a row too.
         if extension != "kln" {
             variants.push(format!("\n{}", text.replace('\n', "\n\n")).into());
         }

@@ -1,6 +1,6 @@
-//! What people type from their habits with the originals, gdb and Unix.
+//! Tests of what people type out of habit from the original interpreters, gdb and Unix.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::call::{Folder, call};
 
@@ -31,16 +31,14 @@ fn the_originals_options_work_or_name_their_equivalent() {
 }
 
 #[test]
-fn a_doubtful_klein_call_gets_the_right_pointer() {
+fn an_ambiguous_klein_call_gets_the_right_hint() {
     let folder = Folder::new().with("fib.txt", ":?\\@").with("tri.010.kln", "@");
     let refusal = folder.call("run fib.txt 000 10").fails(2, "pass --lang klein").stderr;
     assert!(!refusal.to_lowercase().contains("spin4"), "{refusal}");
-    assert_eq!(folder.call("run tri.010.kln 100").fails(0, "overrides the 010").stdout, "\n");
+    assert_eq!(folder.call("run tri.010.kln 100").warns("overrides the 010").stdout, "\n");
     assert_eq!(folder.call("run tri.010.kln 010 100").quiet(), "100\n");
     folder.call("surfaces tri.010.kln 100").quiet();
-    assert!(
-        call("run example:klein/hello").fails(0, "`example:klein/hello -A`").stdout.starts_with("72 101")
-    );
+    assert!(call("run example:klein/hello").warns("`example:klein/hello -A`").stdout.starts_with("72 101"));
     assert_eq!(call("run example:klein/hello -A").quiet(), "Hello, Klein!\n");
 }
 
@@ -75,28 +73,25 @@ fn the_commands_of_gdb_work_or_name_their_equivalent() {
 
 #[test]
 fn check_reports_every_error_and_each_once() {
-    let places = |language: &str, text: &str| {
+    let error_positions = |language: &str, text: &str| {
         let report =
             Folder::new().feed(&format!("check --json --lang {language} -"), text).json_lines().remove(0);
-        json!(
-            report["diagnostics"]
-                .as_array()
-                .unwrap()
-                .iter()
-                .map(|it| [&it["line"], &it["column"]])
-                .collect::<Vec<_>>()
-        )
+        let diagnostics = report["diagnostics"].as_array().unwrap();
+        diagnostics
+            .iter()
+            .map(|diagnostic| json!([diagnostic["line"], diagnostic["column"]]))
+            .collect::<Value>()
     };
-    assert_eq!(places("cube", "p)\n(()(\n"), json!([[1, 2], [2, 1], [2, 4]]));
+    assert_eq!(error_positions("cube", "p)\n(()(\n"), json!([[1, 2], [2, 1], [2, 4]]));
     assert_eq!(
-        places("spin4", "hello x\n(+7>)[.q]{x}\n{(+01)?z}\n?x}{(+0>[.n]"),
+        error_positions("spin4", "hello x\n(+7>)[.q]{x}\n{(+01)?z}\n?x}{(+0>[.n]"),
         json!([[1, 1], [2, 3], [2, 8], [2, 12], [3, 4], [3, 8], [4, 1], [4, 4], [4, 9]])
     );
     assert_eq!(
-        places("90deg", "s = (1)\n(1, 2) (1) 0\n(1) (1)\n(1) (x) 0\nwhat\n(1) () 0"),
+        error_positions("90deg", "s = (1)\n(1, 2) (1) 0\n(1) (1)\n(1) (x) 0\nwhat\n(1) () 0"),
         json!([[2, 1], [4, 1], [4, 6], [5, 1], [6, 5]])
     );
-    assert_eq!(places("cube", &")".repeat(1000)).as_array().unwrap().len(), 20);
+    assert_eq!(error_positions("cube", &")".repeat(1000)).as_array().unwrap().len(), 20);
     assert_eq!(call("run --lang cube -e '))'").stderr.matches("error").count(), 1);
 }
 

@@ -1,9 +1,9 @@
-//! Runaway programs and huge files, under a 1 GiB cap on address space; and outputs that fail.
+//! Tests of runaway programs, huge files and failing output streams. All run with address space capped at 1 GiB.
 
 use crate::call::{BINARY, Folder, Outcome};
 
 impl Folder {
-    /// Runs a shell command in which `qt` is the binary.
+    /// Runs the shell command `script` under the cap. In `script`, `qt` is the binary.
     fn shell(&self, script: &str) -> Outcome {
         let script = format!("ulimit -v 1048576 2>/dev/null; qt() {{ \"$0\" \"$@\"; }}; {script}");
         self.spawn("sh", vec!["-c".into(), script, BINARY.into()], "")
@@ -20,19 +20,16 @@ fn growth_stops_at_the_limits() {
 }
 
 #[test]
-fn under_any_cap_a_runaway_ends_at_the_memory_limit_whatever_that_is() {
+fn a_runaway_ends_at_the_memory_limit_under_any_cap() {
     for program in ["klein -e 1", "klein -e '1('", "spin4 -e '(+0>){xxxxxxxx?x}'", "cube -e 'p([p)'"] {
-        for cap in [60_000, 250_000] {
+        for cap_kib in [60_000, 250_000] {
             let shell =
-                |call: &str| Folder::new().shell(&format!("ulimit -v {cap}; qt {call} --lang {program}"));
+                |args: &str| Folder::new().shell(&format!("ulimit -v {cap_kib}; qt {args} --lang {program}"));
             shell("run").fails(3, "outgrew the memory limit");
             shell("run --max-memory 4GiB").fails(3, "the system refused more memory");
-            assert!(
-                shell("debug --batch -x continue -x back -x 'watch step' -x rc")
-                    .fails(0, "")
-                    .stdout
-                    .contains("memory-limit")
-            );
+            let outcome = shell("debug --batch -x continue -x back -x 'watch step' -x rc");
+            assert_eq!(outcome.code, 0, "{outcome:#?}");
+            assert!(outcome.stdout.contains("memory-limit"));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The screen, through a real terminal.
+//! Tests of the debugger's screen, in a pseudo-terminal.
 
 use std::fs;
 use std::process::{Command, Stdio};
@@ -7,16 +7,22 @@ use std::time::Duration;
 use rustix::process::Signal;
 
 use crate::call::{BINARY, Folder};
-use crate::pty::Pty;
+use crate::pty::{CTRL_C, CTRL_L, CTRL_S, CTRL_Z, ESC, Pty};
 
-fn eventually(what: &str, mut is_so: impl FnMut() -> bool) {
-    let mut tries = (0..3000).inspect(|_| std::thread::sleep(Duration::from_millis(20)));
-    assert!(tries.any(|_| is_so()), "never {what}");
+/// Polls `condition` until it holds, and panics after about a minute. `description` names it in the failure.
+fn eventually(description: &str, mut condition: impl FnMut() -> bool) {
+    for _ in 0..3000 {
+        std::thread::sleep(Duration::from_millis(20));
+        if condition() {
+            return;
+        }
+    }
+    panic!("never {description}");
 }
 
 #[test]
-fn each_language_is_opened_stepped_broken_into_finished_and_quit() {
-    for (name, text, to_breakpoint, stop, output) in [
+fn each_language_opens_steps_stops_at_a_breakpoint_and_halts() {
+    for (name, text, cursor_keys, hit_step, output) in [
         ("a.90deg", "s = (3, 1)\n(1, 0) (-1, 2) 0\n(0, 0) (0, 0) 0", "j", 4, "s = (0, 7)"),
         ("a.spin4", "(+000>)x*\n[.n][.n]", "j", 5, "99"),
         ("a.cube", "X*UL'FD'=PP", "lllll", 6, "HH"),
@@ -24,8 +30,8 @@ fn each_language_is_opened_stepped_broken_into_finished_and_quit() {
     ] {
         let folder = Folder::new().with(name, text);
         let mut pty = Pty::debug(&folder, name);
-        pty.sees("step 0").keys("s").sees("step 1").keys(to_breakpoint).keys("b").sees("0 hits");
-        pty.keys("c").sees(&format!("step {stop} · breakpoint 1 hit"));
+        pty.sees("step 0").keys("s").sees("step 1").keys(cursor_keys).keys("b").sees("0 hits");
+        pty.keys("c").sees(&format!("step {hit_step} · breakpoint 1 hit"));
         pty.keys("c").sees("halted").sees(&format!("Output  {output}")).keys("q");
         assert!(pty.ends().success());
     }
@@ -45,6 +51,23 @@ fn the_picker_opens_an_example_with_its_arguments() {
 }
 
 #[test]
+fn open_goes_from_program_to_program_and_keeps_the_theme_and_the_stops() {
+    let folder = Folder::new().with("a.kln", "12+@").with("b.spin4", "[,n][.n]");
+    let mut pty = Pty::debug(&folder, "a.kln");
+    pty.sees("step 0").keys(":break 1:3\r:theme ascii\r").sees("theme ascii");
+    pty.keys(":open b.spin4 42\r").sees("b.spin4 42 . Spin4").keys("c").sees("Output  42");
+    pty.keys(":open\r")
+        .sees("new Klein program")
+        .keys("k\r")
+        .sees("OVERWRITE")
+        .keys("7@\x1b")
+        .sees("unsaved");
+    pty.keys(":open a.kln\r").sees("Unsaved edits").keys("d").sees("a.kln . Klein");
+    pty.keys("c").sees("step 2 . breakpoint 1 hit").keys("q");
+    assert!(pty.ends().success());
+}
+
+#[test]
 fn piped_input_is_the_programs_and_keys_come_from_the_terminal() {
     let folder = Folder::new().with("a.spin4", "[,n][.n][,n][.n]");
     let mut pty = Pty::open(&folder, "printf '12\\r\\n' | \"$0\" a.spin4");
@@ -56,8 +79,8 @@ fn piped_input_is_the_programs_and_keys_come_from_the_terminal() {
 fn esc_interrupts_and_a_resize_redraws() {
     let folder = Folder::new();
     let mut pty = Pty::debug(&folder, "--lang cube -e 'p(pR)'");
-    pty.sees("step 0").keys("c").sees("running").keys("\x1b").sees("interrupted");
-    pty.resize(160, 48).sees("bit order").keys("q").ends();
+    pty.sees("step 0").keys("c").sees("running").keys(ESC).sees("interrupted");
+    pty.resize(160, 48).sees("input ░░░░░░").keys("q").ends();
 }
 
 #[test]
@@ -78,7 +101,7 @@ fn exec_find_and_surfaces_work_on_the_screen() {
         .keys("xX*\r:find D 0\r")
         .sees("no twists needed")
         .keys("xR\r")
-        .sees("R turned clockwise")
+        .sees("R ↻")
         .keys("u")
         .sees("undid");
     Pty::debug(&folder, "example:klein/surfaces 000")
@@ -99,9 +122,13 @@ fn signals_give_the_terminal_back() {
     }
 }
 
+/// Returns the user time and the system time that the process `pid` has used, in clock ticks.
 #[cfg(target_os = "linux")]
-fn process_status(pid: u32) -> Vec<String> {
-    fs::read_to_string(format!("/proc/{pid}/stat")).unwrap().split(' ').map(String::from).collect()
+fn processor_times(pid: u32) -> Vec<String> {
+    const UTIME_AND_STIME: std::ops::Range<usize> = 13..15;
+    let stat = fs::read_to_string(format!("/proc/{pid}/stat")).unwrap();
+    let fields: Vec<_> = stat.split(' ').map(String::from).collect();
+    fields[UTIME_AND_STIME].to_vec()
 }
 
 #[test]
@@ -110,8 +137,8 @@ fn ctrl_z_stops_the_whole_job_and_gives_the_terminal_back_until_it_continues() {
     let script =
         "set -m; while sleep 0.1; do echo; done | \"$0\" example:cube/echo; echo stopped; read line; fg";
     let mut pty = Pty::open(&folder, script);
-    pty.sees("step 0").keys("\x1a").sees("stopped");
-    assert!(Pty::is_given_back(pty.screen()) && pty.is_cooked());
+    pty.sees("step 0").keys(CTRL_Z).sees("stopped");
+    assert!(Pty::is_restored(pty.screen()) && pty.is_cooked());
     pty.keys("\n").sees("step 0").keys("s").sees("step 1").keys("q").ends();
 }
 
@@ -119,18 +146,18 @@ fn ctrl_z_stops_the_whole_job_and_gives_the_terminal_back_until_it_continues() {
 fn ctrl_z_with_no_shell_to_go_back_to_says_so() {
     let folder = Folder::new();
     let mut pty = Pty::debug(&folder, "example:cube/hello");
-    pty.sees("step 0").keys("\x1a").sees("not suspended").signal(Signal::TSTP).keys("s").sees("step 1");
+    pty.sees("step 0").keys(CTRL_Z).sees("not suspended").signal(Signal::TSTP).keys("s").sees("step 1");
 }
 
 #[test]
 fn ctrl_l_repaints_whatever_is_open() {
     for (args, keys, text) in
-        [("", "", "Examples"), ("example:cube/hello", "", "step 0"), ("--lang cube", ":abc", ":abc")]
+        [("", "", "Programs"), ("example:cube/hello", "", "step 0"), ("--lang cube", ":abc", ":abc")]
     {
         let folder = Folder::new();
         let mut pty = Pty::debug(&folder, args);
         pty.sees("quit").keys(keys).sees(text).drain(Duration::from_millis(100));
-        pty.scribble("\x1b[2J\x1b[9;9Hnoise").keys("\x0c").sees(text);
+        pty.scribble("\x1b[2J\x1b[9;9Hnoise").keys(CTRL_L).sees(text);
         assert!(!pty.screen().contents().contains("noise"));
     }
 }
@@ -212,15 +239,15 @@ fn an_idle_debugger_draws_nothing_and_uses_no_processor_time() {
     let folder = Folder::new().with("a.spin4", "(+0>)x");
     let mut pty = Pty::debug(&folder, "a.spin4");
     pty.sees("step 0").resize(160, 48).keys("s").sees("step 1").drain(Duration::from_millis(700));
-    let before = process_status(pty.pid())[13..15].to_vec();
+    let before = processor_times(pty.pid());
     assert_eq!(pty.drain(Duration::from_millis(700)), 0);
-    assert_eq!(process_status(pty.pid())[13..15], before);
+    assert_eq!(processor_times(pty.pid()), before);
 }
 
 #[test]
 fn the_process_ends_when_its_terminal_closes_even_with_no_sighup() {
     let pty = portable_pty::native_pty_system().openpty(portable_pty::PtySize::default()).unwrap();
-    // Opened without becoming the controlling terminal, so closing it sends no signal.
+    // With `NOCTTY` the terminal does not become the controlling one, so closing it sends no signal.
     let open = || {
         let flags = rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY | rustix::fs::OFlags::CLOEXEC;
         Stdio::from(
@@ -231,11 +258,12 @@ fn the_process_ends_when_its_terminal_closes_even_with_no_sighup() {
     let mut command = Command::new(BINARY);
     let mut child = command
         .arg("example:cube/hello")
-        .envs(folder.variables())
+        .envs(folder.environment())
         .stdin(open())
         .stdout(open())
         .spawn()
         .unwrap();
+    // Wait until the debugger has started to draw.
     std::io::Read::read_exact(&mut pty.master.try_clone_reader().unwrap(), &mut [0; 200]).unwrap();
     drop(pty);
     eventually("ended", || child.try_wait().unwrap().is_some());
@@ -250,7 +278,7 @@ fn the_editor_gets_the_terminal_the_line_and_a_file_name_that_no_shell_has_seen(
     let folder = Folder::new().with(name, "pp\nmm").with_script("my editor/vi", script);
     let mut pty = Pty::open(&folder, &format!("EDITOR=\"'my editor/vi'\" exec \"$0\" '{name}'"));
     pty.sees("step 0").keys("ss").sees("step 2").keys("e").sees("editing +2");
-    assert!(Pty::is_given_back(pty.screen()) && pty.is_cooked());
+    assert!(Pty::is_restored(pty.screen()) && pty.is_cooked());
     pty.keys("RUFL\r").sees("step 2 · reloaded").sees("RUFL").keys("q").ends();
     assert!(!folder.path("x").exists());
 }
@@ -258,9 +286,11 @@ fn the_editor_gets_the_terminal_the_line_and_a_file_name_that_no_shell_has_seen(
 #[test]
 fn the_editor_is_found_as_git_finds_it_and_is_told_the_line_only_if_it_is_known() {
     let script = "#!/bin/sh\necho \"got $# $1.\"; read line";
-    let folder = ["home/bin/vi", "home/bin/other", r"C:\Tools\vim.exe"]
-        .into_iter()
-        .fold(Folder::new().with("a.cube", "p"), |folder, name| folder.with_script(name, script));
+    let folder = Folder::new()
+        .with("a.cube", "p")
+        .with_script("home/bin/vi", script)
+        .with_script("home/bin/other", script)
+        .with_script(r"C:\Tools\vim.exe", script);
     for (editor, expected) in [
         ("~/bin/vi", "got 2 +1."),
         ("$HOME/bin/vi", "got 2 +1."),
@@ -269,13 +299,13 @@ fn the_editor_is_found_as_git_finds_it_and_is_told_the_line_only_if_it_is_known(
         ("~/bin/other", "got 1 /"),
         ("nowhere", "`nowhere` cannot be started"),
     ] {
-        let call = format!("PATH=\"$PWD:$PATH\" EDITOR='{editor}' exec \"$0\" a.cube");
-        Pty::open(&folder, &call).sees("step 0").keys("e").sees(expected);
+        let command = format!("PATH=\"$PWD:$PATH\" EDITOR='{editor}' exec \"$0\" a.cube");
+        Pty::open(&folder, &command).sees("step 0").keys("e").sees(expected);
     }
 }
 
 #[test]
-fn reloading_outlives_the_folder_even_for_a_debugger_that_stands_in_it() {
+fn reloading_still_works_after_the_working_directory_is_deleted_and_created_again() {
     let folder = Folder::new().with("a/b/a.cube", "ppp");
     let mut pty = Pty::open(&folder, "cd a/b; exec \"$0\" a.cube");
     pty.sees("step 0");
@@ -288,7 +318,8 @@ fn reloading_outlives_the_folder_even_for_a_debugger_that_stands_in_it() {
 }
 
 impl Folder {
-    fn with_script(self, name: &str, text: &str) -> Self {
+    /// Adds the executable file `name` and returns the folder.
+    pub(crate) fn with_script(self, name: &str, text: &str) -> Self {
         self.write(name, text);
         fs::set_permissions(self.path(name), std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
         self
@@ -307,6 +338,25 @@ fn a_file_that_changes_on_disk_is_reloaded() {
     pty.sees("has no `(`").sees("mmmm");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_change_is_reloaded_even_if_the_queue_of_events_has_overflowed() {
+    let queue_length = fs::read_to_string("/proc/sys/fs/inotify/max_queued_events").unwrap();
+    let queue_length: usize = queue_length.trim().parse().unwrap();
+    let folder = Folder::new().with("a.cube", "ppp");
+    let mut pty = Pty::debug(&folder, "a.cube");
+    pty.sees("step 0").signal(Signal::STOP);
+    let status_file = format!("/proc/{}/status", pty.pid());
+    eventually("stopped", || fs::read_to_string(&status_file).unwrap().contains("State:\tT"));
+    // The system merges an event with an equal one before it, so two files take turns.
+    let files = ["one", "two"].map(|name| fs::File::create(folder.path(name)).unwrap());
+    for mut file in files.iter().cycle().take(queue_length + 1) {
+        std::io::Write::write_all(&mut file, b"x").unwrap();
+    }
+    folder.write("a.cube", "RUFL");
+    pty.signal(Signal::CONT).sees("reloaded").sees("RUFL");
+}
+
 #[test]
 fn stops_are_remembered_by_the_screen_and_not_by_batch() {
     let folder = Folder::new().with("a.cube", "ppp");
@@ -318,20 +368,15 @@ fn stops_are_remembered_by_the_screen_and_not_by_batch() {
 }
 
 #[test]
-fn no_color_has_none_and_a_bad_config_still_opens() {
+fn no_color_turns_colours_off_and_a_bad_config_still_opens() {
     let folder = Folder::new().with("config/quarterturn/config.toml", "\nthem = 1");
     let mut pty = Pty::open(&folder, "NO_COLOR=1 exec \"$0\" example:cube/hello");
     pty.sees("unknown key `them`").keys("s").sees("step 1").sees("q quit");
-    let cells: Vec<_> = (0..24)
-        .flat_map(|row| (0..80).map(move |column| (row, column)))
-        .filter_map(|(row, column)| pty.screen().cell(row, column))
-        .collect();
-    assert!(
-        cells
-            .iter()
-            .all(|cell| (cell.fgcolor(), cell.bgcolor()) == (vt100::Color::Default, vt100::Color::Default))
-    );
-    assert!(cells.iter().any(|cell| cell.inverse()));
+    for cell in pty.cells() {
+        assert_eq!(cell.fgcolor(), vt100::Color::Default);
+        assert_eq!(cell.bgcolor(), vt100::Color::Default);
+    }
+    assert!(pty.cells().any(|cell| cell.inverse()));
 }
 
 #[test]
@@ -354,9 +399,10 @@ fn a_new_file_is_started_after_a_question_and_survives_a_signal() {
         .sees("Unsaved text")
         .keys("y")
         .sees("4 bytes")
-        .keys("\x13")
+        .keys(CTRL_S)
         .sees("wrote 4 bytes");
-    pty.keys("\x03:copy\r").sees("sent 4 bytes").keys("q").ends();
+    pty.keys(CTRL_C).keys(":copy\r").sees("sent 4 bytes").keys("q").ends();
+    // The clipboard is set by OSC 52, with the text in Base64.
     assert!(String::from_utf8_lossy(&pty.written).contains("\x1b]52;c;NjcqQA=="));
     assert_eq!(folder.call("run new.kln").quiet(), "42\n");
     folder.call("other.kln").fails(2, "cannot read other.kln");

@@ -1,117 +1,100 @@
-//! A program's test cases, run one after another in slices.
+//! A program's test cases, run one after another in short slices of work.
 
 use std::fmt;
 
-use super::{Case, file, path_beside, without_line_breaks};
-use crate::console::call;
+use super::listed::{ListedCase, Verdict};
+use super::{SUFFIX, file, path_beside};
 use crate::debugger::{Destination, Request};
 use crate::lang::{Options, Program, Variant};
-use crate::machine::{Io, Runner, Status};
-use crate::source::{Diagnostic, InputStream, Source, characters, count, read_file, shorten, visible};
+use crate::machine::{Runner, Status};
+use crate::source::{Diagnostic, Source, count, read_regular_file, visible};
 
-/// The bytes of an output that are kept beyond the length of the expected one.
-const KEPT_EXCESS: usize = 1 << 16;
+/// How many bytes of an output the report of a failure shows before the first difference.
+const REPORT_CONTEXT_BYTES: usize = 60;
 
+/// The test cases of one program, and the verdicts of those that have run.
 pub(crate) struct Suite {
     program: Program,
-    /// The file, as the program's own name would lead to it.
+    /// The name of the file of cases for messages: the program's name, followed by [`SUFFIX`].
     pub name: String,
-    pub cases: Vec<Listed>,
-    /// Of the first cases, so far.
+    pub cases: Vec<ListedCase>,
+    /// The verdicts so far, in the order of `cases`.
     pub verdicts: Vec<Verdict>,
-    running: Option<Runner>,
-}
-
-pub(crate) struct Listed {
-    pub case: Case,
-    pub line: usize,
-    options: Options,
-    /// An error at its arguments, for the words of a complaint to be put into.
-    place: Diagnostic,
-}
-
-pub(crate) struct Verdict {
-    /// Missing if the program does not take the arguments.
-    pub status: Option<Status>,
-    pub steps: u64,
-    /// Without trailing line breaks.
-    pub output: Vec<u8>,
-    pub problem: Option<Diagnostic>,
-    /// The offset of the first character that is not as expected, or else where the output falls short.
-    pub mismatch: Option<usize>,
-    /// How much was printed.
-    length: usize,
-}
-
-impl Verdict {
-    pub(crate) fn has_passed(&self) -> bool {
-        self.problem.is_none() && self.mismatch.is_none()
-    }
+    /// The run of the first case that has no verdict yet, once it has started.
+    runner: Option<Runner>,
 }
 
 impl Suite {
+    /// Reads the cases of `program`, without running any. `step_limit` holds for each case that sets none of its own.
     pub(crate) fn open(program: &Program, step_limit: u64) -> Result<Self, Diagnostic> {
-        let (path, name) = (path_beside(program.path()?), program.origin().name() + super::SUFFIX);
+        let path = path_beside(program.path()?);
+        let name = program.origin().name() + SUFFIX;
         if !path.exists() {
             return Err(Diagnostic::error(format!("there is no {name}"))
                 .help("`keep` in the debugger starts it with the present run"));
         }
-        let defaults = Options::default();
         let base = Options {
             max_steps: Some(step_limit),
-            max_int_bits: defaults.max_int_bits,
+            max_int_bits: Options::default().max_int_bits,
             ..program.options().clone()
         };
         let mut cases = Vec::new();
-        file::read(Source::from_bytes(&name, &read_file(&path)?)?, |case, entry, args| {
-            let at = args.unwrap_or(entry);
-            let options = call::parse(&case.args, &base).map_err(|error| at.blame(error))?;
-            cases.push(Listed { line: entry.line(), options, place: at.error(""), case });
+        file::read(Source::from_bytes(&name, &read_regular_file(&path)?)?, |found| {
+            cases.push(ListedCase::new(found, &base)?);
             Ok(())
         })?;
-        Ok(Self { program: program.clone(), name, cases, verdicts: Vec::new(), running: None })
+        Ok(Self { program: program.clone(), name, cases, verdicts: Vec::new(), runner: None })
     }
 
-    /// Whether it runs that very text.
+    /// Returns whether the suite runs the same copy of the text as `program`. A reloaded text is another copy.
     pub(crate) fn is_for(&self, program: &Program) -> bool {
         std::ptr::eq(self.program.bytes(), program.bytes())
     }
 
+    /// Returns whether `other` has the same cases in the same order.
     pub(crate) fn has_cases_of(&self, other: &Self) -> bool {
         self.cases.iter().map(|listed| &listed.case).eq(other.cases.iter().map(|listed| &listed.case))
     }
 
+    /// Returns a warning if the file has no cases, since passing then proves nothing.
+    pub(crate) fn warning(&self) -> Option<Diagnostic> {
+        if !self.cases.is_empty() {
+            return None;
+        }
+        let warning = Diagnostic::warning(format!("{} has no cases, so nothing was tested", self.name));
+        Some(warning.help("`keep` in the debugger adds the present run"))
+    }
+
+    /// Returns whether every case has a verdict.
     pub(crate) fn is_done(&self) -> bool {
         self.verdicts.len() == self.cases.len()
     }
 
+    /// Returns the number of cases that have passed so far.
     pub(crate) fn passed(&self) -> usize {
         self.verdicts.iter().filter(|verdict| verdict.has_passed()).count()
     }
 
-    /// Works for about a millisecond, or for as long as the program takes to load.
+    /// Runs the current case for about a millisecond. Starting a case also takes the time to load the program.
     pub(crate) fn work(&mut self) {
         let Some(listed) = self.cases.get(self.verdicts.len()) else { return };
-        match self.running.take().map_or_else(|| listed.start(&self.program), Ok) {
-            Ok(mut runner) => match runner.work().status() {
-                Some(status) => self.verdicts.push(listed.judge(status, &runner)),
-                None => self.running = Some(runner),
+        let mut runner = match self.runner.take() {
+            Some(runner) => runner,
+            None => match listed.start(&self.program) {
+                Ok(runner) => runner,
+                Err(error) => {
+                    self.verdicts.push(listed.refused(&error));
+                    return;
+                }
             },
-            Err(error) => {
-                let problem = listed.place.clone().reworded(|key| format!("{key}{}", error.message()));
-                let problem = Some(error.advice().into_iter().fold(problem, Diagnostic::help));
-                self.verdicts.push(Verdict {
-                    status: None,
-                    steps: 0,
-                    output: Vec::new(),
-                    problem,
-                    mismatch: None,
-                    length: 0,
-                });
-            }
+        };
+        match runner.work().status() {
+            Some(status) => self.verdicts.push(listed.judge(status, &runner)),
+            None => self.runner = Some(runner),
         }
     }
 
+    /// Runs all the remaining cases.
     pub(crate) fn finish(mut self) -> Self {
         while !self.is_done() {
             self.work();
@@ -119,116 +102,52 @@ impl Suite {
         self
     }
 
-    /// Starts the debugger on a case, and goes to where it first went wrong.
+    /// Returns the request that restarts the debugger on the case at `index`. If that case has failed, the request
+    /// also goes to where it first went wrong.
     pub(crate) fn load(&self, index: usize) -> Option<Request> {
         let listed = self.cases.get(index)?;
-        let options = Options { max_steps: self.program.options().max_steps, ..listed.options.clone() };
-        let failure = self.verdicts.get(index).filter(|verdict| !verdict.has_passed());
-        let destination =
-            failure.map(|verdict| match verdict.mismatch.filter(|&offset| offset < verdict.length) {
-                Some(offset) => Destination::Output(offset),
-                // One step more shows the fault.
-                None => Destination::Step(verdict.steps + u64::from(verdict.status == Some(Status::Fault))),
-            });
         let variant = Variant {
-            options,
+            options: Options { max_steps: self.program.options().max_steps, ..listed.options.clone() },
             description: format!("case {}", index + 1),
             command: None,
             input: Some(listed.input()),
         };
+        let destination = self.verdicts.get(index).and_then(point_of_failure);
         Some(Request::Switch(variant, destination))
     }
 }
 
-impl Listed {
-    /// As standard input would give it.
-    fn input(&self) -> Vec<u8> {
-        let mut stream = InputStream::new(&self.case.input[..]);
-        std::iter::from_fn(|| stream.read(0).ok()?).flatten().collect()
-    }
-
-    fn start(&self, program: &Program) -> Result<Runner, Diagnostic> {
-        let mut runner = program
-            .with_options(&self.options)?
-            .runner(Io::keeping_output(self.options.limits().kept_output()));
-        runner.io.feed(&self.input());
-        runner.io.close();
-        Ok(runner.proving(true))
-    }
-
-    fn judge(&self, status: Status, runner: &Runner) -> Verdict {
-        let (expected, actual) = (&self.case.output[..], without_line_breaks(runner.output()));
-        let alike =
-            expected.iter().zip(runner.output()).take_while(|(expected, actual)| expected == actual).count();
-        let starts = characters(&runner.output()[..runner.output().len().min(alike + char::MAX.len_utf8())])
-            .map(|(at, _)| at);
-        let start = if alike < runner.output().len() {
-            starts.take_while(|&at| at <= alike).last().unwrap_or(0)
-        } else {
-            alike
-        };
-        Verdict {
-            status: Some(status),
-            steps: runner.snapshot.step,
-            output: actual[..actual.len().min(expected.len() + KEPT_EXCESS)].into(),
-            problem: runner.problem(),
-            mismatch: (expected != actual).then_some(start),
-            length: runner.output().len(),
-        }
-    }
-
-    /// Its arguments and input, in short.
-    pub(crate) fn call(&self) -> String {
-        let input = (!self.case.input.is_empty()).then(|| format!("< {}", show(&self.case.input)));
-        let parts: Vec<_> = Some(call::joined(&self.case.args))
-            .filter(|args| !args.is_empty())
-            .into_iter()
-            .chain(input)
-            .collect();
-        if parts.is_empty() {
-            "no arguments".into()
-        } else {
-            visible(&shorten(&parts.join(" "), 60)).into_owned()
-        }
-    }
-
-    /// The expected and the actual output, from shortly before where they part.
-    pub(crate) fn comparison(&self, verdict: &Verdict, lead: usize) -> [String; 2] {
-        let skipped = characters(&self.case.output)
-            .map(|(at, _)| at)
-            .find(|at| at + lead >= verdict.mismatch.unwrap_or(0))
-            .unwrap_or(0);
-        [&self.case.output, &verdict.output].map(|output| {
-            format!(
-                "{}{}",
-                if skipped > 0 { "…" } else { "" },
-                show(output.get(skipped..).unwrap_or_default())
-            )
-        })
+/// Returns where a failed run printed its first wrong character, or else where it ended. Returns `None` for a pass.
+fn point_of_failure(verdict: &Verdict) -> Option<Destination> {
+    if verdict.has_passed() {
+        None
+    } else if let Some(offset) = verdict.mismatch
+        && offset < verdict.printed_bytes
+    {
+        Some(Destination::Output(offset))
+    } else if verdict.status == Some(Status::Fault) {
+        // The debugger shows a fault only once it has tried the step that fails.
+        Some(Destination::Step(verdict.steps + 1))
+    } else {
+        Some(Destination::Step(verdict.steps))
     }
 }
 
-/// Bytes in quotes, in which any two that differ look different.
-pub(super) fn show(bytes: &[u8]) -> String {
-    const LONGEST: usize = 200;
-    let chunks = bytes[..bytes.len().min(8 * LONGEST)].utf8_chunks();
-    let text: String = chunks
-        .map(|chunk| format!("{}{}", chunk.valid().escape_debug(), chunk.invalid().escape_ascii()))
-        .collect();
-    format!("\"{}\"", shorten(&text.replace("\\'", "'"), LONGEST))
-}
-
-/// Each failure with expected against actual, and then the count.
+/// Writes the expected and the actual output of each failed case, and then how many cases have passed.
 impl fmt::Display for Suite {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = visible(&self.name);
-        for (index, (listed, verdict)) in
-            self.cases.iter().zip(&self.verdicts).enumerate().filter(|(_, (_, it))| !it.has_passed())
-        {
-            let [expected, actual] = listed.comparison(verdict, 60);
+        for (index, (listed, verdict)) in self.cases.iter().zip(&self.verdicts).enumerate() {
+            if verdict.has_passed() {
+                continue;
+            }
+            let [expected, actual] = listed.comparison(verdict, REPORT_CONTEXT_BYTES);
             writeln!(f, "{name}:{}: case {} failed: {}", listed.line, index + 1, listed.call())?;
-            writeln!(f, "  expected {expected}\n  actual   {actual}")?;
-            verdict.problem.iter().try_for_each(|problem| writeln!(f, "  {}", problem.message()))?;
+            writeln!(f, "  expected {expected}")?;
+            writeln!(f, "  actual   {actual}")?;
+            if let Some(problem) = &verdict.problem {
+                writeln!(f, "  {}", problem.message())?;
+            }
         }
         write!(f, "{name}: {} of {} passed", self.passed(), count(self.cases.len(), "case"))
     }

@@ -1,22 +1,29 @@
-//! What people type from their habits in gdb.
+//! Commands that users of gdb type out of habit.
 
-use super::{Command, Completion, Outcome, Words, command, stopping};
+use super::{Command, Completion, Outcome, Words, stopping};
 use crate::console::{Reply, wording};
 use crate::debugger::{Request, Session, Stop};
 use crate::machine::Address;
 use crate::source::{Diagnostic, count};
 
-#[rustfmt::skip]
+/// The most loops that `backtrace` lists one by one. It only counts the loops around these.
+const MAX_LISTED_LOOPS: usize = 20;
+
 pub(super) const COMMANDS: &[Command] = &[
-    command("tbreak", &["tb"], "[LOC] [if EXPR]", "a breakpoint that is deleted once it has stopped the run",
-        tbreak).completing(Completion::Expression),
-    command("info", &["i"], "breakpoints", "the same as `breakpoints`", info)
-        .completing(Completion::Words(|| vec!["breakpoints".into()])),
-    command("backtrace", &["bt", "where"], "", "say where the run stands, and in which loops", backtrace),
+    Command::new("tbreak", "a breakpoint that is deleted once it has stopped the run", tbreak)
+        .with_aliases(&["tb"])
+        .with_arguments("[LOC] [if EXPR]")
+        .with_completion(Completion::Expression),
+    Command::new("info", "the same as `breakpoints`", info)
+        .with_aliases(&["i"])
+        .with_arguments("breakpoints")
+        .with_completion(Completion::Words(|| vec!["breakpoints".into()])),
+    Command::new("backtrace", "say where the run stands, and in which loops", backtrace)
+        .with_aliases(&["bt", "where"]),
 ];
 
-/// Advice for a command of gdb's that has another name here.
-pub(super) fn equivalent(name: &str) -> Option<&'static str> {
+/// Returns what to use instead, if `name` is a command of gdb that this debugger lacks.
+pub(super) fn advice_for(name: &str) -> Option<&'static str> {
     Some(match name {
         "run" | "start" => "`restart` goes to step 0, and `continue` runs on",
         "stepi" | "si" => "`step` takes one instruction",
@@ -33,33 +40,34 @@ pub(super) fn equivalent(name: &str) -> Option<&'static str> {
 }
 
 fn tbreak(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
-    let stop = Stop { is_temporary: true, ..Stop::new(stopping::breakpoint(session, words)?) };
-    words.request(Request::AddStop(stop))
+    let trigger = stopping::read_breakpoint(session, words)?;
+    words.end_with_request(Request::AddStop(Stop { is_temporary: true, ..Stop::new(trigger) }))
 }
 
 fn info(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
     let topic = words.word("`breakpoints`")?;
-    if ["breakpoints", "watchpoints"].iter().any(|known| known.starts_with(topic)) {
-        return stopping::list(session, words);
+    // As in gdb, the topic may be abbreviated.
+    if !"breakpoints".starts_with(topic) && !"watchpoints".starts_with(topic) {
+        let error = words.error("`info` knows only `breakpoints`");
+        return Err(error.help("`state` shows the registers, and `backtrace` the place"));
     }
-    Err(words
-        .error("`info` knows only `breakpoints`")
-        .help("`state` shows the registers, and `backtrace` the place"))
+    stopping::list_stops(session, words)
 }
 
 fn backtrace(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
-    const MOST_LOOPS: usize = 20;
-    let (machine, map) = (session.machine(), session.machine().map());
-    let loops =
-        || map.listing().into_iter().flat_map(|listing| listing.loops_around(machine.address().index()));
-    let starts = loops().take(MOST_LOOPS).filter_map(|block| map.position(Address::at(block.start())));
+    let machine = session.machine();
     let mut lines = vec![wording::position(session)];
-    lines.extend(starts.map(|start| format!("  in the loop that starts at {start}")));
-    lines.extend(
-        loops()
-            .count()
-            .checked_sub(MOST_LOOPS + 1)
-            .map(|more| format!("  and in {} around that", count(more + 1, "loop"))),
-    );
-    words.reply(Reply::say(&lines.join("\n")))
+    if let Some(listing) = machine.map().listing() {
+        let mut loops = listing.loops_around(machine.address().index());
+        for block in loops.by_ref().take(MAX_LISTED_LOOPS) {
+            if let Some(start) = machine.map().position(Address::at(block.start())) {
+                lines.push(format!("  in the loop that starts at {start}"));
+            }
+        }
+        let unlisted = loops.count();
+        if unlisted > 0 {
+            lines.push(format!("  and in {} around that", count(unlisted, "loop")));
+        }
+    }
+    words.end_with_reply(Reply::say(&lines.join("\n")))
 }

@@ -1,40 +1,45 @@
-//! An expression as a part of the state, for the commands that set one or ask where it came from.
+//! Finds the part of the state that an expression names, for the commands that set it or ask where it came from.
 
+use crate::console::QUOTE_LIMIT;
 use crate::debugger::{Expr, Session};
 use crate::machine::{Formula, List, Shape, Term};
 use crate::source::{Diagnostic, shorten};
 
+/// A part of the machine's state. `field` is an index into the machine's fields.
 pub(super) enum Place {
+    /// One value: an item of a list, or a field that holds a single value.
     Item { field: usize, index: usize },
+    /// A whole list.
     List { field: usize },
 }
 
-pub(super) fn complaint(expr: &Expr, problem: &str) -> Diagnostic {
-    Diagnostic::error(format!("`{}` {problem}", shorten(&expr.text, 30)))
+/// Returns an error whose message is `expr` in backticks, followed by `problem`.
+pub(super) fn error_about(expr: &Expr, problem: &str) -> Diagnostic {
+    Diagnostic::error(format!("`{}` {problem}", shorten(&expr.text, QUOTE_LIMIT)))
 }
 
-/// `refusal` says what is wrong with an expression that is no place.
-pub(super) fn resolve(session: &Session, expr: &Expr, refusal: &str) -> Result<Place, Diagnostic> {
+/// Returns the place that `expr` names. If it names none, the error says `problem` about it.
+pub(super) fn resolve(session: &Session, expr: &Expr, problem: &str) -> Result<Place, Diagnostic> {
     match &expr.term {
         Term::Number(Formula::Read { field, index }) => Ok(Place::Item { field: *field, index: *index }),
         Term::Number(Formula::Item(list, index)) if let List::Field(field) = **list => {
             let length = session.machine().length(field);
-            let out_of_range = || complaint(expr, &format!("is out of range: the length is {length}"));
-            Ok(Place::Item {
-                field,
-                index: index.index_in(length, session.context()).ok_or_else(out_of_range)?,
-            })
+            match index.index_in(length, session.context()) {
+                Some(index) => Ok(Place::Item { field, index }),
+                None => Err(error_about(expr, &format!("is out of range: the length is {length}"))),
+            }
         }
         Term::List(List::Field(field)) if !matches!(expr.shape, Shape::Matrix(_)) => {
             Ok(Place::List { field: *field })
         }
-        _ => Err(refuse(session, expr, refusal)),
+        _ => Err(not_a_place(session, expr, problem)),
     }
 }
 
-pub(super) fn refuse(session: &Session, expr: &Expr, refusal: &str) -> Diagnostic {
-    let names = session.machine().names();
-    let places = names.iter().filter(|name| !matches!(name.shape, Shape::Matrix(_)) && !name.is_derived);
-    let places: Vec<_> = places.map(|name| name.text).collect();
-    complaint(expr, refusal).help(format!("these can: {}", places.join(", ")))
+/// Returns an error that says `problem` about `expr`, and lists the fields that are places.
+pub(super) fn not_a_place(session: &Session, expr: &Expr, problem: &str) -> Diagnostic {
+    let fields = session.machine().names();
+    let places = fields.iter().filter(|field| !matches!(field.shape, Shape::Matrix(_)) && !field.is_derived);
+    let names: Vec<_> = places.map(|field| field.text).collect();
+    error_about(expr, problem).help(format!("these can: {}", names.join(", ")))
 }

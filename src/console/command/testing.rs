@@ -1,39 +1,58 @@
-//! Commands that run the program in other ways.
+//! Commands that run the program with other arguments, and that keep and run its test cases.
 
-use super::{Command, Outcome, Words, command};
+use super::{Command, Outcome, Words, has_file, restoring};
 use crate::console::cases::step_limit;
+use crate::console::wording::INLINE_LIMIT;
 use crate::console::{Reply, call};
 use crate::debugger::{Request, Session};
 use crate::lang::Variant;
-use crate::source::{Diagnostic, shorten, straighten};
+use crate::source::{Diagnostic, shorten};
 
-#[rustfmt::skip]
 pub(super) const COMMANDS: &[Command] = &[
-    command("args", &[], "[ARG...]", "start again with these arguments and flags, and the stops kept", args),
-    command("keep", &[], "", "add the present arguments and input as a test case, with the output that they give",
-        |session, words| session.program.path().and_then(|_| words.request(Request::RunAfresh(step_limit(&session.program)))))
-        .only_for(|program| program.path().is_ok()),
-    command("cases", &[], "", "run the test cases, and show how each does",
-        |session, words| session.program.path().and_then(|_| words.reply(Reply::Cases)))
-        .only_for(|program| program.path().is_ok()),
+    Command::new("args", "start again with these arguments and flags, and the stops kept", args)
+        .with_arguments("[ARG...]"),
+    Command::new(
+        "keep",
+        "add the present arguments and input as a test case, with the output that they give",
+        keep,
+    )
+    .only_for(has_file),
+    Command::new("cases", "run the test cases, and show how each does", cases).only_for(has_file),
 ];
 
 fn args(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
-    let text = words.verbatim().trim();
-    // A saved file has them as JSON, in which any character stays on the line.
-    let from_json = || serde_json::from_str(text).or_else(|_| serde_json::from_str(&straighten(text))).ok();
-    let list = words.is_saved.then(from_json).flatten().or_else(|| split(text));
-    let list: Vec<String> = list.ok_or_else(|| words.error("a quote is never closed"))?;
-    let options = call::parse(&list, session.program.options())?;
-    let description = match &list[..] {
-        [] => "now with no arguments".into(),
-        list => format!("now with {}", shorten(&call::joined(list), 40)),
+    let args = read_args(words)?;
+    let options = call::parse(&args, session.program.options())?;
+    let description = if args.is_empty() {
+        "now with no arguments".into()
+    } else {
+        format!("now with {}", shorten(&call::joined(&args), INLINE_LIMIT))
     };
-    words.request(Request::Switch(Variant { options, description, command: None, input: None }, None))
+    let variant = Variant { options, description, command: None, input: None };
+    words.end_with_request(Request::Switch(variant, None))
 }
 
-/// As a shell would, but that `#` starts no comment.
-fn split(text: &str) -> Option<Vec<String>> {
-    let words = shlex::split(&text.replace('#', "\0"))?;
-    Some(words.into_iter().map(|word| word.replace('\0', "#")).collect())
+/// Reads the rest of the line as words that are quoted as in a shell.
+fn read_args(words: &mut Words<'_>) -> Result<Vec<String>, Diagnostic> {
+    let text = words.verbatim().trim();
+    // A saved file has a JSON list instead, which keeps even an argument with a line break on one line.
+    if words.is_from_saved_file()
+        && let Ok(args) = restoring::parse_json(text)
+    {
+        return Ok(args);
+    }
+    call::split(text).ok_or_else(|| words.error("a quote is never closed"))
+}
+
+/// Asks the core for a run from the start. The case is written when the core responds with that run's output.
+fn keep(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
+    // This fails for a program that has no file.
+    session.program.path()?;
+    words.end_with_request(Request::RunAfresh(step_limit(&session.program)))
+}
+
+fn cases(session: &Session, words: &mut Words<'_>) -> Result<Outcome, Diagnostic> {
+    // This fails for a program that has no file.
+    session.program.path()?;
+    words.end_with_reply(Reply::Cases)
 }

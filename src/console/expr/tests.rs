@@ -1,3 +1,5 @@
+//! Parsing and evaluating expressions.
+
 use proptest::prelude::*;
 
 use super::parse_size;
@@ -6,6 +8,7 @@ use crate::testing::programs::Case;
 use crate::testing::seeded;
 use crate::{Diagnostic, Run};
 
+/// Evaluates `expression` at step 0 of a small program in `language`.
 fn evaluate(language: Language, expression: &str) -> Result<String, Diagnostic> {
     let (text, args): (_, &[&str]) = match language {
         Ninety => ("s = (3, -4)\n(2, 1) (0, 0) 0", &[]),
@@ -16,7 +19,7 @@ fn evaluate(language: Language, expression: &str) -> Result<String, Diagnostic> 
 }
 
 #[test]
-fn operators_are_rusts() {
+fn operators_work_as_in_rust() {
     macro_rules! as_in_rust {
         ($($expression:expr),*) => {$(
             #[allow(clippy::precedence, clippy::nonminimal_bool)]
@@ -40,7 +43,7 @@ fn operators_are_rusts() {
 }
 
 #[test]
-fn values_have_their_forms() {
+fn each_kind_of_value_is_evaluated_and_written() {
     for (language, expression, expected) in [
         (Klein, "1e20 + 'A' + '\\n' + ‘a’ − 2", "100000000000000000170"),
         (Klein, "1 << 70 >> 69", "2"),
@@ -105,21 +108,49 @@ fn depth_is_limited_and_length_is_not() {
 
 #[test]
 fn sizes_take_units_and_number_forms() {
-    assert_eq!(
-        ["64MiB", "1 GiB", "2kB", "0x10", "1e3"].map(|text| parse_size(text).unwrap()),
-        [64 << 20, 1 << 30, 2000, 16, 1000]
-    );
-    assert!(["", "-1", "3 potatoes"].iter().all(|text| parse_size(text).is_err()));
+    for (text, bytes) in [("64MiB", 64 << 20), ("1 GiB", 1 << 30), ("2kB", 2000), ("0x10", 16), ("1e3", 1000)]
+    {
+        assert_eq!(parse_size(text).unwrap(), bytes, "{text}");
+    }
+    for text in ["", "-1", "3 potatoes"] {
+        assert!(parse_size(text).is_err(), "{text}");
+    }
 }
 
 #[test]
 fn any_text_gives_a_value_or_an_error_with_a_place() {
     let token =
         "top|stack|dir|east|len|abs|matrix|data|s|D|[0-9]{1,3}|1e9|'.'|[-+*/%&|^<>!=()\\[\\].,]|<<|==|&&| ";
-    let soup = proptest::collection::vec(token, 0..10).prop_map(|tokens| tokens.concat());
-    seeded(2000, prop_oneof![soup, ".{0,12}"], |text| {
-        for error in Language::ALL.into_iter().filter_map(|language| evaluate(language, &text).err()) {
-            assert!(error.line_and_column().is_some() && error.to_string().contains('^'), "{error}");
+    let random_tokens = proptest::collection::vec(token, 0..10).prop_map(|tokens| tokens.concat());
+    seeded(2000, prop_oneof![random_tokens, ".{0,12}"], |text| {
+        for language in Language::ALL {
+            if let Err(error) = evaluate(language, &text) {
+                assert!(error.line_and_column().is_some(), "{error}");
+                assert!(error.to_string().contains('^'), "{error}");
+            }
         }
     });
+}
+
+#[test]
+fn a_flipped_number_as_a_truth_value_gets_a_warning_and_keeps_its_meaning() {
+    let open = || crate::testing::debugging::open(crate::Language::Klein, "8.@", &[]);
+    for (command, advice) in [
+        ("break if !top", Some("`top == 0`")),
+        ("tbreak 1:2 if (!stack[0])", Some("`stack[0] == 0`")),
+        ("break if !(top - 1) && !row == 3", Some("`(top - 1) == 0`")),
+        ("break if string || !len(stack)", Some("`len(stack) == 0`")),
+        ("break if !string", None),
+        ("break if !(top == 8)", None),
+        ("break if !top == -9", None),
+        ("break if !top & 1", None),
+        ("watch !top", None),
+    ] {
+        let reply = open().execute(command).unwrap();
+        assert_eq!(reply.contains("flips the bits"), advice.is_some(), "{command}: {reply}");
+        assert!(reply.contains(advice.unwrap_or_default()), "{command}: {reply}");
+    }
+    let mut debugger = open();
+    debugger.execute("break 1:2 if !top").unwrap();
+    assert!(debugger.execute("continue").unwrap().starts_with("step 1: breakpoint 1"));
 }

@@ -1,10 +1,10 @@
-//! `why`, `origin`, `last` and `visits`, in their words.
+//! The replies of `why`, `origin`, `last` and `visits`.
 
 use super::*;
 use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
 
 #[test]
-fn why_shows_three_levels_and_stays() {
+fn why_shows_three_levels_and_does_not_move() {
     let mut debugger = open(Klein, "23+(9)*:@", &[]);
     insta::assert_snapshot!(run(&mut debugger, "step 2; why output 0"), @r"
     45 = 9 * 5    step 7  1:7
@@ -50,7 +50,7 @@ fn bits_are_grouped_by_where_they_began() {
 }
 
 #[test]
-fn a_sum_starts_at_the_last_change_and_leaps() {
+fn a_sum_is_traced_from_its_last_change_across_a_long_loop() {
     let mut debugger = open(Ninety, "s = (1000000000000000, 5)\n(1, 0) (-1, 3) 0\n(0, 1) (0, 0) 2", &[]);
     insta::assert_snapshot!(run(&mut debugger, "goto 9; set s[1] = s[1]; continue; why s[1]"), @r"
     s[1]: 3000000000000005 = 32 + 2999999999999973   step 1000000000000000  2:1
@@ -62,17 +62,17 @@ fn a_sum_starts_at_the_last_change_and_leaps() {
 }
 
 #[test]
-fn code_that_a_change_runs_makes_only_what_it_computes() {
+fn exec_is_the_origin_only_of_the_values_that_it_computes() {
     let mut debugger = open(Spin4, "(+0>)xxx", &[]);
     assert!(run(&mut debugger, "step 3; exec [y]y; step; origin stack[1]").starts_with("step 1:"));
     assert!(run(&mut debugger, "goto 3; exec +[.n][x]; why output 0").contains("step 3  by `exec +[.n][x]`"));
-    // More steps than one window holds.
+    // This `exec` takes more steps than the search for an origin records at once.
     let mut debugger = open(Spin4, "[,n][,n][x]", &["7", "30000"]);
     assert!(run(&mut debugger, "continue; exec {[y]y(-0>)?x}; origin top").starts_with("step 1:"));
 }
 
 #[test]
-fn a_place_that_has_no_value_is_said_to_have_none() {
+fn a_question_that_has_no_answer_gets_an_error_that_says_why() {
     let mut debugger = open(Klein, "12+?@@", &[]);
     for (command, message) in [
         ("why", "no recent step has written a value"),
@@ -88,23 +88,22 @@ fn a_place_that_has_no_value_is_said_to_have_none() {
         assert_eq!(debugger.execute(command).unwrap_err().message(), message);
     }
     assert_eq!(debugger.steps(), 0);
-    assert!(
-        open(Ninety, "s = (1) (1) (-1) 0", &[])
-            .execute("why dot")
-            .unwrap_err()
-            .message()
-            .contains("no place")
-    );
+    let error = open(Ninety, "s = (1) (1) (-1) 0", &[]).execute("why dot").unwrap_err();
+    assert!(error.message().contains("no place"));
 }
 
 #[test]
-fn output_that_never_comes_is_explained_and_several_values_are_named() {
-    let advice =
-        |text| open(Spin4, text, &[]).execute("why output 0").unwrap_err().advice().unwrap().to_owned();
-    assert!(
-        advice("x[,n]").ends_with("needs input after step 1")
-            && advice("x/").ends_with("ends as fault after step 1")
-    );
+fn asking_about_output_that_never_comes_says_how_the_run_ends() {
+    let advice = |text| {
+        let error = open(Spin4, text, &[]).execute("why output 0").unwrap_err();
+        error.advice().unwrap().to_owned()
+    };
+    assert!(advice("x[,n]").ends_with("needs input after step 1"));
+    assert!(advice("x/").ends_with("ends as fault after step 1"));
+}
+
+#[test]
+fn why_names_the_items_of_a_list_and_uses_the_names_of_the_program() {
     assert!(
         run(&mut open(Klein, "12@", &[]), "continue; why stack")
             .starts_with("stack[0]: 1   step 1  1:1\nstack[1]: 2")
@@ -113,7 +112,7 @@ fn output_that_never_comes_is_explained_and_several_values_are_named() {
 }
 
 #[test]
-fn last_says_what_changed() {
+fn last_shows_the_old_and_the_new_value() {
     let mut debugger = open(Cube, "ppUPP", &[]);
     assert_eq!(run(&mut debugger, "continue; last output"), "step 4: output: [] → [0]; next is `P` at 1:5");
     assert_eq!(run(&mut debugger, "last core"), "step 2: core: 1 → 2; next is `U` at 1:3");
@@ -139,11 +138,13 @@ fn output_is_a_list_of_bytes() {
 
 #[test]
 fn catch_empty_stops_at_each_pop_that_finds_nothing() {
-    let steps = |language, text| {
+    let step_of_line = |line: &str| -> u64 {
+        let (heading, _details) = line.split_once(':').unwrap();
+        heading.strip_prefix("step ").unwrap().parse().unwrap()
+    };
+    let steps = |language, text| -> Vec<u64> {
         let list = run(&mut open(language, text, &[]), "catch empty; visits");
-        list.lines()
-            .map(|line| line["step ".len()..line.find(':').unwrap()].parse().unwrap())
-            .collect::<Vec<u64>>()
+        list.lines().map(step_of_line).collect()
     };
     assert_eq!(steps(Klein, "?:?$???(?)?)+?-:*@"), [1, 2, 4, 7, 8, 9, 12, 13, 15]);
     assert_eq!(steps(Spin4, "x[x][y]x[xy][.n]"), [3, 5]);

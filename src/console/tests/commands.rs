@@ -1,4 +1,4 @@
-//! What each command does, and what a wrong one does not.
+//! What each command does, and that a wrong command changes nothing.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -9,15 +9,20 @@ use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
 use crate::testing::programs::any_case;
 use crate::testing::seeded;
 
-/// The step after each of `commands`.
+/// Runs `commands`, which are separated by `; `, on the program `text`. Returns the present step after each of them.
 fn steps(language: Language, text: &str, commands: &str) -> Vec<u64> {
     let mut debugger = open(language, text, &[]);
-    commands.split("; ").map(|command| (run(&mut debugger, command), debugger.steps()).1).collect()
+    let mut steps = Vec::new();
+    for command in commands.split("; ") {
+        run(&mut debugger, command);
+        steps.push(debugger.steps());
+    }
+    steps
 }
 
 #[test]
 fn next_and_finish_go_over_and_out_in_both_directions() {
-    // Three turns, `{`, three laps of two steps, `x`.
+    // The run has three turns, then `{`, then three laps of two steps each, and then `x`.
     let spin4 = "(+000>){(-0>)?x}x";
     assert_eq!(steps(Spin4, spin4, "n; n; n; n; rn; rn; rn; rn"), [3, 10, 11, 11, 10, 3, 0, 0]);
     assert_eq!(steps(Spin4, spin4, "s; f; goto 7; f; goto 7; rf; goto 2; rf"), [1, 3, 7, 10, 7, 3, 2, 0]);
@@ -50,8 +55,9 @@ fn last_finds_the_step_that_changed_a_value_or_printed_a_character() {
     assert_eq!(steps(Cube, "pRRpRR", "c; last core; last core; last core"), [6, 4, 1, 1]);
     let mut debugger = open(Spin4, "[,n][.c]x[.n][,n][.n]", &["233 45"]);
     assert_eq!(run(&mut debugger, "continue; output"), "é045");
-    let printers = [3, 0, 2, 1].map(|index| run(&mut debugger, &format!("last output {index}; print step")));
-    assert_eq!(printers, ["6", "2", "6", "4"]);
+    let printing_steps =
+        [3, 0, 2, 1].map(|index| run(&mut debugger, &format!("last output {index}; print step")));
+    assert_eq!(printing_steps, ["6", "2", "6", "4"]);
 }
 
 #[test]
@@ -61,7 +67,8 @@ fn last_output_finds_a_character_that_is_still_to_be_printed() {
     for (language, text) in [(Spin4, "xx[.n]xx"), (Cube, "Pp(R)"), (Cube, "PIP")] {
         let mut debugger = open(language, text, &[]);
         let error = debugger.execute("last output 1").unwrap_err().to_string();
-        assert!(error.contains("the run prints 1 character,") && debugger.steps() == 0, "{error}");
+        assert!(error.contains("the run prints 1 character,"), "{error}");
+        assert_eq!(debugger.steps(), 0, "{error}");
     }
 }
 
@@ -75,7 +82,7 @@ fn a_change_at_step_0_is_found_like_any_other() {
 }
 
 #[test]
-fn state_gives_the_reason_while_paused() {
+fn state_includes_the_reason_while_paused() {
     for (commands, expected) in [
         ("print 1", Some("start")),
         ("step", Some("step")),
@@ -123,16 +130,14 @@ fn running_out_of_input_is_a_pause_and_input_is_never_asked_for_twice() {
 }
 
 #[test]
-fn exec_is_a_change_that_keeps_the_place() {
+fn exec_is_a_change_that_does_not_move_the_program() {
     let mut debugger = open(Cube, "p", &[]);
     assert_eq!(run(&mut debugger, "exec X* U L' F D' =P [; print [pc, step, depth]"), "[0, 0, 1]");
     assert_eq!(run(&mut debugger, "step; back; output"), "H");
     assert_eq!(run(&mut debugger, "undo; output"), "");
     let found = run(&mut debugger, "exec X*; find D 'e'");
-    assert_eq!(
-        (found.split(' ').count(), run(&mut debugger, &format!("exec {found}; print bits.D"))),
-        (4, "101".into())
-    );
+    assert_eq!(found.split(' ').count(), 4);
+    assert_eq!(run(&mut debugger, &format!("exec {found}; print bits.D")), "101");
 }
 
 #[test]
@@ -190,25 +195,35 @@ fn a_wrong_command_says_why_and_changes_nothing() {
         (Ninety, "set s = [1, 2]", "holds 1 values, not 2"),
         (Ninety, "source /nowhere/at/all", "cannot read"),
     ] {
-        let text = [(Cube, "pp"), (Spin4, "xx"), (Klein, "..@"), (Ninety, "s = (5)\n(1) (-1) 0")]
-            .into_iter()
-            .find(|it| it.0 == language);
-        let mut debugger = open(language, text.unwrap().1, &[]);
+        let text = match language {
+            Cube => "pp",
+            Spin4 => "xx",
+            Klein => "..@",
+            Ninety => "s = (5)\n(1) (-1) 0",
+        };
+        let mut debugger = open(language, text, &[]);
         run(&mut debugger, "mark start; watch step; step");
-        let before = (snapshot(&debugger), saved::whole_session(debugger.core.session()));
+        let state_before = snapshot(&debugger);
+        let session_before = saved::whole_session(debugger.core.session());
+
         let error = debugger.execute(command).unwrap_err().to_string();
         assert!(error.contains(expected) && error.contains('^'), "{error}");
-        assert_eq!((snapshot(&debugger), saved::whole_session(debugger.core.session())), before, "{command}");
+        assert_eq!(snapshot(&debugger), state_before, "{command}");
+        assert_eq!(saved::whole_session(debugger.core.session()), session_before, "{command}");
     }
 }
 
 #[test]
 fn any_command_line_either_works_or_changes_nothing() {
+    // These commands use files or can take long.
+    const SKIPPED: [&str; 5] = ["save", "write", "source", "surfaces", "exec"];
     let names = command::all().iter().map(|command| command.name);
-    let names: Vec<_> =
-        names.filter(|name| !["save", "write", "source", "surfaces", "exec"].contains(name)).collect();
-    let word = "[0-9]|18446744073709551615|[0-3]:[0-3]|\\*1|if|=|pc|top|s\\[0\\]|output|stop|D|201|\"a\\\\?\"|\\PC{1,3}";
-    let line = prop_oneof![9 => (select(names), vec(word, 0..4)).prop_map(|(name, words)| format!("{name} {}", words.join(" "))), 1 => ".{0,20}"];
+    let names: Vec<_> = names.filter(|name| !SKIPPED.contains(name)).collect();
+    let word = "[0-9]|18446744073709551615|[0-3]:[0-3]|\\*1|if|=|pc|top|s\\[0\\]|output|stop|D|201|\
+                \"a\\\\?\"|\\PC{1,3}";
+    let command_line =
+        (select(names), vec(word, 0..4)).prop_map(|(name, words)| format!("{name} {}", words.join(" ")));
+    let line = prop_oneof![9 => command_line, 1 => ".{0,20}"];
     seeded(400, (any_case(), vec(line, 1..20)), |(mut case, lines)| {
         case.options.max_steps = Some(300);
         let mut debugger = cramped(&case);

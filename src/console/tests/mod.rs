@@ -1,5 +1,8 @@
+//! Tests that drive a debugger by its commands.
+
 mod asking;
 mod commands;
+mod mismatch;
 mod saving;
 
 use super::{command, saved};

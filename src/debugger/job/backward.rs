@@ -1,41 +1,46 @@
 //! Going back to the previous stop, or to the last change of a value.
 
-use super::{Flow, Job, PastSearch, Progress, Seek, Sliced, StopSearch};
+use super::{Job, Outcome, PastSearch, Progress, Seek, StopSearch, Work, WorkResult, finished, respond};
 use crate::debugger::{Expr, Response, Session, StopReason};
 use crate::machine::StopCondition;
 
 pub(in crate::debugger) struct Backward {
     past: PastSearch,
     search: StopSearch,
-    /// What is to have changed. If it never did the present stays, where a search for stops ends at step 0.
-    changing: Option<Expr>,
+    /// For `last`, the expression whose change is sought. If it never changed, the present stays where it is. A search
+    /// for a stop goes to step 0 instead.
+    watched: Option<Expr>,
 }
 
 impl Backward {
     pub(in crate::debugger) fn to_stop(session: &mut Session, search: StopSearch) -> Self {
-        Self { past: PastSearch::up_to(session.now.step.saturating_sub(1), session), search, changing: None }
+        let past = PastSearch::up_to(session.step().saturating_sub(1), search.conditions(), session);
+        Self { past, search, watched: None }
     }
 
     pub(in crate::debugger) fn to_change(session: &mut Session, expr: Expr) -> Self {
         let search = StopSearch::only(Some(StopCondition::Changes(expr.term.clone())));
-        Self { changing: Some(expr), ..Self::to_stop(session, search) }
+        Self { watched: Some(expr), ..Self::to_stop(session, search) }
     }
 }
 
 impl Job for Backward {
-    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
-        let found = self.past.find(session, &mut self.search.conditions)?.filter(|_| session.now.step > 0);
-        session.reason = match (found, self.changing.take()) {
-            (None, Some(expr)) => return Ok(Response::NoEarlierChange(expr)),
-            (None, None) => return Err(Flow::then(Seek::start())),
-            (Some(mut triggered), Some(expr)) => StopReason::LastChange(expr, triggered.swap_remove(0).1),
+    fn work(&mut self, session: &mut Session) -> WorkResult<Outcome> {
+        let found = if session.step() > 0 { finished!(self.past.find(session)) } else { None };
+        let reason = match (found, self.watched.take()) {
+            (None, Some(expr)) => return respond(Response::NoEarlierChange(expr)),
+            (None, None) => return Ok(Work::Done(Outcome::then(Seek::start()))),
+            (Some(mut triggered), Some(expr)) => {
+                StopReason::LastChange(expr, triggered.swap_remove(0).before)
+            }
             (Some(triggered), None) => match self.search.arrive(session, &triggered) {
-                None if self.past.copy.step > 0 => return Err(Flow::Busy),
-                reason => reason.unwrap_or(StopReason::ReachedStart),
+                Some(reason) => reason,
+                None if self.past.copy.step == 0 => StopReason::ReachedStart,
+                None => return Ok(Work::Unfinished),
             },
         };
-        std::mem::swap(&mut session.now, &mut self.past.copy);
-        Ok(Response::Moved)
+        session.swap_present(&mut self.past.copy, reason);
+        respond(Response::Moved)
     }
 
     fn progress(&self, session: &Session) -> Progress {

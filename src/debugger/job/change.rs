@@ -1,30 +1,36 @@
 //! Making a change, which may have to wait for the input that its code reads.
 
-use super::{Flow, Job, Progress, Sliced, Task};
+use super::{Job, Outcome, Progress, Task, Work, WorkResult, respond};
 use crate::debugger::{Edit, RequestError, Response, Session};
 use crate::machine::Refusal;
 use crate::source::Diagnostic;
 
 pub(in crate::debugger) struct MakeChange {
     edit: Edit,
+    /// The error to give if the input never comes.
     refusal: Diagnostic,
 }
 
 impl MakeChange {
-    pub(in crate::debugger) fn start(edit: Edit, session: &mut Session) -> Flow {
+    /// Makes the change at once, unless it lacks input.
+    pub(in crate::debugger) fn start(edit: Edit, session: &mut Session) -> Result<Outcome, RequestError> {
         match session.change(edit.clone()) {
-            Err(Refusal { diagnostic, needs_input: true }) => Flow::then(Self { edit, refusal: diagnostic }),
-            outcome => Flow::moved_or_refused(outcome.map_err(|refusal| refusal.diagnostic)),
+            Ok(()) => Ok(Outcome::MOVED),
+            Err(Refusal { diagnostic, needs_input: true }) => {
+                Ok(Outcome::then(Self { edit, refusal: diagnostic }))
+            }
+            Err(refusal) => Err(RequestError::Refused(refusal.diagnostic)),
         }
     }
 }
 
 impl Job for MakeChange {
-    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
-        Err(match Self::start(self.edit.clone(), session) {
-            Flow::Then(_) => Flow::WantsInput,
-            done => done,
-        })
+    fn work(&mut self, session: &mut Session) -> WorkResult<Outcome> {
+        match session.change(self.edit.clone()) {
+            Ok(()) => respond(Response::Moved),
+            Err(Refusal { needs_input: true, .. }) => Ok(Work::WantsInput),
+            Err(refusal) => Err(RequestError::Refused(refusal.diagnostic)),
+        }
     }
 
     fn progress(&self, _session: &Session) -> Progress {

@@ -1,103 +1,113 @@
-//! Finding the latest step, up to some step, at which a condition triggers.
+//! Finding the latest step, up to a given one, at which a condition triggers.
 //!
-//! Time only runs forward, so a copy of the machine replays windows of the past, newest first, each twice as long as the
-//! one before. In a window with many hits it tries the later half first rather than visit them all.
+//! A machine only runs forward. So a copy of it scans windows of the past, newest first, each twice as long as the one
+//! before. In a window with many stops it tries the later half first, instead of passing them all.
 
-use super::silence::lower_floor;
-use super::{Flow, Progress, Sliced, Task, reach};
+use super::{Progress, Task, Work, WorkResult, finished, reach, replay_error};
 use crate::debugger::Session;
-use crate::machine::{Pause, Sample, Snapshot, StopConditions};
+use crate::debugger::scan::{Finding, LoopPolicy, Scan};
+use crate::machine::{Snapshot, StopConditions, Triggered};
 
-/// Hits in one window after which it is split.
-const CROWDED: u32 = 8;
+/// A window is split once it has had this many stops.
+const MOST_STOPS_IN_WINDOW: u64 = 8;
+/// Copying this many bytes of state costs about as much as scanning one step.
+const BYTES_PER_STEP: u64 = 64;
 
 pub(in crate::debugger) struct PastSearch {
-    /// It stands at a hit once that is given out.
+    /// The machine that scans. When [`PastSearch::find`] returns a stop, it stands there.
     pub copy: Snapshot,
-    /// No window so far reaches below this step.
+    scan: Scan,
+    /// The next new window ends at this step.
     floor: u64,
-    /// No step above the floor and up to this one has a hit.
-    silent_from: u64,
+    /// The length of the next new window.
     width: u64,
     window: Option<Window>,
-    /// The earlier halves of split windows, latest last.
+    /// The earlier halves of the windows that were split, latest last.
     postponed: Vec<Window>,
-    found: Option<(u64, Triggered)>,
+    /// The latest stop found so far: its step, and what triggered there.
+    latest_stop: Option<(u64, Vec<Triggered>)>,
 }
-
-/// As [`StopConditions::triggered`] gives them.
-type Triggered = Vec<(usize, Sample)>;
 
 /// The steps after `start`, up to and including `end`.
 struct Window {
     start: u64,
     end: u64,
+    /// Whether the copy has reached `start`, and the scan has begun.
     is_entered: bool,
-    hits: u32,
+    stops: u64,
 }
 
 impl Window {
     fn new(start: u64, end: u64) -> Self {
-        Self { start, end, is_entered: false, hits: 0 }
+        Self { start, end, is_entered: false, stops: 0 }
     }
 }
 
 impl PastSearch {
-    pub(in crate::debugger) fn up_to(step: u64, session: &mut Session) -> Self {
-        let (copy, width) = (session.history.restore(|_| false), first_width(session));
-        Self { copy, floor: step, silent_from: step, width, window: None, postponed: Vec::new(), found: None }
+    pub(in crate::debugger) fn up_to(step: u64, conditions: StopConditions, session: &mut Session) -> Self {
+        Self {
+            copy: session.history.start(),
+            scan: Scan::new(conditions, LoopPolicy::RunThrough),
+            floor: step,
+            width: first_window_width(session),
+            window: None,
+            postponed: Vec::new(),
+            latest_stop: None,
+        }
     }
 
-    /// Gives what triggered at the latest hit, if there is one. Unless that is at step 0, the next call goes on before it.
-    pub(in crate::debugger) fn find(
-        &mut self,
-        session: &mut Session,
-        conditions: &mut StopConditions,
-    ) -> Sliced<Option<Triggered>> {
-        if let Some(window) = self.window.take().or_else(|| self.postponed.pop()) {
-            self.scan(session, conditions, window)?;
-        } else if let Some((step, _)) = self.found {
-            reach(session, &mut self.copy, step)?;
-            (self.floor, self.silent_from, self.width) = (step - 1, step - 1, first_width(session));
-            return Ok(self.found.take().map(|(_, triggered)| triggered));
+    /// Returns what triggered at the latest stop, or `None` if there is no stop. Unless that stop is at step 0, further
+    /// calls find the one before it.
+    pub(in crate::debugger) fn find(&mut self, session: &mut Session) -> WorkResult<Option<Vec<Triggered>>> {
+        if self.window.is_none() {
+            self.window = self.postponed.pop();
+        }
+        if self.window.is_some() {
+            finished!(self.scan_window(session));
+            self.window = None;
+        } else if let Some((step, _)) = self.latest_stop {
+            finished!(reach(session, &mut self.copy, step));
+            self.floor = step - 1;
+            self.width = first_window_width(session);
+            return Ok(Work::Done(self.latest_stop.take().map(|(_, triggered)| triggered)));
         } else if self.floor > 0 {
-            if let Some(floor) = lower_floor(session, conditions, self.floor, self.silent_from) {
-                (self.floor, self.width) = (floor, first_width(session));
-                return Err(Flow::Busy);
-            }
             let start = self.floor.saturating_sub(self.width);
             self.window = Some(Window::new(start, self.floor));
-            (self.floor, self.width) = (start, self.width.saturating_mul(2));
+            self.floor = start;
+            self.width = self.width.saturating_mul(2);
         } else {
-            let triggers;
-            (self.copy, triggers) = session.history.check_start(conditions);
-            return Ok(triggers.then(|| conditions.triggered().to_vec()));
+            self.copy = self.scan.check_start(&mut session.history);
+            let triggered = self.scan.triggered();
+            return Ok(Work::Done((!triggered.is_empty()).then(|| triggered.to_vec())));
         }
-        Err(Flow::Busy)
+        Ok(Work::Unfinished)
     }
 
-    fn scan(&mut self, session: &mut Session, conditions: &mut StopConditions, window: Window) -> Sliced<()> {
-        let window = self.window.insert(window);
+    /// Scans the present window to its end.
+    fn scan_window(&mut self, session: &mut Session) -> WorkResult<()> {
+        let Some(window) = &mut self.window else { return Ok(Work::Done(())) };
         if !window.is_entered {
-            reach(session, &mut self.copy, window.start)?;
-            conditions.prime(self.copy.context(&session.history.io));
+            finished!(reach(session, &mut self.copy, window.start));
+            self.scan.start_at(&session.history, &self.copy);
             window.is_entered = true;
-            return Ok(());
         }
-        let (pause, _) = session.history.advance(&mut self.copy, window.end, conditions, None);
+        match finished!(self.scan.advance(&mut session.history, &mut self.copy, window.end)) {
+            Finding::Stop => {}
+            Finding::LastStep | Finding::Endless(_) => return Ok(Work::Done(())),
+            Finding::Blocked(blocked) => return Err(replay_error(&blocked, &self.copy)),
+        }
+
         let step = self.copy.step;
-        if let Pause::Triggered(..) = pause {
-            self.found = Some((step, conditions.triggered().to_vec()));
-            self.postponed.clear();
-            window.hits += 1;
-        }
-        if window.hits >= CROWDED && window.end - step > u64::from(CROWDED) {
+        self.latest_stop = Some((step, self.scan.triggered().to_vec()));
+        // They all lie before this stop.
+        self.postponed.clear();
+        window.stops += 1;
+        if window.stops >= MOST_STOPS_IN_WINDOW && window.end - step > MOST_STOPS_IN_WINDOW {
             let middle = step.midpoint(window.end);
             self.postponed.push(Window::new(step, middle));
             *window = Window::new(middle, window.end);
         }
-        self.window.take_if(|window| step >= window.end || matches!(pause, Pause::Blocked(_)));
-        Ok(())
+        Ok(Work::Unfinished)
     }
 
     pub(in crate::debugger) fn progress(&self, session: &Session) -> Progress {
@@ -106,12 +116,17 @@ impl PastSearch {
             Some(window) => window.end,
             None => self.floor,
         };
-        let done = 1.0 - unsearched as f64 / session.now.step.max(1) as f64;
+        let done = 1.0 - unsearched as f64 / session.step().max(1) as f64;
         Progress { task: Task::SearchingBack(self.floor), done: Some(done) }
     }
 }
 
-/// Entering a window costs a copy of the state, so a window is worth at least that much.
-pub(in crate::debugger) fn first_width(session: &Session) -> u64 {
-    session.history.checkpoints.policy.close_spacing.max(session.machine().footprint() as u64 / 64)
+/// Entering a window costs a copy of the state. So the first window has at least as many steps as that copy costs.
+pub(in crate::debugger) fn first_window_width(session: &Session) -> u64 {
+    session
+        .history
+        .checkpoints
+        .policy
+        .close_spacing
+        .max(session.machine().footprint() as u64 / BYTES_PER_STEP)
 }

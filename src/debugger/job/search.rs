@@ -1,55 +1,72 @@
-//! What a search through time is looking for. Both directions judge an arrival by this one rule.
+//! What a move is looking for. Both directions count an arrival at a stop by the one rule here.
 
 use crate::debugger::{Hit, Session, StopReason};
-use crate::machine::{Sample, StopCondition, StopConditions};
+use crate::machine::{StopCondition, StopConditions, Triggered};
 
 pub(in crate::debugger) struct StopSearch {
-    pub(super) conditions: StopConditions,
-    /// The stop of each condition. A condition beyond these is the goal.
+    /// The conditions of the stops, and after them the move's goal, if it has one.
+    conditions: Vec<StopCondition>,
+    /// The id of each of those stops.
     ids: Vec<u64>,
 }
 
 impl StopSearch {
-    /// The session's stops, and the goal of a move that ends by itself.
+    /// The session's enabled stops, and the `goal` of a move such as `next`.
     pub(in crate::debugger) fn new(session: &Session, goal: Option<StopCondition>) -> Self {
-        let (ids, conditions): (Vec<_>, Vec<_>) =
-            session.stops.iter().filter_map(|(id, stop)| Some((id, stop.condition()?))).unzip();
-        Self { conditions: StopConditions::new(conditions.into_iter().chain(goal)), ids }
+        let mut search = Self::only(None);
+        for (id, stop) in session.stops.iter() {
+            if let Some(condition) = stop.condition() {
+                search.conditions.push(condition);
+                search.ids.push(id);
+            }
+        }
+        search.conditions.extend(goal);
+        search
     }
 
-    /// A goal alone, past any stop.
+    /// The `goal` alone, past any stop.
     pub(in crate::debugger) fn only(goal: Option<StopCondition>) -> Self {
-        Self { conditions: StopConditions::new(goal), ids: Vec::new() }
+        Self { conditions: goal.into_iter().collect(), ids: Vec::new() }
     }
 
     pub(in crate::debugger) fn is_empty(&self) -> bool {
         self.conditions.is_empty()
     }
 
-    pub(in crate::debugger) fn arrive_at_start(mut self, session: &mut Session) -> Option<StopReason> {
-        session.history.check_start(&mut self.conditions);
-        self.arrive(session, self.conditions.triggered())
+    pub(super) fn conditions(&self) -> StopConditions {
+        StopConditions::new(self.conditions.iter().cloned())
     }
 
-    /// Counts an arrival for each condition that triggered, and gives the reason if any of them ends the search.
-    pub(super) fn arrive(&self, session: &mut Session, triggered: &[(usize, Sample)]) -> Option<StopReason> {
-        let (mut hits, mut is_at_goal) = (Vec::new(), false);
-        for (condition, before) in triggered {
-            let Some(&id) = self.ids.get(*condition) else {
-                (is_at_goal, session.last_move.1) = (true, None);
+    /// Like [`StopSearch::arrive`], for the conditions that trigger at step 0.
+    pub(in crate::debugger) fn arrive_at_start(&self, session: &mut Session) -> Option<StopReason> {
+        let mut conditions = self.conditions();
+        session.history.check_start(&mut conditions);
+        self.arrive(session, conditions.triggered())
+    }
+
+    /// Counts an arrival at each stop that has `triggered`. If the move ends here, this returns the reason.
+    pub(super) fn arrive(&self, session: &mut Session, triggered: &[Triggered]) -> Option<StopReason> {
+        let mut hits = Vec::new();
+        let mut used_up = Vec::new();
+        let mut is_at_goal = false;
+        for Triggered { index, before } in triggered {
+            let Some(&id) = self.ids.get(*index) else {
+                is_at_goal = true;
                 continue;
             };
             session.stops.update(id, |stop| {
-                hits.extend(stop.arrive().then(|| Hit {
-                    id,
-                    trigger: stop.trigger.clone(),
-                    before: before.clone(),
-                }));
+                if stop.arrive() {
+                    hits.push(Hit { id, trigger: stop.trigger.clone(), before: before.clone() });
+                    if stop.is_temporary {
+                        used_up.push(id);
+                    }
+                }
             });
         }
-        let is_spent = |id: &u64| session.stops.get(*id).is_some_and(|stop| stop.is_temporary);
-        let spent: Vec<_> = hits.iter().map(|hit| hit.id).filter(is_spent).collect();
-        session.stops.remove(&spent);
+        session.stops.remove(&used_up);
+        if is_at_goal {
+            session.close_search();
+        }
         if hits.is_empty() { is_at_goal.then_some(StopReason::Arrived) } else { Some(StopReason::Hit(hits)) }
     }
 }

@@ -1,27 +1,25 @@
 //! Running a language's own tool.
 
-use super::{Flow, Job, Progress, Sliced, Task};
+use super::{Job, Outcome, Progress, Task, Work, WorkResult, finished, respond};
 use crate::debugger::provenance::Explain;
-use crate::debugger::{Node, Operand, RequestError, Response, Session, Subject};
+use crate::debugger::{ExplanationNode, Operand, RequestError, Response, Session, Subject};
 use crate::lang::{Found, Reliance, ToolAnswer, ToolRun};
 
 pub(in crate::debugger) struct RunTool(pub Box<dyn ToolRun>);
 
 impl Job for RunTool {
-    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
-        match self.0.work().map_err(|error| Flow::failed(RequestError::Refused(error)))?.ok_or(Flow::Busy)? {
-            ToolAnswer::Switch(variant) => Err(Flow::moved_or_refused(session.switch(*variant))),
-            ToolAnswer::Found(found)
-                if session.now.cursor.read > 0
-                    && let Some(Reliance { bytes, caveat }) = found.reliance.clone() =>
-            {
-                let operands =
-                    bytes.into_iter().map(|(slot, value, bits)| Operand { slot, value: value.into(), bits });
-                let explain =
-                    Explain::new(Subject::Values(operands.collect()), CheckReliance::LEVELS, session);
-                Err(Flow::then(CheckReliance { explain, found, caveat }))
+    fn work(&mut self, session: &mut Session) -> WorkResult<Outcome> {
+        let Some(answer) = self.0.work().map_err(RequestError::Refused)? else { return Ok(Work::Unfinished) };
+        let has_read_input = session.now().cursor.read > 0;
+        match answer {
+            ToolAnswer::Switch(variant) => {
+                session.switch(*variant).map_err(RequestError::Refused)?;
+                respond(Response::Moved)
             }
-            answer => Ok(Response::Tool(answer)),
+            ToolAnswer::Found(found) if has_read_input && let Some(reliance) = found.reliance.clone() => {
+                Ok(Work::Done(Outcome::then(CheckReliance::new(found, reliance, session))))
+            }
+            answer => respond(Response::Tool(answer)),
         }
     }
 
@@ -29,9 +27,14 @@ impl Job for RunTool {
         let (label, done) = self.0.progress();
         Progress { task: Task::Tool(label), done }
     }
+
+    fn is_question(&self) -> bool {
+        true
+    }
 }
 
-/// Adds a caveat to a finder's answer, unless the bits that it relies on are shown to owe nothing to the input.
+/// The code that a finder offers may rely on some bits of the present state. If those may have come from the input,
+/// this adds a caveat to the answer.
 struct CheckReliance {
     explain: Explain,
     found: Found,
@@ -39,20 +42,32 @@ struct CheckReliance {
 }
 
 impl CheckReliance {
+    /// How far back the bits are traced. Bits with a longer history count as possible input.
     const LEVELS: usize = 8;
+
+    fn new(found: Found, Reliance { bytes, caveat }: Reliance, session: &mut Session) -> Self {
+        let operands =
+            bytes.into_iter().map(|(slot, value, bits)| Operand { slot, value: value.into(), bits });
+        let explain = Explain::new(Subject::Values(operands.collect()), Self::LEVELS, session);
+        Self { explain, found, caveat }
+    }
 }
 
 impl Job for CheckReliance {
-    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
-        let may_be_input = |node: &Node| node.has_read_input || node.operands.is_some();
-        if matches!(self.explain.work(session)?, Response::Explained(nodes) if nodes.iter().any(may_be_input))
-        {
+    fn work(&mut self, session: &mut Session) -> WorkResult<Outcome> {
+        let nodes = finished!(self.explain.build_tree(session));
+        let may_be_input = |node: &ExplanationNode| node.has_read_input || node.operands.is_some();
+        if nodes.iter().any(may_be_input) {
             self.found.remarks.push(self.caveat.clone());
         }
-        Ok(Response::Tool(ToolAnswer::Found(self.found.clone())))
+        respond(Response::Tool(ToolAnswer::Found(self.found.clone())))
     }
 
     fn progress(&self, session: &Session) -> Progress {
         self.explain.progress(session)
+    }
+
+    fn is_question(&self) -> bool {
+        true
     }
 }

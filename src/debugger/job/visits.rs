@@ -1,12 +1,9 @@
-//! Listing every step of the run at which some stops hold. It works on a copy, and counts no hit.
+//! Listing every step of the run at which some stops trigger. It scans on a copy, and counts no hits.
 
-use super::silence::Silence;
-use super::{Flow, Job, Progress, Sliced, Task};
+use super::{Job, Outcome, Progress, Task, Work, WorkResult, finished, respond};
+use crate::debugger::scan::{Finding, LoopPolicy, Scan};
 use crate::debugger::{Expr, RequestError, Response, Session, Trigger};
-use crate::machine::{
-    Address, Blocked, DynMachine, EvalContext, Int, LoopDetector, LoopProof, Pause, Sample, Snapshot,
-    StopConditions, Term,
-};
+use crate::machine::{Address, Blocked, Excerpt, LoopProof, Snapshot, StopConditions, Triggered};
 
 pub(crate) const MOST_VISITS: usize = 1000;
 
@@ -15,17 +12,18 @@ pub(crate) struct Visits {
     pub rows: Vec<Visit>,
     pub stops: Vec<(u64, Trigger)>,
     pub displays: Vec<Expr>,
-    /// The step up to which the run was searched, and why no further.
+    /// The step up to which the run was searched, and why the search ended there.
     pub end: (u64, VisitsEnd),
 }
 
 #[derive(Debug)]
 pub(crate) struct Visit {
     pub step: u64,
-    /// Indices into [`Visits::stops`]; for a watch, with its old and its new value.
+    /// The stops that triggered, as indices into [`Visits::stops`]. A watch comes with its old and its new value.
     pub stops: Vec<(usize, Option<[Excerpt; 2]>)>,
     /// The value of each of [`Visits::displays`].
     pub displays: Vec<Excerpt>,
+    /// The instruction that runs next, unless the program has halted.
     pub next: Option<Address>,
 }
 
@@ -33,153 +31,99 @@ pub(crate) struct Visit {
 pub(crate) enum VisitsEnd {
     Blocked(Blocked),
     StepLimit,
+    /// The list has [`MOST_VISITS`] rows.
     Full,
+    /// The run is in an endless loop, in which none of the stops will trigger again.
     Endless(LoopProof),
-}
-
-/// A value. Of a long list it keeps only the ends, so that a thousand of them are small.
-#[derive(Debug)]
-pub(crate) enum Excerpt {
-    Whole(Sample),
-    Ends { length: usize, ends: Vec<Int> },
-}
-
-impl Excerpt {
-    const END: usize = 8;
-
-    fn of_list(length: usize, item: impl Fn(usize) -> Option<Int>) -> Option<Self> {
-        let ends = || (0..Self::END).chain(length - Self::END..length).filter_map(item).collect();
-        (length > 2 * Self::END).then(|| Self::Ends { length, ends: ends() })
-    }
-
-    fn of(term: &Term, context: EvalContext<'_, dyn DynMachine>) -> Self {
-        let list = if let Term::List(list) = term { Some(list) } else { None };
-        let ends =
-            list.and_then(|list| Self::of_list(list.length(context)?, |index| list.item(index, context)));
-        ends.unwrap_or_else(|| Self::Whole(term.sample(context)))
-    }
-
-    fn of_sample(sample: &Sample) -> Self {
-        let items = if let Sample::List(items) = sample { &items[..] } else { &[] };
-        Self::of_list(items.len(), |index| items.get(index).cloned())
-            .unwrap_or_else(|| Self::Whole(sample.clone()))
-    }
 }
 
 pub(in crate::debugger) struct ListVisits {
     copy: Snapshot,
-    conditions: StopConditions,
+    scan: Scan,
     stops: Vec<(u64, Trigger)>,
     rows: Vec<Visit>,
-    loop_detector: Option<LoopDetector>,
-    /// An endless loop. If its next lap has no visit, none has.
-    last_lap: Option<LoopProof>,
-    silence: Silence,
+    /// Whether it waits for more input when the program needs some. Otherwise the list ends there.
     asks_for_input: bool,
 }
 
 impl ListVisits {
-    pub(in crate::debugger) fn start(session: &mut Session, ids: &[u64], asks_for_input: bool) -> Flow {
-        let chosen =
-            session.stops.iter().filter(|(id, stop)| ids.contains(id) || (ids.is_empty() && stop.is_enabled));
-        let (stops, conditions): (Vec<_>, Vec<_>) = chosen
-            .filter_map(|(id, stop)| Some(((id, stop.trigger.clone()), stop.trigger.condition()?)))
-            .unzip();
-        if stops.is_empty() {
-            return Flow::failed(RequestError::NoStops);
+    /// Lists the visits to the stops `ids`, or to all enabled stops if there are no `ids`.
+    pub(in crate::debugger) fn new(
+        session: &mut Session,
+        ids: &[u64],
+        asks_for_input: bool,
+    ) -> Result<Self, RequestError> {
+        let mut stops = Vec::new();
+        let mut conditions = Vec::new();
+        for (id, stop) in session.stops.iter() {
+            let is_chosen = if ids.is_empty() { stop.is_enabled } else { ids.contains(&id) };
+            if is_chosen && let Some(condition) = stop.trigger.condition() {
+                stops.push((id, stop.trigger.clone()));
+                conditions.push(condition);
+            }
         }
-        let mut conditions = StopConditions::new(conditions);
-        let (copy, triggers) = session.history.check_start(&mut conditions);
-        let can_end_anyway = conditions.read_the_step() && session.last_step() < u64::MAX;
-        let loop_detector = (!can_end_anyway).then(LoopDetector::default);
-        let mut job = Self {
-            copy,
-            conditions,
-            stops,
-            rows: Vec::new(),
-            loop_detector,
-            last_lap: None,
-            silence: Silence::since(0),
-            asks_for_input,
-        };
-        if triggers {
+        if stops.is_empty() {
+            return Err(RequestError::NoStops);
+        }
+        let mut scan = Scan::new(StopConditions::new(conditions), LoopPolicy::EndWhenQuiet);
+        let copy = scan.check_start(&mut session.history);
+        let mut job = Self { copy, scan, stops, rows: Vec::new(), asks_for_input };
+        if !job.scan.triggered().is_empty() {
             job.add_row(session);
         }
-        Flow::then(job)
+        Ok(job)
     }
 
     fn add_row(&mut self, session: &Session) {
         let context = self.copy.context(&session.history.io);
-        let values = |(index, before): &(usize, Sample)| match &self.stops[*index].1 {
-            Trigger::Watch(expr) => {
-                (*index, Some([Excerpt::of_sample(before), Excerpt::of(&expr.term, context)]))
-            }
+        let with_values = |Triggered { index, before }: &Triggered| match &self.stops[*index].1 {
+            Trigger::Watch(expr) => (*index, Some([before.clone(), Excerpt::of(&expr.term, context)])),
             _ => (*index, None),
         };
         self.rows.push(Visit {
             step: self.copy.step,
-            stops: self.conditions.triggered().iter().map(values).collect(),
+            stops: self.scan.triggered().iter().map(with_values).collect(),
             displays: session.displays.iter().map(|(_, expr)| Excerpt::of(&expr.term, context)).collect(),
             next: self.copy.machine.next_address(),
         });
     }
 
     fn finish(&mut self, session: &mut Session, end: VisitsEnd) -> Response {
-        session.furthest = session.furthest.max(self.copy.step);
-        if self.copy.machine.is_halted() {
-            session.end = Some(self.copy.step);
-        }
-        let (rows, stops) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.stops));
-        let displays = session.displays.iter().map(|(_, expr)| expr.clone()).collect();
-        Response::Visits(Visits { rows, stops, displays, end: (self.copy.step, end) })
+        session.note_reached(&self.copy);
+        Response::Visits(Visits {
+            rows: std::mem::take(&mut self.rows),
+            stops: std::mem::take(&mut self.stops),
+            displays: session.displays.iter().map(|(_, expr)| expr.clone()).collect(),
+            end: (self.copy.step, end),
+        })
     }
 }
 
 impl Job for ListVisits {
-    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
-        self.silence.skip(&mut session.history, &mut self.copy, &mut self.conditions)?;
-        let until = self
-            .last_lap
-            .map_or(u64::MAX, |lap| lap.step.saturating_add(lap.period))
-            .min(session.last_step());
-        let (pause, proof) =
-            session.history.advance(&mut self.copy, until, &mut self.conditions, self.loop_detector.as_mut());
-        if matches!(pause, Pause::Triggered(..)) && !self.conditions.triggered().is_empty() {
+    fn work(&mut self, session: &mut Session) -> WorkResult<Outcome> {
+        let last_step = session.last_step();
+        let finding = finished!(self.scan.advance(&mut session.history, &mut self.copy, last_step));
+        if let Finding::Stop = finding {
             self.add_row(session);
-            self.silence = Silence::since(self.copy.step);
-            self.last_lap.iter_mut().for_each(|lap| lap.step = self.copy.step);
         }
-        if proof.is_some() {
-            (self.last_lap, self.loop_detector) = (proof, None);
-            self.conditions.stop_proving();
-        }
-        let end = match (pause, self.last_lap) {
+        let end = match finding {
             _ if self.copy.machine.is_halted() => VisitsEnd::Blocked(Blocked::Halted),
-            (Pause::Blocked(Blocked::NeedsInput), _) if self.asks_for_input => return Err(Flow::WantsInput),
-            (Pause::Blocked(blocked), _) => VisitsEnd::Blocked(blocked),
-            _ if self.copy.step == session.last_step() => VisitsEnd::StepLimit,
-            _ if self.rows.len() == MOST_VISITS => VisitsEnd::Full,
-            (_, Some(lap)) if self.copy.step - lap.step >= lap.period => {
-                VisitsEnd::Endless(LoopProof { step: self.copy.step, ..lap })
-            }
-            _ => {
-                if self.loop_detector.is_none()
-                    || session.history.changes_by(self.copy.step) < session.changes().len()
-                {
-                    self.silence.plan(session, &self.conditions, self.copy.step, until);
-                }
-                return Err(Flow::Busy);
-            }
+            Finding::Stop if self.rows.len() == MOST_VISITS && self.copy.step < last_step => VisitsEnd::Full,
+            Finding::Stop => return Ok(Work::Unfinished),
+            Finding::Blocked(Blocked::NeedsInput) if self.asks_for_input => return Ok(Work::WantsInput),
+            Finding::Blocked(blocked) => VisitsEnd::Blocked(blocked),
+            Finding::LastStep => VisitsEnd::StepLimit,
+            Finding::Endless(proof) => VisitsEnd::Endless(proof),
         };
-        Ok(self.finish(session, end))
+        respond(self.finish(session, end))
     }
 
     fn progress(&self, session: &Session) -> Progress {
-        let end = session.end.or(session.program.options().max_steps);
-        Progress {
-            task: Task::ListingVisits(self.copy.step),
-            done: end.map(|end| self.copy.step as f64 / end.max(1) as f64),
-        }
+        Progress::through_run(Task::ListingVisits(self.copy.step), self.copy.step, session)
+    }
+
+    fn is_question(&self) -> bool {
+        true
     }
 
     fn answer_without_input(&mut self, session: &mut Session) -> Option<Result<Response, RequestError>> {

@@ -8,42 +8,46 @@ use super::in_place::InPlaceSearch;
 use super::subject::SubjectSearch;
 use super::sum::SumSearch;
 use super::{Maker, Moment, Operand, Origin, Question, Subject, lineage};
-use crate::debugger::job::{Flow, Job, Progress, Sliced, reach};
+use crate::debugger::job::{
+    Job, Outcome, Progress, Work, WorkResult, finished, reach, replay_error, respond,
+};
 use crate::debugger::{RequestError, Response, Session};
 use crate::machine::{Address, Derivation, Events, Int, Lineage, Slot, Snapshot, Step};
 
-/// A value, or some of its bits, with what made it. A tree is a list of them, each before its children.
+/// A value, or some of its bits, with what made it. A tree is a list of nodes in which each comes before its children.
 #[derive(Clone, Debug)]
-pub(crate) struct Node {
+pub(crate) struct ExplanationNode {
     pub depth: usize,
     pub value: Int,
     /// Where the value was when it was asked about or used.
     pub place: Option<Slot>,
     pub bits: Option<BitGroup>,
-    /// Of a value with several, the latest.
+    /// If its bits have several origins, this is the latest.
     pub origin: Origin,
+    /// The instruction that made it.
     pub address: Option<Address>,
     pub derivation: Derivation,
-    /// The other fields that it has passed through since.
+    /// The fields that it has passed through between its origin and `place`.
     pub via: Vec<usize>,
-    /// It is all that one instruction has added to a sum, and its step is the last at which that did.
+    /// Whether it is the total that one instruction has added to a sum. Its origin is then the last of those additions.
     pub is_term: bool,
-    /// Whether what made it read input. For code that a change ran, whether any had been read by then.
+    /// Whether the step that made it read input. For an `exec`, whether any input had been read by its end.
     pub has_read_input: bool,
-    /// What it was made of, while that is not in the tree.
+    /// The operands that it was computed from, as long as they are not in the tree as its children.
     pub operands: Option<Question>,
 }
 
+/// Some of the bits of a value.
 #[derive(Clone, Debug)]
 pub(crate) struct BitGroup {
     pub mask: u8,
-    /// Where each began, from the highest down. It is empty for bits of several origins, whose groups are its children.
+    /// The slot and the bit in which each of them was made, highest bit first. If they have several origins this is
+    /// empty, and the node has a child for each origin.
     pub homes: Vec<(Slot, u8)>,
 }
 
-impl Node {
+impl ExplanationNode {
     pub(super) fn new(value: Int, origin: Origin) -> Self {
-        let (derivation, via) = Default::default();
         Self {
             depth: 0,
             value,
@@ -51,8 +55,8 @@ impl Node {
             bits: None,
             origin,
             address: None,
-            derivation,
-            via,
+            derivation: Derivation::default(),
+            via: Vec::new(),
             is_term: false,
             has_read_input: false,
             operands: None,
@@ -60,26 +64,31 @@ impl Node {
     }
 }
 
+/// The places in which a value, or each of its bits, was made.
+type Homes = Vec<(Slot, u8)>;
+
 pub(in crate::debugger) struct Explain {
     copy: Snapshot,
-    /// Those of the nodes to find. Operands that are asked about by themselves are at depth 1.
+    /// The depths of the nodes to find. The operands of an earlier node start at depth 1.
     depths: Range<usize>,
-    nodes: Vec<Node>,
-    /// For each node whose step is yet to be replayed, where it made which bits.
-    underived: Vec<(usize, Vec<(Slot, u8)>)>,
-    /// What is being traced, and the node that it is for.
-    search: Option<(Search, Option<usize>)>,
+    nodes: Vec<ExplanationNode>,
+    /// The indices of the nodes whose steps have yet to be replayed, to learn how they were computed.
+    underived: Vec<(usize, Homes)>,
+    search: Option<Search>,
+    /// The index of the node whose operands `search` is tracing.
+    parent: Option<usize>,
 }
 
 enum Search {
     Subject(SubjectSearch),
     Flow(FlowSearch, Question),
     InPlace(InPlaceSearch, Operand),
-    /// With the values that wait for their turn.
+    /// The question holds the operands that are traced after this one.
     Sum(SumSearch, Question),
 }
 
 impl Search {
+    /// `question` has at least one operand.
     fn new(mut question: Question, session: &Session) -> Self {
         match question.lineage(session) {
             Lineage::Whole | Lineage::Bits => Self::Flow(FlowSearch::new(&question, session), question),
@@ -94,143 +103,194 @@ impl Search {
 impl Explain {
     pub(in crate::debugger) fn new(subject: Subject, levels: usize, session: &mut Session) -> Self {
         let first_depth = usize::from(matches!(subject, Subject::Operands(_)));
-        let search = Some((Search::Subject(SubjectSearch::new(subject, session)), None));
         Self {
-            copy: session.history.restore(|_| false),
+            copy: session.history.start(),
             depths: first_depth..first_depth + levels,
             nodes: Vec::new(),
             underived: Vec::new(),
-            search,
+            search: Some(Search::Subject(SubjectSearch::new(subject, session))),
+            parent: None,
         }
     }
 
-    fn go_on_searching(&mut self, session: &mut Session) -> Sliced<()> {
-        let Some((search, parent)) = &mut self.search else { return Ok(()) };
-        let (found, rest): (Vec<_>, _) = match search {
-            Search::Subject(search) => match search.find(session, &mut self.copy)? {
-                question if question.operands.is_empty() => {
-                    return Err(Flow::failed(RequestError::Punctuation(question.moment.step)));
-                }
-                question => (Vec::new(), Some(question)),
-            },
-            Search::Flow(search, question) => {
-                search.work(session, &mut self.copy)?;
-                search.origins().try_for_each(|origin| origin.map(drop).ok_or(Flow::Busy))?;
-                let nodes = |(index, operand)| {
-                    nodes_of(operand, search.threads.iter().filter(|thread| thread.operand == index), session)
-                };
-                (question.operands.iter().enumerate().flat_map(nodes).collect(), None)
-            }
-            Search::InPlace(search, Operand { slot, value, .. }) => {
-                let node = Node {
-                    place: Some(*slot),
-                    ..Node::new(value.clone(), search.find(session, &mut self.copy)?)
-                };
-                (vec![(node, vec![(*slot, 0)])], None)
-            }
-            Search::Sum(search, rest) => {
-                let nodes = search.find(session, &mut self.copy)?.into_iter().map(|node| (node, Vec::new()));
-                (nodes.collect(), Some(rest.clone()).filter(|rest| !rest.operands.is_empty()))
-            }
-        };
-        let parent = *parent;
-        self.insert(parent, found);
-        self.search = rest.map(|question| (Search::new(question, session), parent));
-        Err(Flow::Busy)
+    /// Traces values to their origins, replays the steps there, and then does the same for the operands of those steps.
+    pub(in crate::debugger) fn build_tree(
+        &mut self,
+        session: &mut Session,
+    ) -> WorkResult<Vec<ExplanationNode>> {
+        if self.search.is_some() {
+            finished!(self.run_search(session));
+        } else if let Some((index, homes)) = self.underived.last() {
+            let node = &mut self.nodes[*index];
+            finished!(reach(session, &mut self.copy, node.origin.step - 1));
+            let (step, _) = session
+                .history
+                .step_once(&mut self.copy)
+                .map_err(|blocked| replay_error(&blocked, &self.copy))?;
+            derive(node, &step, homes, session);
+            self.underived.pop();
+        } else if let Some((index, question)) = self.take_open_question() {
+            self.search = Some(Search::new(question, session));
+            self.parent = Some(index);
+        } else {
+            return Ok(Work::Done(std::mem::take(&mut self.nodes)));
+        }
+        Ok(Work::Unfinished)
     }
 
-    fn insert(&mut self, parent: Option<usize>, found: Vec<(Node, Vec<(Slot, u8)>)>) {
-        let (start, depth) = parent.map_or((self.nodes.len(), self.depths.start), |parent| {
-            (parent + 1, self.nodes[parent].depth + 1)
-        });
-        let (nodes, homes): (Vec<_>, Vec<_>) = found.into_iter().unzip();
-        self.nodes
-            .splice(start..start, nodes.into_iter().map(|node| Node { depth: node.depth + depth, ..node }));
-        let is_from_a_step = |(index, homes): &(usize, Vec<_>)| {
-            self.nodes[*index].origin.maker == Maker::Instruction && !homes.is_empty()
+    /// Takes the operands of the first node that is to get children, and returns them with the node's index.
+    fn take_open_question(&mut self) -> Option<(usize, Question)> {
+        for (index, node) in self.nodes.iter_mut().enumerate() {
+            if node.depth + 1 < self.depths.end
+                && let Some(question) = node.operands.take()
+            {
+                return Some((index, question));
+            }
+        }
+        None
+    }
+
+    /// Runs the present search to its end. Its nodes go into the tree, and any search that follows from it is started.
+    fn run_search(&mut self, session: &mut Session) -> WorkResult<()> {
+        let mut found = Vec::new();
+        let mut next_question = None;
+        match &mut self.search {
+            None => {}
+            Some(Search::Subject(search)) => {
+                let question = finished!(search.find(session, &mut self.copy));
+                if question.operands.is_empty() {
+                    return Err(RequestError::Punctuation(question.moment.step));
+                }
+                next_question = Some(question);
+            }
+            Some(Search::Flow(search, question)) => {
+                finished!(search.go_back(session, &mut self.copy));
+                if search.origins().any(|origin| origin.is_none()) {
+                    return Ok(Work::Unfinished);
+                }
+                for (index, operand) in question.operands.iter().enumerate() {
+                    let threads = search.threads.iter().filter(|thread| thread.operand == index);
+                    found.extend(nodes_of(operand, threads, session));
+                }
+            }
+            Some(Search::InPlace(search, Operand { slot, value, .. })) => {
+                let origin = finished!(search.find(session, &mut self.copy));
+                let node =
+                    ExplanationNode { place: Some(*slot), ..ExplanationNode::new(value.clone(), origin) };
+                found.push((node, vec![(*slot, 0)]));
+            }
+            Some(Search::Sum(search, rest)) => {
+                let nodes = finished!(search.find(session, &mut self.copy));
+                found.extend(nodes.into_iter().map(|node| (node, Homes::new())));
+                if !rest.operands.is_empty() {
+                    next_question = Some(rest.clone());
+                }
+            }
+        }
+        self.insert(found);
+        self.search = next_question.map(|question| Search::new(question, session));
+        Ok(Work::Done(()))
+    }
+
+    /// Puts the nodes that a search has `found` below the parent. Without a parent they go at the end of the tree.
+    fn insert(&mut self, found: Vec<(ExplanationNode, Homes)>) {
+        let (first_index, depth) = match self.parent {
+            Some(parent) => (parent + 1, self.nodes[parent].depth + 1),
+            None => (self.nodes.len(), self.depths.start),
         };
-        self.underived = (start..).zip(homes).filter(is_from_a_step).collect();
+        self.underived.clear();
+        let mut nodes = Vec::new();
+        for (mut node, homes) in found {
+            if node.origin.maker == Maker::Instruction && !homes.is_empty() {
+                self.underived.push((first_index + nodes.len(), homes));
+            }
+            node.depth += depth;
+            nodes.push(node);
+        }
+        self.nodes.splice(first_index..first_index, nodes);
     }
 }
 
-/// A node for the operand, and one for each origin if its bits have several. Each has the places where it was made.
+/// The node for `operand`, whose `threads` have all reached their origins. If its bits have several origins, a child
+/// follows for each, latest first.
 fn nodes_of<'a>(
     operand: &Operand,
     threads: impl Iterator<Item = &'a Thread>,
     session: &Session,
-) -> Vec<(Node, Vec<(Slot, u8)>)> {
+) -> Vec<(ExplanationNode, Homes)> {
     let mut groups: BTreeMap<_, Vec<&Thread>> = BTreeMap::new();
     for thread in threads {
-        // One step can make several values, each in its own way.
-        let (origin, (home, _)) = (thread.origin.unwrap_or(Origin::START), thread.place);
-        let value = (origin.maker == Maker::Instruction).then_some((home.field, home.index));
-        groups.entry((origin, value)).or_default().push(thread);
+        let origin = thread.origin.unwrap_or(Origin::START);
+        // One instruction can make several values, each in its own way. Their bits go into separate groups.
+        let (home, _) = thread.place;
+        let made_value = (origin.maker == Maker::Instruction).then_some((home.field, home.index));
+        groups.entry((origin, made_value)).or_default().push(thread);
     }
-    let node = |((origin, _), threads): ((Origin, _), Vec<&Thread>)| {
-        let mut node = Node::new(operand.value.clone(), origin);
-        node.has_read_input =
-            matches!(origin.maker, Maker::Change(index) if session.changes()[index].may_use_input);
-        let homes: Vec<_> = threads.iter().map(|thread| thread.place).collect();
-        if lineage(session, operand.slot) == Lineage::Bits {
-            node.bits = Some(BitGroup {
-                mask: threads.iter().map(|thread| 1 << thread.bit).sum(),
-                homes: homes.clone(),
-            });
-        } else {
-            let fields = threads[0].fields & !(1 << operand.slot.field | 1 << homes[0].0.field);
-            node.via = (0..u32::BITS as usize).filter(|field| fields >> field & 1 == 1).collect();
+    let mut nodes = Vec::new();
+    for ((origin, _), threads) in groups.into_iter().rev() {
+        nodes.push(node_of_group(operand, origin, &threads, session));
+    }
+    if nodes.len() > 1 {
+        let mut parent = ExplanationNode::new(operand.value.clone(), nodes[0].0.origin);
+        parent.bits = Some(BitGroup { mask: operand.bits, homes: Vec::new() });
+        for (child, _) in &mut nodes {
+            child.depth = 1;
         }
-        (node, homes)
-    };
-    let mut nodes: Vec<_> = groups.into_iter().rev().map(node).collect();
-    if let [(latest, _), _, ..] = &nodes[..] {
-        let bits = Some(BitGroup { mask: operand.bits, homes: Vec::new() });
-        let whole = Node { bits, ..Node::new(operand.value.clone(), latest.origin) };
-        nodes.iter_mut().for_each(|(node, _)| node.depth = 1);
-        nodes.insert(0, (whole, Vec::new()));
+        nodes.insert(0, (parent, Homes::new()));
     }
     nodes[0].0.place = Some(operand.slot);
     nodes
 }
 
-/// Fills in how `step` made a value, or the bits of it at `homes`.
-fn derive(node: &mut Node, step: &Step, homes: &[(Slot, u8)], session: &Session) {
-    (node.address, node.derivation) = (Some(step.address), step.executable.derive(step, homes[0].0));
+/// The node for those `threads` of `operand` that share an `origin`.
+fn node_of_group(
+    operand: &Operand,
+    origin: Origin,
+    threads: &[&Thread],
+    session: &Session,
+) -> (ExplanationNode, Homes) {
+    let mut node = ExplanationNode::new(operand.value.clone(), origin);
+    node.has_read_input =
+        matches!(origin.maker, Maker::Change(index) if session.changes()[index].may_use_input);
+    let homes: Homes = threads.iter().map(|thread| thread.place).collect();
+    if lineage(session, operand.slot) == Lineage::Bits {
+        let mask = threads.iter().map(|thread| 1 << thread.bit).sum();
+        node.bits = Some(BitGroup { mask, homes: homes.clone() });
+    } else {
+        let thread = threads[0];
+        let ends = [thread.place.0.field, operand.slot.field];
+        let has_passed = |field: &usize| thread.fields >> field & 1 == 1 && !ends.contains(field);
+        node.via = (0..u32::BITS as usize).filter(has_passed).collect();
+    }
+    (node, homes)
+}
+
+/// Fills in how `step` computed the value of `node`, which it wrote to `homes`.
+fn derive(node: &mut ExplanationNode, step: &Step, homes: &[(Slot, u8)], session: &Session) {
+    node.address = Some(step.address);
+    node.derivation = step.executable.derive(step, homes[0].0);
     node.has_read_input = step.events.contains(Events::INPUT);
-    // Bits are made of the same bits of their operands.
+    // Each bit of a result depends on the same bit of each operand.
     let bits =
         if node.bits.is_some() { homes.iter().fold(0, |mask, (_, bit)| mask | 1 << bit) } else { u8::MAX };
-    let operand = |&slot: &Slot| Some(Operand { slot, value: step.effects.operand(slot)?.clone(), bits });
-    let operands: Vec<_> = node.derivation.operands.iter().filter_map(operand).collect();
-    node.operands =
-        (!operands.is_empty()).then(|| Question { moment: Moment::at(step.number - 1, session), operands });
+    let mut operands = Vec::new();
+    for &slot in &node.derivation.operands {
+        if let Some(value) = step.effects.operand(slot) {
+            operands.push(Operand { slot, value: value.clone(), bits });
+        }
+    }
+    if !operands.is_empty() {
+        node.operands = Some(Question { moment: Moment::at(step.number - 1, session), operands });
+    }
 }
 
 impl Job for Explain {
-    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
-        self.go_on_searching(session)?;
-        if let Some((index, homes)) = self.underived.last() {
-            let node = &mut self.nodes[*index];
-            reach(session, &mut self.copy, node.origin.step - 1)?;
-            let (step, _) = session
-                .history
-                .step_once(&mut self.copy)
-                .map_err(|blocked| Flow::blocked(&blocked, &self.copy))?;
-            derive(node, &step, homes, session);
-            self.underived.pop();
-            return Err(Flow::Busy);
-        }
-        let mut open = self.nodes.iter_mut().enumerate().filter(|(_, node)| node.depth + 1 < self.depths.end);
-        let Some((index, question)) = open.find_map(|(index, node)| Some((index, node.operands.take()?)))
-        else {
-            return Ok(Response::Explained(std::mem::take(&mut self.nodes)));
-        };
-        self.search = Some((Search::new(question, session), Some(index)));
-        Err(Flow::Busy)
+    fn work(&mut self, session: &mut Session) -> WorkResult<Outcome> {
+        respond(Response::Explained(finished!(self.build_tree(session))))
     }
 
     fn progress(&self, session: &Session) -> Progress {
-        match self.search.as_ref().map(|(search, _)| search) {
+        match &self.search {
             Some(Search::Subject(search)) => search.progress(session),
             Some(Search::Flow(search, _)) => search.progress(),
             Some(Search::InPlace(search, _)) => search.progress(session),
@@ -241,8 +301,12 @@ impl Job for Explain {
         }
     }
 
+    fn is_question(&self) -> bool {
+        true
+    }
+
     fn answer_without_input(&mut self, _session: &mut Session) -> Option<Result<Response, RequestError>> {
-        if let Some((Search::Subject(search), _)) = &self.search {
+        if let Some(Search::Subject(search)) = &self.search {
             search.error_without_input().map(Err)
         } else {
             None

@@ -1,7 +1,8 @@
 //! Where values came from.
 //!
-//! A [`Subject`] becomes a [`Question`]: some values, at a moment of the run. Each is traced back to its origin in the
-//! way that its field's [`Lineage`](crate::machine::Lineage) calls for. To explain it is to ask the same of the operands there.
+//! A [`Subject`] becomes a [`Question`]: some values, at a moment of the run. Each value is traced back to its
+//! [`Origin`], by the search that suits its field's [`Lineage`]. An explanation then asks the same question about the
+//! operands of the step that made the value.
 
 mod explain;
 mod flow;
@@ -11,12 +12,12 @@ mod subject;
 mod sum;
 
 pub(super) use explain::Explain;
-pub(crate) use explain::{BitGroup, Node};
+pub(crate) use explain::{BitGroup, ExplanationNode};
 pub(super) use origin::SeekOrigin;
 pub(crate) use subject::Subject;
 
-use super::Session;
-use super::job::{Flow, Sliced, reach};
+use super::job::{Work, WorkResult, finished, reach, replay_error};
+use super::{RequestError, Session};
 use crate::machine::{DynMachine, Int, Lineage, Slot, Snapshot};
 
 /// A value, and where it is kept.
@@ -24,7 +25,7 @@ use crate::machine::{DynMachine, Int, Lineage, Slot, Snapshot};
 pub(crate) struct Operand {
     pub slot: Slot,
     pub value: Int,
-    /// Those of its bits that are asked about, if its bits have origins of their own.
+    /// A mask of the bits that are asked about. It matters only in a field whose bits each have their own origin.
     pub bits: u8,
 }
 
@@ -35,18 +36,17 @@ impl Operand {
 
     pub(crate) fn read(machine: &dyn DynMachine, field: usize, index: usize) -> Option<Self> {
         let slot = machine.slot(field, index);
-        // A name such as `top` can have a value while the place that it stands for has none.
-        machine
-            .read(field, index)
-            .and(machine.read(slot.field, slot.index))
-            .map(|value| Self::whole(slot, value))
+        // Both have to exist: a name such as `top` can be 0 even when the stack has no item that it could stand for.
+        machine.read(field, index)?;
+        Some(Self::whole(slot, machine.read(slot.field, slot.index)?))
     }
 }
 
+/// Values whose origins are sought, as they were at a moment.
 #[derive(Clone, Debug)]
 pub(crate) struct Question {
     moment: Moment,
-    /// All of one kind: either steps can move them, or they cannot.
+    /// One kind of search suits them all: either steps can move each of them, or steps can move none.
     operands: Vec<Operand>,
 }
 
@@ -56,18 +56,18 @@ struct Moment {
     step: u64,
     /// How many of the history's changes have been made.
     changes: usize,
-    /// The steps that the code of the next change has taken.
+    /// If the next change is an `exec`, the number of steps that its code has taken.
     exec_steps: u64,
 }
 
-/// What made a value.
+/// When a value was made, and by what.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Origin {
     pub step: u64,
     pub maker: Maker,
 }
 
-/// In the order in which they act at one step.
+/// What can make a value. The variants are in the order in which they act within one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Maker {
     Start,
@@ -85,29 +85,28 @@ impl Origin {
 }
 
 impl Moment {
-    /// With the step's changes made.
+    /// The moment at `step`, after its changes.
     fn at(step: u64, session: &Session) -> Self {
         Self { step, changes: session.history.changes_by(step), exec_steps: 0 }
     }
 
-    /// The state at this moment, but for the code that is under way. `copy` is left at the step before.
-    fn state(self, session: &mut Session, copy: &mut Snapshot) -> Sliced<Snapshot> {
-        reach(session, copy, self.step.saturating_sub(1))?;
+    /// The state at this moment, leaving out any `exec_steps`. `copy` ends up at the step before.
+    fn state(self, session: &mut Session, copy: &mut Snapshot) -> WorkResult<Snapshot> {
+        finished!(reach(session, copy, self.step.saturating_sub(1)));
         let history = &mut session.history;
         let mut state =
-            history.unchanged(self.step, copy).map_err(|blocked| Flow::blocked(&blocked, copy))?;
-        (history.changes_at(self.step).start..self.changes)
-            .for_each(|index| history.replay_change(&mut state, index));
-        Ok(state)
+            history.state_before_changes(self.step, copy).map_err(|blocked| replay_error(&blocked, copy))?;
+        for index in history.changes_at(self.step).start..self.changes {
+            history.replay_change(&mut state, index);
+        }
+        Ok(Work::Done(state))
     }
 
-    /// Step 0 of the code that the next change runs.
-    fn exec_start(self, session: &mut Session, copy: &mut Snapshot) -> Sliced<Snapshot> {
-        let state = self.state(session, copy)?;
-        session.changes()[self.changes]
-            .edit
-            .fork(&state)
-            .map_err(|error| Flow::failed(super::RequestError::Refused(error)))
+    /// A machine that is about to run the code of the next change, which is an `exec`.
+    fn exec_start(self, session: &mut Session, copy: &mut Snapshot) -> WorkResult<Snapshot> {
+        let state = finished!(self.state(session, copy));
+        let fork = session.changes()[self.changes].edit.fork(&state).map_err(RequestError::Refused)?;
+        Ok(Work::Done(fork))
     }
 }
 

@@ -4,11 +4,11 @@ use super::flow::FlowSearch;
 use super::in_place::InPlaceSearch;
 use super::subject::SubjectSearch;
 use super::{Origin, Subject};
-use crate::debugger::job::{Flow, Job, Progress, Sliced, reach};
+use crate::debugger::job::{Job, Outcome, Progress, Work, WorkResult, finished, reach, respond};
 use crate::debugger::{RequestError, Response, Session, StopReason};
 use crate::machine::{Lineage, Snapshot};
 
-/// Of several values or bits, it takes the latest origin.
+/// If the subject has several values or bits, it goes to the latest of their origins.
 pub(in crate::debugger) struct SeekOrigin {
     copy: Snapshot,
     stage: Stage,
@@ -23,19 +23,16 @@ enum Stage {
 
 impl SeekOrigin {
     pub(in crate::debugger) fn new(subject: Subject, session: &mut Session) -> Self {
-        Self {
-            copy: session.history.restore(|_| false),
-            stage: Stage::Subject(SubjectSearch::new(subject, session)),
-        }
+        Self { copy: session.history.start(), stage: Stage::Subject(SubjectSearch::new(subject, session)) }
     }
 }
 
 impl Job for SeekOrigin {
-    fn work(&mut self, session: &mut Session) -> Sliced<Response> {
+    fn work(&mut self, session: &mut Session) -> WorkResult<Outcome> {
         let arrive = |origin: Origin| Stage::Arriving(origin.step, StopReason::Origin(origin.maker));
         self.stage = match &mut self.stage {
             Stage::Subject(search) => {
-                let question = search.find(session, &mut self.copy)?;
+                let question = finished!(search.find(session, &mut self.copy));
                 match question.lineage(session) {
                     _ if question.operands.is_empty() => {
                         Stage::Arriving(question.moment.step, StopReason::Punctuation)
@@ -45,18 +42,19 @@ impl Job for SeekOrigin {
                 }
             }
             Stage::Flow(search) => {
-                search.work(session, &mut self.copy)?;
-                arrive(search.origins().flatten().max().ok_or(Flow::Busy)?)
+                finished!(search.go_back(session, &mut self.copy));
+                // The search goes back in time, so the first origin that it finds is the latest.
+                let Some(origin) = search.origins().flatten().max() else { return Ok(Work::Unfinished) };
+                arrive(origin)
             }
-            Stage::InPlace(search) => arrive(search.find(session, &mut self.copy)?),
+            Stage::InPlace(search) => arrive(finished!(search.find(session, &mut self.copy))),
             Stage::Arriving(step, reason) => {
-                reach(session, &mut self.copy, *step)?;
-                std::mem::swap(&mut session.now, &mut self.copy);
-                session.reason = reason.clone();
-                return Ok(Response::Moved);
+                finished!(reach(session, &mut self.copy, *step));
+                session.swap_present(&mut self.copy, reason.clone());
+                return respond(Response::Moved);
             }
         };
-        Err(Flow::Busy)
+        Ok(Work::Unfinished)
     }
 
     fn progress(&self, session: &Session) -> Progress {

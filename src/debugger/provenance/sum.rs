@@ -1,19 +1,23 @@
-//! A value as what it was last set to, plus what each instruction has added since.
+//! Explaining a value as a sum: what it was last set to, plus what each instruction has added since.
 
-use super::explain::Node;
+use super::explain::ExplanationNode;
 use super::{Maker, Moment, Operand, Origin};
 use crate::debugger::Session;
-use crate::debugger::job::{Flow, Progress, Sliced, Task, reach, replayed};
-use crate::machine::{Derivation, Listener, Profile, Snapshot};
+use crate::debugger::job::{Progress, Task, Work, WorkResult, check_replay, finished, reach};
+use crate::machine::{Derivation, Executable, Int, Listener, Profile, Slot, Snapshot};
 
-/// More terms than this are not written out in the sum's own line.
+/// The sum's own formula writes out at most this many terms.
 const MOST_SPELLED: usize = 8;
+/// A number in a formula is abridged to this many characters.
+const MOST_DIGITS: usize = 24;
 
 pub(super) struct SumSearch {
     operand: Operand,
+    /// Where the value was last set.
     base: Origin,
+    /// The step at which the value is asked about.
     end: u64,
-    /// Of the steps since the base, once the count has begun.
+    /// The counts of the steps since `base`, once counting has begun.
     profile: Option<Profile>,
 }
 
@@ -24,54 +28,80 @@ impl SumSearch {
         Self { operand, base, end: moment.step, profile: None }
     }
 
-    /// The sum, and below it its terms.
-    pub(super) fn find(&mut self, session: &mut Session, copy: &mut Snapshot) -> Sliced<Vec<Node>> {
+    /// Returns a node for the sum, followed by the nodes of its base and its terms.
+    pub(super) fn find(
+        &mut self,
+        session: &mut Session,
+        copy: &mut Snapshot,
+    ) -> WorkResult<Vec<ExplanationNode>> {
         if self.profile.is_none() {
-            reach(session, copy, self.base.step)?;
+            finished!(reach(session, copy, self.base.step));
         }
         let profile = self.profile.get_or_insert_default();
         if copy.step < self.end {
-            replayed(session.history.replay(copy, self.end, Listener::Counts(profile)), copy)?;
-            return Err(Flow::Busy);
+            check_replay(session.history.replay(copy, self.end, Listener::Counts(profile)), copy)?;
+            return Ok(Work::Unfinished);
         }
-        let (code, Operand { slot, value, .. }) = (copy.machine.executable(), &self.operand);
-        let term = |address| {
-            let (tally, addend) = (profile.at(code.map(), address)?, code.addend(address, *slot));
-            (tally.branches > 0 && !addend.is_zero()).then(|| Node {
-                depth: 1,
-                address: Some(address),
-                derivation: Derivation::formula(format!("{} × {}", tally.branches, addend.abridged(24)), []),
-                is_term: true,
-                ..Node::new(
-                    &addend * &tally.branches.into(),
-                    Origin { step: tally.last_branch, maker: Maker::Instruction },
-                )
-            })
-        };
-        let terms: Vec<_> = code.map().addresses().filter_map(term).collect();
-        let base = Node {
-            depth: 1,
-            ..Node::new(terms.iter().fold(value.clone(), |rest, term| &rest - &term.value), self.base)
-        };
+
+        let Operand { slot, value, .. } = &self.operand;
+        let terms = terms(&*copy.machine.executable(), profile, *slot);
+        let mut base_value = value.clone();
+        for term in &terms {
+            base_value = &base_value - &term.value;
+        }
+        let base = ExplanationNode::new(base_value, self.base);
         let Some(latest) = terms.iter().max_by_key(|term| term.origin) else {
-            return Ok(vec![Node { depth: 0, place: Some(*slot), ..base }]);
+            return Ok(Work::Done(vec![ExplanationNode { place: Some(*slot), ..base }]));
         };
-        let signed = |term: &Node| {
-            format!(" {} {}", if term.value.is_negative() { '-' } else { '+' }, term.value.abs().abridged(24))
-        };
-        let more = if terms.len() > MOST_SPELLED { " + …" } else { "" };
-        let formula =
-            base.value.abridged(24) + &terms.iter().take(MOST_SPELLED).map(signed).collect::<String>() + more;
-        let sum = Node {
+        let sum = ExplanationNode {
             place: Some(*slot),
             address: latest.address,
-            derivation: Derivation::formula(formula, []),
-            ..Node::new(value.clone(), latest.origin)
+            derivation: Derivation::formula(formula(&base.value, &terms), []),
+            ..ExplanationNode::new(value.clone(), latest.origin)
         };
-        Ok([sum, base].into_iter().chain(terms).collect())
+        let mut nodes = vec![sum, ExplanationNode { depth: 1, ..base }];
+        nodes.extend(terms);
+        Ok(Work::Done(nodes))
     }
 
     pub(super) fn progress(&self, copy: &Snapshot) -> Progress {
         Progress { task: Task::Counting, done: Some(copy.step as f64 / self.end.max(1) as f64) }
     }
+}
+
+/// A node for each instruction that has added to `slot`, with its total.
+fn terms(code: &dyn Executable, profile: &Profile, slot: Slot) -> Vec<ExplanationNode> {
+    let mut terms = Vec::new();
+    for address in code.map().addresses() {
+        let Some(tally) = profile.at(code.map(), address) else { continue };
+        let addend = code.addend(address, slot);
+        if tally.branches == 0 || addend.is_zero() {
+            continue;
+        }
+        let origin = Origin { step: tally.last_branch, maker: Maker::Instruction };
+        terms.push(ExplanationNode {
+            depth: 1,
+            address: Some(address),
+            derivation: Derivation::formula(
+                format!("{} × {}", tally.branches, addend.abridged(MOST_DIGITS)),
+                [],
+            ),
+            is_term: true,
+            ..ExplanationNode::new(&addend * &tally.branches.into(), origin)
+        });
+    }
+    terms
+}
+
+/// The sum in figures, such as `5 + 12 - 3`.
+fn formula(base: &Int, terms: &[ExplanationNode]) -> String {
+    let mut formula = base.abridged(MOST_DIGITS);
+    for term in terms.iter().take(MOST_SPELLED) {
+        formula += if term.value.is_negative() { " - " } else { " + " };
+        formula += &term.value.abs().abridged(MOST_DIGITS);
+    }
+    if terms.len() > MOST_SPELLED {
+        formula += " + …";
+    }
+    formula
 }

@@ -11,7 +11,8 @@ use crate::machine::Status;
 use crate::testing::debugging::{open, run, snapshot};
 use crate::testing::programs::Case;
 
-/// A debugger whose checkpoints are few and tiny, so that every path through history is taken.
+/// Returns a debugger that keeps only a few, closely spaced checkpoints.
+/// Even a short run then has to drop checkpoints and replay steps.
 pub(crate) fn cramped(case: &Case) -> Debugger {
     let mut debugger = Debugger::new(&case.program());
     debugger.core.session.history.checkpoints.policy =

@@ -1,4 +1,4 @@
-//! Stops, in both directions, against a look at every step.
+//! Tests of stops. Moves in both directions are compared with a check at every single step.
 
 use std::cell::Cell;
 
@@ -13,19 +13,36 @@ use crate::testing::seeded;
 
 const STEPS: u64 = 250;
 
-/// All that a stop can see at one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum StopKind {
+    Breakpoint,
+    ConditionalBreakpoint,
+    Condition,
+    Watch,
+    Catch,
+}
+
+impl StopKind {
+    const ALL: [Self; 5] =
+        [Self::Breakpoint, Self::ConditionalBreakpoint, Self::Condition, Self::Watch, Self::Catch];
+}
+
+/// Everything that a stop can see at one step.
 struct Frame {
     address: Option<Address>,
     events: Events,
     values: Vec<String>,
 }
 
+/// Steps to the end of the run, and returns a frame for each step, with the values of `expressions`.
 fn frames(debugger: &mut Debugger, expressions: &[String]) -> Vec<Frame> {
-    let (mut frames, mut events) = (Vec::new(), Events::NONE);
+    let mut frames = Vec::new();
+    let mut events = Events::NONE;
     loop {
         let values = expressions.iter().map(|text| debugger.evaluate(text).unwrap().to_string()).collect();
         frames.push(Frame { address: debugger.core.session.machine().next_address(), events, values });
-        let Session { now, history, .. } = &debugger.core.session;
+        let now = debugger.core.session.now();
+        let history = &debugger.core.session.history;
         let Ok(step) = now.clone().step_once(&mut history.io.clone()) else { return frames };
         if run(debugger, "step; print step") != step.number.to_string() {
             return frames;
@@ -34,12 +51,12 @@ fn frames(debugger: &mut Debugger, expressions: &[String]) -> Vec<Frame> {
     }
 }
 
-/// The steps at which `command` stops, each with the IDs that it names, until it finds no more.
+/// Repeats `command` until it hits no stop. Returns the step of each hit, with the IDs of the stops.
 fn visits(debugger: &mut Debugger, command: &str) -> Vec<(u64, Vec<u64>)> {
     let mut visits = Vec::new();
     loop {
         run(debugger, command);
-        let StopReason::Hit(hits) = &debugger.core.session.reason else { return visits };
+        let StopReason::Hit(hits) = debugger.core.session.reason() else { return visits };
         visits.push((debugger.steps(), hits.iter().map(|hit| hit.id).collect()));
     }
 }
@@ -47,7 +64,8 @@ fn visits(debugger: &mut Debugger, command: &str) -> Vec<(u64, Vec<u64>)> {
 #[test]
 fn continue_stops_exactly_where_a_stop_holds_and_reverse_continue_at_the_same_steps() {
     let total = Cell::new(0);
-    let stop = (0..5_u8, any::<Index>(), "(==|<|>=|!=) -?[0-9]");
+    let kind = (0..5_u8).prop_map(|index| StopKind::ALL[usize::from(index)]);
+    let stop = (kind, any::<Index>(), "(==|<|>=|!=) -?[0-9]");
     seeded(700, (any_case(), vec(stop, 1..4), any::<Index>()), |(mut case, stops, change)| {
         case.options.max_steps = Some(STEPS);
         let mut debugger = cramped(&case);
@@ -55,13 +73,13 @@ fn continue_stops_exactly_where_a_stop_holds_and_reverse_continue_at_the_same_st
             let _ = debugger.execute(&case.changes()[change.index(3)].replace('#', "2"));
         }
         run(&mut debugger, "goto 0");
-        let text = |(kind, which, test): &(u8, Index, String)| {
-            format!("{} {}", which.get(case.numbers()), if *kind == 3 { "" } else { test })
+        let text = |(kind, which, test): &(StopKind, Index, String)| {
+            format!("{} {}", which.get(case.numbers()), if *kind == StopKind::Watch { "" } else { test })
         };
         let expressions: Vec<_> =
             stops.iter().map(text).map(|text| text.replace("bits.F & 3", "(bits.F & 3)")).collect();
         let frames = frames(&mut debugger, &expressions);
-        // A change at step 0 is seen against the state before it.
+        // A change at step 0 is compared with the state before the change.
         let unchanged = Debugger::new(&case.program());
         let at_start: Vec<_> =
             expressions.iter().map(|text| unchanged.evaluate(text).unwrap().to_string()).collect();
@@ -77,32 +95,34 @@ fn continue_stops_exactly_where_a_stop_holds_and_reverse_continue_at_the_same_st
                 .collect();
             let (event, events) = *which.get(&catchable);
             let expression = &expressions[index];
-            let command = [
-                format!("break {position}"),
-                format!("break {position} if {expression}"),
-                format!("break if {expression}"),
-                format!("watch {expression}"),
-                format!("catch {event}"),
-            ];
-            run(&mut debugger, &command[usize::from(*kind)]);
+            let command = match kind {
+                StopKind::Breakpoint => format!("break {position}"),
+                StopKind::ConditionalBreakpoint => format!("break {position} if {expression}"),
+                StopKind::Condition => format!("break if {expression}"),
+                StopKind::Watch => format!("watch {expression}"),
+                StopKind::Catch => format!("catch {event}"),
+            };
+            run(&mut debugger, &command);
             for (step, frame) in frames.iter().enumerate() {
-                let before = step.checked_sub(1).map_or(&at_start, |before| &frames[before].values);
-                let (now, before) = (&frame.values[index], &before[index]);
+                let before = if step == 0 { &at_start[index] } else { &frames[step - 1].values[index] };
+                let now = &frame.values[index];
                 let is_here = frame.address == Some(address);
-                let holds = [
-                    is_here,
-                    is_here && now == "true",
-                    now == "true" && before != "true",
-                    now != before,
-                    frame.events.intersects(events),
-                ];
-                expected[step].extend(holds[usize::from(*kind)].then_some(index as u64 + 1));
+                let holds = match kind {
+                    StopKind::Breakpoint => is_here,
+                    StopKind::ConditionalBreakpoint => is_here && now == "true",
+                    StopKind::Condition => now == "true" && before != "true",
+                    StopKind::Watch => now != before,
+                    StopKind::Catch => frame.events.intersects(events),
+                };
+                if holds {
+                    expected[step].push(index as u64 + 1);
+                }
             }
         }
         let expected: Vec<_> = (0..).zip(expected).filter(|(_, ids)| !ids.is_empty()).collect();
         let end = frames.len() as u64 - 1;
 
-        // A known endless loop is no reason to stop.
+        // `continue` also stops when it proves an endless loop. The test goes on from there.
         run(&mut debugger, "goto 0");
         let mut forward = visits(&mut debugger, "continue");
         while debugger.status() == Status::Endless {
@@ -189,7 +209,7 @@ fn a_known_endless_loop_ends_a_batch_move_that_no_stop_can_end() {
 }
 
 #[test]
-fn a_run_tells_of_each_kind_of_warning_that_it_passes_once() {
+fn a_run_reports_each_kind_of_warning_once() {
     let reply = run(&mut open(Language::Spin4, "x[x][x][y][.n]x", &[]), "continue");
     let warnings: Vec<_> = reply.lines().filter(|line| line.starts_with("warning")).collect();
     assert!(

@@ -1,4 +1,4 @@
-//! Any walk through time against a fresh run.
+//! Tests of time travel. The state after any sequence of moves is compared with a fresh run.
 
 use std::cell::Cell;
 
@@ -33,12 +33,12 @@ fn moves() -> impl Strategy<Value = Vec<Move>> {
     vec(one, 1..25)
 }
 
-/// A new debugger that has only ever stepped forward, one step at a time, making each change on its way.
+/// Returns a new debugger that has gone forward to `step` in single steps, making `changes` on the way.
 fn fresh(case: &Case, input: &[String], changes: &[(u64, String)], step: u64) -> Debugger {
     walk(case, input, changes, step, |_, _| {})
 }
 
-/// The same, showing `visit` each step up to `last` or to the end of the run.
+/// Like [`fresh`], but calls `visit` at each step, up to step `last` or the end of the run.
 fn walk(
     case: &Case,
     input: &[String],
@@ -47,25 +47,35 @@ fn walk(
     mut visit: impl FnMut(&Session, Events),
 ) -> Debugger {
     let mut debugger = Debugger::new(&case.program());
-    input.iter().for_each(|line| debugger.core.begin(Request::feed_line(line)));
+    for line in input {
+        debugger.core.begin(Request::feed_line(line));
+    }
     let mut events = Events::NONE;
     for at in 0..=last {
         for (_, command) in changes.iter().filter(|(made_at, _)| *made_at == at) {
             run(&mut debugger, command);
         }
         visit(&debugger.core.session, events);
-        let Session { now, history, .. } = &mut debugger.core.session;
-        let Some(Ok(step)) = (at < last).then(|| now.step_once(&mut history.io)) else { break };
+        if at == last {
+            break;
+        }
+        let session = &mut debugger.core.session;
+        let mut next = session.now().clone();
+        let Ok(step) = next.step_once(&mut session.history.io) else { break };
+        session.swap_present(&mut next, StopReason::Arrived);
         events = step.events;
     }
     debugger
 }
 
-/// The step that a move from `now` must reach, found by looking at each step of the whole run.
+/// Returns the step that `command` must reach from step `now`, by looking at each step of the whole `run`.
 fn destination(command: &str, now: usize, run: &[(Snapshot, Events)], output: &[u8]) -> u64 {
-    let (name, argument) =
-        command.rsplit_once(' ').map_or((command, 0), |(name, it)| (name, it.parse().unwrap()));
-    let (machine, end) = (&run[now].0.machine, run.len() - 1);
+    let (name, argument) = match command.rsplit_once(' ') {
+        Some((name, number)) => (name, number.parse().unwrap()),
+        None => (command, 0),
+    };
+    let machine = &run[now].0.machine;
+    let end = run.len() - 1;
     let direction = if name.starts_with("reverse-") { Direction::Backward } else { Direction::Forward };
     let search = |goal| {
         let holds = |&step: &usize| {
@@ -84,9 +94,9 @@ fn destination(command: &str, now: usize, run: &[(Snapshot, Events)], output: &[
         "goto" => argument,
         "continue" => end,
         "reverse-continue" => 0,
-        "next" => machine.over(direction).map_or(now + 1, search),
-        "reverse-next" => machine.over(direction).map_or(now.saturating_sub(1), search),
-        "finish" | "reverse-finish" => machine.out(direction).map_or(now, search),
+        "next" => machine.goal_of_next(direction).map_or(now + 1, search),
+        "reverse-next" => machine.goal_of_next(direction).map_or(now.saturating_sub(1), search),
+        "finish" | "reverse-finish" => machine.goal_of_finish(direction).map_or(now, search),
         _ => {
             let offset = crate::source::characters(output).nth(argument).map(|(offset, _)| offset);
             offset.and_then(|offset| run.iter().position(|(at, _)| at.cursor.written > offset)).unwrap_or(now)
@@ -100,16 +110,17 @@ fn any_walk_gives_the_state_and_output_of_a_fresh_run() {
     seeded(500, (any_case(), moves()), |(mut case, moves)| {
         case.options.max_steps = Some(400);
         let mut debugger = cramped(&case);
-        let (mut input, mut changes) = (Vec::new(), Vec::<(u64, String)>::new());
-        for step in moves {
-            match step {
+        let mut input = Vec::new();
+        let mut changes: Vec<(u64, String)> = Vec::new();
+        for next_move in moves {
+            match next_move {
                 Move::Travel(command) => {
                     let mut steps = Vec::new();
                     let whole = walk(&case, &input, &changes, 400, |session, events| {
-                        steps.push((session.now.clone(), events))
+                        steps.push((session.now().clone(), events))
                     });
                     let expected = destination(&command, debugger.steps() as usize, &steps, whole.output());
-                    // A proved endless loop stops a move on its way.
+                    // A move ends early if it proves an endless loop.
                     let _ = debugger.execute(&command);
                     let is_early = debugger.status() == Status::Endless && debugger.steps() < expected;
                     assert!(
@@ -134,7 +145,9 @@ fn any_walk_gives_the_state_and_output_of_a_fresh_run() {
                     changes.clear();
                 }
                 Move::Input(number) => {
-                    input.extend(debugger.execute(&format!("input {number}")).map(|_| number.to_string()))
+                    if debugger.execute(&format!("input {number}")).is_ok() {
+                        input.push(number.to_string());
+                    }
                 }
             }
             assert_eq!(snapshot(&debugger), snapshot(&fresh(&case, &input, &changes, debugger.steps())));
@@ -183,7 +196,7 @@ fn a_run_of_quintillions_of_steps_can_be_travelled_and_searched() {
 }
 
 #[test]
-fn an_interrupted_move_stands_at_a_true_step() {
+fn an_interrupted_move_leaves_the_state_of_a_fresh_run() {
     let case =
         Case::new(Language::Klein, include_str!("../../../benches/workloads/sum.kln"), &["000", "1000"]);
     for command in ["continue", "goto 5000", "reverse-continue", "back 700", "last len(scope) > 5"] {
@@ -195,7 +208,7 @@ fn an_interrupted_move_stands_at_a_true_step() {
         }
         assert!(debugger.core.progress().is_some());
         debugger.core.interrupt();
-        assert!(matches!(debugger.core.session.reason, StopReason::Interrupted));
+        assert!(matches!(debugger.core.session.reason(), StopReason::Interrupted));
         assert_eq!(snapshot(&debugger), snapshot(&fresh(&case, &[], &[], debugger.steps())));
     }
 }
@@ -205,11 +218,14 @@ fn skipping_laps_gives_what_single_steps_give_also_around_changes() {
     let skipped = Cell::new(0);
     let moves = vec((0..6000_u64, proptest::option::weighted(0.3, any::<prop::sample::Index>())), 1..5);
     seeded(400, (any_case(), moves), |(case, moves)| {
-        let (mut debugger, mut changes) = (cramped(&case), Vec::new());
+        let mut debugger = cramped(&case);
+        let mut changes = Vec::new();
         for (step, change) in moves {
             run(&mut debugger, &format!("goto {step}"));
-            let (step, expected) = (debugger.steps(), fresh(&case, &[], &changes, step));
-            let [now, expected] = [&debugger, &expected].map(|debugger| &debugger.core.session.now);
+            let reference = fresh(&case, &[], &changes, step);
+            let expected = reference.core.session.now();
+            let now = debugger.core.session.now();
+            let step = debugger.steps();
             assert!(now.step == expected.step && now.machine.same_state(&*expected.machine));
             assert_eq!((now.cursor, display_state(now)), (expected.cursor, display_state(expected)));
             skipped.update(|count| count + u32::from(debugger.core.session.history.cycle_at(step).is_some()));
@@ -225,7 +241,7 @@ fn skipping_laps_gives_what_single_steps_give_also_around_changes() {
 }
 
 #[test]
-fn a_search_passes_the_silent_laps_of_an_endless_loop_at_once() {
+fn a_search_skips_the_laps_of_an_endless_loop_that_hit_no_stop() {
     let mut debugger = open(Language::Klein, "5>..<", &[]);
     assert_eq!(run(&mut debugger, "goto 1e15; push 1; goto 2e15; last top; print step"), "1000000000000000");
     assert_eq!(run(&mut debugger, "last top; print step"), "1");
@@ -242,4 +258,76 @@ fn a_search_passes_the_silent_laps_of_an_endless_loop_at_once() {
         let reply = run(&mut debugger, commands);
         assert!(reply.contains(expected), "{commands}: {reply}");
     }
+}
+
+#[test]
+fn visits_lists_a_step_that_a_condition_singles_out_in_an_endless_loop() {
+    let mut debugger = open(Language::Klein, "><", &[]);
+    let visits = run(&mut debugger, "break if step == 100000; visits");
+    assert!(visits.contains("step 100000: breakpoint 1") && visits.contains("endless loop"), "{visits}");
+    assert_eq!(run(&mut debugger, "visits"), visits);
+    assert!(run(&mut debugger, "continue").contains("endless loop"));
+    assert!(run(&mut debugger, "continue").starts_with("step 100000: breakpoint 1"));
+}
+
+#[test]
+fn an_endless_loop_that_no_stop_can_end_is_endless_in_every_language() {
+    for (language, text) in [
+        (Language::Ninety, "s = (1)\n(1) (0) 0"),
+        (Language::Klein, "><"),
+        (Language::Cube, "p(RU)"),
+        (Language::Spin4, "(+0>){?x}"),
+    ] {
+        let mut debugger = open(language, text, &[]);
+        assert!(run(&mut debugger, "continue").contains("endless loop"), "{text}");
+        let hit = run(&mut debugger, "break if step > 50; continue");
+        assert!(hit.starts_with("step 51: breakpoint 1"), "{text}: {hit}");
+        for _ in 0..3 {
+            run(&mut debugger, "continue");
+            assert_eq!(debugger.status(), Status::Endless, "{text}");
+            assert!(debugger.steps() < 100, "{text} is at step {}", debugger.steps());
+        }
+    }
+    let mut debugger = open(Language::Ninety, "s = (1)\n(1) (0) 0", &[]);
+    run(&mut debugger, "break if step > 5; continue; continue; continue");
+    assert_eq!((debugger.status(), debugger.steps()), (Status::Endless, 7));
+}
+
+#[test]
+fn a_watch_of_the_output_goes_back_as_cheaply_as_a_watch_of_its_length() {
+    let chatter = include_str!("../../../benches/workloads/chatter.spin4");
+    let go_back = |watch: &str| {
+        let mut debugger = open(Language::Spin4, chatter, &["100000"]);
+        run(&mut debugger, &format!("continue; {watch}"));
+        Console::default().begin(&mut debugger.core, "reverse-continue").unwrap();
+        let slices = (1..).find(|_| !matches!(debugger.core.poll(), Ok(Poll::Busy))).unwrap();
+        (slices, debugger)
+    };
+    let (slices, debugger) = go_back("watch output");
+    let (slices_for_length, by_length) = go_back("watch len(output)");
+    assert_eq!((slices, debugger.steps()), (slices_for_length, by_length.steps()));
+    let StopReason::Hit(hits) = debugger.core.session.reason() else { panic!("no hit") };
+    assert!(
+        matches!(&hits[0].before, Excerpt::Ends { length, ends } if *length > 100_000 && ends.len() == 16)
+    );
+}
+
+#[test]
+fn interrupting_a_question_changes_nothing() {
+    for question in ["visits", "why x", "reverse-continue", "origin x"] {
+        let mut debugger = open(Language::Spin4, "xy[x][y]/", &[]);
+        run(&mut debugger, "continue; break if x == 7");
+        assert_eq!(debugger.status(), Status::Fault);
+        let before = snapshot(&debugger);
+        Console::default().begin(&mut debugger.core, question).unwrap();
+        assert!(debugger.core.progress().is_some(), "{question}");
+        debugger.core.interrupt();
+        assert_eq!((debugger.status(), snapshot(&debugger)), (Status::Fault, before), "{question}");
+    }
+
+    let mut debugger = open(Language::Klein, "1>..<", &[]);
+    run(&mut debugger, "break 1:3; continue");
+    Console::default().begin(&mut debugger.core, "visits").unwrap();
+    debugger.core.interrupt();
+    assert!(matches!(debugger.core.session.reason(), StopReason::Hit(_)));
 }

@@ -1,15 +1,10 @@
-//! The cells of a cube as a step reaches them: each access is reported to the observer.
+//! Reading and writing the cells of a cube, so that each access is reported to the observer.
 
+use super::fields::{BITS, CORE, DATA};
 use super::{Cube, Face, Twist};
 use crate::machine::{Effect, Observer, Slot};
 
-// The indices of the fields.
-pub(super) const PC: usize = 0;
-pub(crate) const DEPTH: usize = 1;
-pub(super) const CORE: usize = 2;
-pub(super) const DATA: usize = 3;
-pub(super) const BITS: usize = 4;
-
+/// A place in a cube that holds a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cell {
     Core,
@@ -30,7 +25,7 @@ impl Cell {
     }
 
     #[inline(always)]
-    fn value(self, cube: &Cube) -> i32 {
+    pub(crate) fn value(self, cube: &Cube) -> i32 {
         match self {
             Self::Core => cube.core,
             Self::Data(face) => cube.data(face).into(),
@@ -39,6 +34,7 @@ impl Cell {
     }
 }
 
+/// The cube at `depth`, with the observer that hears of each access to it.
 pub(super) struct Access<'a, O> {
     pub cube: &'a mut Cube,
     pub depth: i64,
@@ -63,7 +59,7 @@ impl<O: Observer> Access<'_, O> {
         self.store(Some(from.slot(self.depth)), to, from.value(self.cube));
     }
 
-    /// Puts into a whole cell a value that was computed, or that came from `source`.
+    /// Sets `cell` to `value`. `source` is where the value was copied from, if it was not computed.
     #[inline(always)]
     pub(super) fn store(&mut self, source: Option<Slot>, cell: Cell, value: i32) {
         let old = cell.value(self.cube);
@@ -84,15 +80,17 @@ impl<O: Observer> Access<'_, O> {
     pub(super) fn twist(&mut self, twist: Twist) {
         let before = *self.cube;
         self.cube.twist(twist.shuffle());
-        self.observer.observe(|effects| report_twist(twist, [&before, self.cube], self.depth, effects));
+        self.observer.observe(|effects| report_twist(twist, &before, self.cube, self.depth, effects));
     }
 }
 
-/// How the stickers moved, and then what that made of each ring.
+/// Reports how `twist` moved the stickers, and then the new value of each ring that it changed.
 #[inline(always)]
-fn report_twist(twist: Twist, [before, after]: [&Cube; 2], depth: i64, effects: &mut impl Observer) {
+fn report_twist(twist: Twist, before: &Cube, after: &Cube, depth: i64, effects: &mut impl Observer) {
     effects.add(Effect::Permute { field: BITS, bank: depth, from: &twist.permutation().0 });
-    for ring in Face::ALL.map(Cell::Ring).into_iter().filter(|ring| ring.value(before) != ring.value(after)) {
-        effects.copy(ring.slot(depth), ring.slot(depth), ring.value(before), ring.value(after));
+    for ring in Face::ALL.map(Cell::Ring) {
+        if ring.value(before) != ring.value(after) {
+            effects.copy(ring.slot(depth), ring.slot(depth), ring.value(before), ring.value(after));
+        }
     }
 }

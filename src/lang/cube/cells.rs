@@ -5,19 +5,25 @@ use super::geometry::Shuffle;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cube {
-    /// A bit for each sticker, so a byte for each ring.
+    /// The value of each sticker, indexed by [`Face::sticker`]. Each byte is the ring of one face.
     bits: u64,
-    /// The face that each sticker started on, as three more words that are twisted alike.
+    /// The face that each sticker started on, which gives it its colour.
+    ///
+    /// Word k holds bit k of that face's index, in the layout of `bits`. So a twist can shuffle these words
+    /// exactly as it shuffles `bits`.
     homes: [u64; 3],
+    /// The data cell at the centre of each face.
     data: [u8; 6],
+    /// The counter that loops test.
     pub core: i32,
 }
 
 impl Cube {
+    /// A cube that the program has not used yet.
     pub(crate) const FRESH: Self = {
         let mut data = [0; 6];
         data[Face::F as usize] = 1;
-        // Byte i of word k is full where bit k of i is set.
+        // Every sticker is on its own face: byte i of word k is 0xff if bit k of i is set.
         Self { bits: 0, homes: [0xff00_ff00_ff00, 0x0000_ffff_0000, 0xffff_0000_0000], data, core: 0 }
     };
 
@@ -26,7 +32,7 @@ impl Cube {
         self.data[face as usize]
     }
 
-    /// Sets a data cell, unless it is the constant one.
+    /// Sets the data cell of `face`. Does nothing for F, whose data cell is always 1.
     #[inline(always)]
     pub(super) fn set_data(&mut self, face: Face, value: u8) {
         if face != Face::F {
@@ -34,6 +40,7 @@ impl Cube {
         }
     }
 
+    /// Returns the eight stickers of `face` as a byte.
     #[inline(always)]
     pub(crate) fn ring(&self, face: Face) -> u8 {
         (self.bits >> face.sticker(0)) as u8
@@ -48,9 +55,10 @@ impl Cube {
         self.bits >> sticker & 1 == 1
     }
 
-    /// The face whose colour a sticker has.
+    /// Returns the face on which the sticker that is now at index `sticker` started.
     pub(crate) fn home(&self, sticker: usize) -> Face {
-        Face::ALL[self.homes.iter().rfold(0, |index, word| index << 1 | (word >> sticker & 1) as usize)]
+        let [low, middle, high] = self.homes.map(|word| (word >> sticker & 1) as usize);
+        Face::ALL[high << 2 | middle << 1 | low]
     }
 
     pub(super) fn has_colours_of(&self, other: &Self) -> bool {
@@ -60,14 +68,16 @@ impl Cube {
     #[inline(always)]
     pub(super) fn twist(&mut self, shuffle: &Shuffle) {
         self.bits = shuffle.apply(self.bits);
-        self.homes.iter_mut().for_each(|word| *word = shuffle.apply(*word));
+        for word in &mut self.homes {
+            *word = shuffle.apply(*word);
+        }
     }
 }
 
-/// Colours are for the screen; a program cannot tell them apart.
+/// Ignores the colours, which only the screen shows. A program cannot observe them.
 impl PartialEq for Cube {
     fn eq(&self, other: &Self) -> bool {
-        (self.core, self.data, self.bits) == (other.core, other.data, other.bits)
+        self.core == other.core && self.data == other.data && self.bits == other.bits
     }
 }
 

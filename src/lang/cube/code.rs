@@ -1,8 +1,6 @@
-//! A CUBE program, decoded.
+//! A parsed CUBE program.
 
-use std::collections::HashMap;
-
-use super::geometry::{Permutation, Shuffle};
+use super::fuse::FusedRuns;
 use super::machine::WARNINGS;
 use super::{Face, Twist, narrate};
 use crate::machine::{Address, Derivation, Executable, Listing, Slot, SourceMap, Step, Warning};
@@ -10,8 +8,9 @@ use crate::machine::{Address, Derivation, Executable, Listing, Slot, SourceMap, 
 #[derive(Debug)]
 pub(crate) struct Code {
     pub(super) ops: Vec<Op>,
-    pub(super) fused_twists: Vec<FusedTwists>,
+    pub(super) fused_runs: FusedRuns,
     pub(super) listing: Listing,
+    /// Whether `P` prints a number instead of a character, as with `--numeric`.
     pub(super) prints_numbers: bool,
 }
 
@@ -39,15 +38,13 @@ impl Executable for Code {
     }
 }
 
-/// A face of `None` stands for all six.
+/// An instruction. Where one takes an `Option<Face>`, `None` means all six faces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
-    /// `fused` is the fused form of the run of twists that starts here, if there is one.
-    Twist {
-        twist: Twist,
-        fused: Option<u8>,
-    },
+    Twist(Twist),
+    /// `*` copies the data cell to the ring.
     Load(Option<Face>),
+    /// `=` copies the ring to the data cell.
     Save(Option<Face>),
     Execute(Option<Face>),
     Clear(Option<Face>),
@@ -58,13 +55,17 @@ pub(crate) enum Op {
     SubtractFromCore,
     Increment,
     Decrement,
+    /// `(`. `exit` is the index of the instruction after the `)`.
     Open {
         exit: u32,
     },
+    /// `)`. `body` is the index of the instruction after the `(`.
     Close {
         body: u32,
     },
+    /// `[` and `]` move to a neighbouring cube.
     Enter(Side),
+    /// `{` and `}` copy the data cells to a neighbouring cube.
     Send(Side),
 }
 
@@ -72,41 +73,4 @@ pub(crate) enum Op {
 pub(crate) enum Side {
     Outer,
     Inner,
-}
-
-/// Several twists as the one permutation that they compose to.
-#[derive(Debug)]
-pub(super) struct FusedTwists {
-    pub length: usize,
-    pub shuffle: Shuffle,
-}
-
-/// Marks the runs of twists in loops with their fused forms.
-pub(super) fn fuse(ops: &mut [Op]) -> Vec<FusedTwists> {
-    const LONGEST: usize = 256;
-    let mut fused_twists = Vec::new();
-    let mut known: HashMap<Vec<Twist>, u8> = HashMap::new();
-    let mut depth = 0_usize;
-    let twist_of = |op: &Op| if let Op::Twist { twist, .. } = op { Some(*twist) } else { None };
-    let runs = ops.chunk_by_mut(|a, b| twist_of(a).and(twist_of(b)).is_some());
-    for run in runs.flat_map(|run| run.chunks_mut(LONGEST)) {
-        match run[0] {
-            Op::Open { .. } => depth += 1,
-            Op::Close { .. } => depth -= 1,
-            Op::Twist { twist, .. } if depth > 0 && run.len() > 1 && fused_twists.len() <= u8::MAX.into() => {
-                let fused =
-                    *known.entry(run.iter().filter_map(twist_of).collect()).or_insert_with_key(|twists| {
-                        let permutation = twists
-                            .iter()
-                            .fold(Permutation::identity(), |all, next| all.then(next.permutation()));
-                        fused_twists
-                            .push(FusedTwists { length: twists.len(), shuffle: Shuffle::new(&permutation) });
-                        (fused_twists.len() - 1) as u8
-                    });
-                run[0] = Op::Twist { twist, fused: Some(fused) };
-            }
-            _ => {}
-        }
-    }
-    fused_twists
 }

@@ -1,4 +1,7 @@
-//! Where the 48 stickers are, and how twists move them. All of it follows from the faces' axes in space.
+//! Where the 48 stickers are, and how twists move them. Everything is computed from the faces' axes in space.
+//!
+//! A face's *ring* is the eight stickers around its centre. The *net* is the unfolded cube: L, F, R and B in a
+//! row, with U above F and D below it.
 
 use std::fmt;
 use std::str::FromStr;
@@ -8,13 +11,14 @@ use crate::source::{Diagnostic, shorten};
 
 pub(super) const STICKERS: usize = 48;
 
-/// For each bit of a ring, its column and row on the face as the net shows it, counted from the centre.
+/// The column and the row of each bit of a ring in the net, relative to the centre of its face.
+/// Even bits are corners, and odd bits are edges.
 pub(crate) const RING: [(i8, i8); 8] = [(1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1)];
 
-/// x to the right, y up, z toward the viewer.
+/// A position or a direction in space. x points right, y up, and z toward the viewer.
 pub(crate) type Vector = [i8; 3];
 
-/// In the order of the JSON.
+/// A face of the cube. The variants are in the order in which the JSON output lists them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Face {
     U,
@@ -36,28 +40,56 @@ impl Face {
     }
 
     pub(crate) fn long_name(self) -> &'static str {
-        ["up", "front", "right", "left", "back", "down"][self as usize]
+        match self {
+            U => "up",
+            F => "front",
+            R => "right",
+            L => "left",
+            B => "back",
+            D => "down",
+        }
     }
 
-    /// Its number, as on a die.
+    /// Returns the digit that selects this face in a program, which the language calls a plane. The faces are numbered as on a die.
     pub(crate) fn plane(self) -> u8 {
-        [2, 1, 4, 3, 6, 5][self as usize]
+        match self {
+            U => 2,
+            F => 1,
+            R => 4,
+            L => 3,
+            B => 6,
+            D => 5,
+        }
     }
 
     pub(super) fn of_plane(plane: u8) -> Option<Self> {
         Self::ALL.into_iter().find(|face| face.plane() == plane)
     }
 
-    /// What its data cell is for.
+    /// Returns a one-word label for the purpose of the face's data cell.
     pub(crate) fn role(self) -> &'static str {
-        ["input", "one", "and", "or", "not", "output"][self as usize]
+        match self {
+            U => "input",
+            F => "one",
+            R => "and",
+            L => "or",
+            B => "not",
+            D => "output",
+        }
     }
 
     pub(super) fn opposite(self) -> Self {
-        [D, B, L, R, F, U][self as usize]
+        match self {
+            U => D,
+            F => B,
+            R => L,
+            L => R,
+            B => F,
+            D => U,
+        }
     }
 
-    /// The way it looks, then the ways that its columns and its rows run in the net.
+    /// Returns the face's outward normal, then the directions in space that are right and down in the net.
     pub(crate) fn axes(self) -> [Vector; 3] {
         match self {
             U => [[0, 1, 0], [1, 0, 0], [0, 0, 1]],
@@ -69,7 +101,12 @@ impl Face {
         }
     }
 
-    /// The index of one of its stickers.
+    fn normal(self) -> Vector {
+        let [normal, ..] = self.axes();
+        normal
+    }
+
+    /// Returns the index, below 48, of the sticker that is bit `bit` of this face's ring.
     pub(crate) fn sticker(self, bit: usize) -> usize {
         self as usize * 8 + bit
     }
@@ -86,14 +123,58 @@ impl FromStr for Face {
     }
 }
 
-/// The piece that a sticker is on, by its place in space, and the way that the sticker looks.
-pub(super) fn locate(sticker: usize) -> (Vector, Vector) {
-    let [normal, right, down] = Face::ALL[sticker / 8].axes();
-    let (column, row) = RING[sticker % 8];
-    (std::array::from_fn(|axis| normal[axis] + column * right[axis] + row * down[axis]), normal)
+fn dot(left: Vector, right: Vector) -> i8 {
+    (0..3).map(|axis| left[axis] * right[axis]).sum()
 }
 
-/// For each sticker, the place that it comes from.
+fn cross(left: Vector, right: Vector) -> Vector {
+    [
+        left[1] * right[2] - left[2] * right[1],
+        left[2] * right[0] - left[0] * right[2],
+        left[0] * right[1] - left[1] * right[0],
+    ]
+}
+
+/// Rotates `vector` a quarter turn clockwise, as seen from the tip of the unit vector `axis`.
+fn rotate_clockwise(vector: Vector, axis: Vector) -> Vector {
+    let across = cross(vector, axis);
+    let along = dot(vector, axis);
+    std::array::from_fn(|i| across[i] + along * axis[i])
+}
+
+/// Where a sticker is in space.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Placement {
+    /// The position of the corner piece or edge piece that carries the sticker.
+    pub piece: Vector,
+    /// The direction that the sticker faces.
+    normal: Vector,
+}
+
+impl Placement {
+    pub(super) fn of(sticker: usize) -> Self {
+        let [normal, right, down] = Face::ALL[sticker / 8].axes();
+        let (column, row) = RING[sticker % 8];
+        let piece = std::array::from_fn(|axis| normal[axis] + column * right[axis] + row * down[axis]);
+        Self { piece, normal }
+    }
+
+    /// Returns whether the sticker is in the layer that turns with `face`.
+    fn turns_with(self, face: Face) -> bool {
+        dot(self.piece, face.normal()) == 1
+    }
+
+    /// Returns where the sticker is after a clockwise quarter turn of `face`.
+    fn after_clockwise(self, face: Face) -> Self {
+        if !self.turns_with(face) {
+            return self;
+        }
+        let axis = face.normal();
+        Self { piece: rotate_clockwise(self.piece, axis), normal: rotate_clockwise(self.normal, axis) }
+    }
+}
+
+/// A rearrangement of the stickers. Entry i is the old index of the sticker that ends up at index i.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Permutation(pub [u8; STICKERS]);
 
@@ -103,43 +184,47 @@ impl Permutation {
     }
 
     fn clockwise(face: Face) -> Self {
-        let axis = face.axes()[0];
-        let height = |v: Vector| (0..3).map(|i| v[i] * axis[i]).sum::<i8>();
-        let cross =
-            |v: Vector, i: usize| v[(i + 1) % 3] * axis[(i + 2) % 3] - v[(i + 2) % 3] * axis[(i + 1) % 3];
-        let rotate = |v: Vector| -> Vector { std::array::from_fn(|i| cross(v, i) + axis[i] * height(v)) };
-        let moved = |sticker| match locate(sticker) {
-            (piece, normal) if height(piece) == 1 => (rotate(piece), rotate(normal)),
-            unmoved => unmoved,
-        };
         Self(std::array::from_fn(|to| {
-            (0..STICKERS).position(|from| moved(from) == locate(to)).unwrap_or(to) as u8
+            let lands_there = |from| Placement::of(from).after_clockwise(face) == Placement::of(to);
+            (0..STICKERS).position(lands_there).unwrap_or(to) as u8
         }))
     }
 
+    /// Returns the old index of the sticker that ends up at index `sticker`.
+    pub(super) fn source_of(&self, sticker: usize) -> usize {
+        self.0[sticker].into()
+    }
+
+    /// Returns the permutation that applies `self` and then `next`.
     pub(super) fn then(&self, next: &Self) -> Self {
         Self(next.0.map(|from| self.0[usize::from(from)]))
     }
 
+    /// Returns the inverse of a quarter turn, which is the same turn made three times.
     fn inverse_of_quarter(&self) -> Self {
         self.then(self).then(self)
     }
 }
 
-/// A permutation of the bits of a word, as a table for each of its six bytes.
+/// A [`Permutation`] as lookup tables, which apply it quickly to a word with a bit for each sticker.
+///
+/// There is a table for each of the word's six low bytes. It maps a value of that byte to the moved bits.
 #[derive(Debug)]
 pub(super) struct Shuffle(Box<[[u64; 256]; 6]>);
 
 impl Shuffle {
     pub(super) fn new(permutation: &Permutation) -> Self {
         let mut tables = Box::new([[0; 256]; 6]);
+        // The entries for single bits come straight from the permutation.
         for (to, &from) in permutation.0.iter().enumerate() {
             tables[usize::from(from / 8)][1 << (from % 8)] = 1 << to;
         }
+        // Every other entry is the union of two earlier ones.
         for table in tables.iter_mut() {
             for byte in 1..256 {
-                let but_lowest = byte & (byte - 1);
-                table[byte] = table[but_lowest] | table[byte ^ but_lowest];
+                let higher_bits = byte & (byte - 1);
+                let lowest_bit = byte ^ higher_bits;
+                table[byte] = table[higher_bits] | table[lowest_bit];
             }
         }
         Self(tables)
@@ -151,55 +236,82 @@ impl Shuffle {
     }
 }
 
-/// A quarter turn of a face or of a slice: twice the index of its letter, plus 1 if it is inverted.
+/// A quarter turn of a face or of a middle slice.
+///
+/// The number is twice the index of the twist's letter in [`LETTERS`], plus 1 if the twist is inverted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Twist(u8);
 
-const LETTERS: &str = "UFRLBDMSE";
-/// A slice turns this face clockwise, and the opposite one with it.
-const SLICES: [Face; 3] = [R, B, U];
+/// The part of a twist that turns one face.
+#[derive(Clone, Copy)]
+pub(super) struct FaceTurn {
+    pub face: Face,
+    pub is_clockwise: bool,
+}
 
+/// The number of twists that turn a single face: six faces, in two directions.
+pub(super) const QUARTER_TURNS: usize = 12;
+
+/// The letters of the faces, in the order of [`Face::ALL`], and then of the slices.
+const LETTERS: &str = "UFRLBDMSE";
+/// The face that each of the slices `M`, `S` and `E` turns clockwise. The centres never move, so a slice
+/// twist is carried out by turning this face clockwise and the opposite face anticlockwise.
+const SLICE_FACES: [Face; 3] = [R, B, U];
+
+/// The permutation of each twist, by [`Twist::index`].
 static PERMUTATIONS: LazyLock<Vec<Permutation>> = LazyLock::new(|| {
     let faces = Face::ALL.map(Permutation::clockwise);
-    let against =
-        |with: Face| faces[with as usize].then(&faces[with.opposite() as usize].inverse_of_quarter());
-    let slices = SLICES.map(against);
+    let slices = SLICE_FACES.map(|face| {
+        let opposite_anticlockwise = faces[face.opposite() as usize].inverse_of_quarter();
+        faces[face as usize].then(&opposite_anticlockwise)
+    });
     faces.into_iter().chain(slices).flat_map(|quarter| [quarter, quarter.inverse_of_quarter()]).collect()
 });
 
+/// The shuffle of each twist, by [`Twist::index`].
 static SHUFFLES: LazyLock<Vec<Shuffle>> = LazyLock::new(|| PERMUTATIONS.iter().map(Shuffle::new).collect());
 
 impl Twist {
+    /// Returns the twist that `letter` stands for when no `'` follows it.
     pub(super) fn of_letter(letter: char) -> Option<Self> {
-        // The centres never move, so turning two layers is turning the third one the other way round.
-        let wide = "ufrlbd".find(letter).map(|index| Face::ALL[index].opposite() as usize);
-        LETTERS.find(letter).or(wide).map(|index| Self(index as u8 * 2))
+        let letter_index = match "ufrlbd".find(letter) {
+            // A lower-case letter turns two layers. The centres never move, so that equals turning the
+            // opposite face.
+            Some(face_index) => Face::ALL[face_index].opposite() as usize,
+            None => LETTERS.find(letter)?,
+        };
+        Some(Self(letter_index as u8 * 2))
     }
 
-    /// `U U' F F' … D D'`.
+    /// Returns the twists of a single face, in the order `U U' F F' … D D'`.
     pub(super) fn quarter_turns() -> impl Iterator<Item = Self> {
-        (0..12).map(Self)
+        (0..QUARTER_TURNS as u8).map(Self)
     }
 
     pub(super) fn index(self) -> usize {
         self.0.into()
     }
 
+    fn letter_index(self) -> usize {
+        self.index() / 2
+    }
+
     pub(super) fn inverse(self) -> Self {
         Self(self.0 ^ 1)
     }
 
+    /// Returns whether the twist is written with a `'`.
     pub(crate) fn is_inverted(self) -> bool {
         self.0 % 2 == 1
     }
 
-    /// The face that it turns, unless it is a slice.
+    /// Returns the face that the twist turns, or `None` for a slice.
     pub(crate) fn face(self) -> Option<Face> {
-        Face::ALL.get(usize::from(self.0 / 2)).copied()
+        Face::ALL.get(self.letter_index()).copied()
     }
 
     pub(super) fn permutation(self) -> &'static Permutation {
-        &PERMUTATIONS[usize::from(self.0)]
+        &PERMUTATIONS[self.index()]
     }
 
     #[inline]
@@ -207,48 +319,46 @@ impl Twist {
         &SHUFFLES[self.index()]
     }
 
-    /// The way that it carries the sticker at this place, in columns and rows of the net, if it moves it.
+    /// Returns the direction in which a sticker is moving as this twist brings it to bit `bit` of `face`.
+    ///
+    /// The direction is a change of column and of row in the net. Returns `None` if the sticker there stays.
     pub(crate) fn travel(self, face: Face, bit: usize) -> Option<(i8, i8)> {
-        let (piece, _) = locate(face.sticker(bit));
-        let dot = |a: Vector, b: Vector| (0..3).map(|i| a[i] * b[i]).sum::<i8>();
-        let (turned, is_clockwise) =
-            self.face_turns().into_iter().find(|(it, _)| dot(piece, it.axes()[0]) == 1)?;
-        let (axis, sense) = (turned.axes()[0], if is_clockwise { 1 } else { -1 });
-        let cross =
-            |i: usize| piece[(i + 1) % 3] * axis[(i + 2) % 3] - piece[(i + 2) % 3] * axis[(i + 1) % 3];
-        let velocity: Vector = std::array::from_fn(|i| sense * cross(i));
-        let [_, right, down] = face.axes().map(|way| dot(velocity, way));
-        // A corner of the turning face moves along both; it came by the side that points out of the face.
-        let (column, _) = RING[bit];
-        Some(match (right, down) {
-            (0, _) | (_, 0) => (right, down),
-            _ if right == column => (right, 0),
-            _ => (0, down),
-        })
-    }
-
-    /// Whether it turns this face clockwise, if it turns it.
-    pub(crate) fn turn_of(self, face: Face) -> Option<bool> {
-        self.face_turns()
-            .into_iter()
-            .find_map(|(turned, is_clockwise)| (turned == face).then_some(is_clockwise))
-    }
-
-    /// Each face that it turns, and whether clockwise: one, or two for a slice.
-    pub(crate) fn face_turns(self) -> Vec<(Face, bool)> {
-        match self.face() {
-            Some(face) => vec![(face, !self.is_inverted())],
-            None => {
-                let with = SLICES[usize::from(self.0 / 2) - Face::ALL.len()];
-                vec![(with, !self.is_inverted()), (with.opposite(), self.is_inverted())]
-            }
+        let placement = Placement::of(face.sticker(bit));
+        let turn = self.face_turns().into_iter().find(|turn| placement.turns_with(turn.face))?;
+        let sign = if turn.is_clockwise { 1 } else { -1 };
+        let velocity = cross(placement.piece, turn.face.normal()).map(|component| sign * component);
+        let [_, right, down] = face.axes().map(|axis| dot(velocity, axis));
+        if right == 0 || down == 0 {
+            return Some((right, down));
         }
+        // A corner sticker of the turning face moves diagonally. Only the outward part of that motion is kept. It is
+        // the direction in which the sticker has just travelled along the face's border.
+        let (column, _) = RING[bit];
+        Some(if right == column { (right, 0) } else { (0, down) })
+    }
+
+    /// Returns whether the twist turns `face` clockwise, or `None` if it does not turn that face.
+    pub(crate) fn turns_clockwise(self, face: Face) -> Option<bool> {
+        let turn = self.face_turns().into_iter().find(|turn| turn.face == face)?;
+        Some(turn.is_clockwise)
+    }
+
+    /// Returns the face turns that make up the twist: two for a slice, and otherwise one.
+    pub(super) fn face_turns(self) -> Vec<FaceTurn> {
+        let is_clockwise = !self.is_inverted();
+        if let Some(face) = self.face() {
+            return vec![FaceTurn { face, is_clockwise }];
+        }
+        let face = SLICE_FACES[self.letter_index() - Face::ALL.len()];
+        vec![FaceTurn { face, is_clockwise }, FaceTurn { face: face.opposite(), is_clockwise: !is_clockwise }]
     }
 }
 
 impl fmt::Display for Twist {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", &LETTERS[usize::from(self.0 / 2)..][..1], if self.is_inverted() { "'" } else { "" })
+        let letter = char::from(LETTERS.as_bytes()[self.letter_index()]);
+        let prime = if self.is_inverted() { "'" } else { "" };
+        write!(f, "{letter}{prime}")
     }
 }
 
@@ -257,7 +367,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn exactly_the_stickers_that_a_twist_moves_travel_and_they_go_its_way() {
+    fn moved_stickers_travel_in_the_direction_of_the_twist_and_the_others_stay() {
         for twist in (0..18).map(Twist) {
             for (to, &from) in twist.permutation().0.iter().enumerate() {
                 assert_eq!(twist.travel(Face::ALL[to / 8], to % 8).is_some(), to != usize::from(from));
@@ -272,6 +382,7 @@ mod tests {
         assert_eq!([up, up.inverse()].map(|twist| twist.travel(B, 0)), [(-1, 0), (1, 0)].map(Some));
     }
 
+    /// Returns how many repeats of the twists `letters` bring every sticker back.
     fn order(letters: &str) -> usize {
         let twists = letters.chars().map(|letter| Twist::of_letter(letter).unwrap().permutation());
         let once = twists.fold(Permutation::identity(), |all, next| all.then(next));
@@ -294,12 +405,8 @@ mod tests {
     #[test]
     fn a_quarter_turn_moves_20_stickers() {
         for twist in Twist::quarter_turns() {
-            assert_eq!(
-                (0..STICKERS)
-                    .filter(|&sticker| usize::from(twist.permutation().0[sticker]) != sticker)
-                    .count(),
-                20
-            );
+            let moved = (0..STICKERS).filter(|&sticker| twist.permutation().source_of(sticker) != sticker);
+            assert_eq!(moved.count(), 20);
         }
     }
 }

@@ -1,34 +1,32 @@
-//! CUBE's state, and its step.
+//! CUBE's state, and the rule by which it steps.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::access::{Access, BITS, CORE, Cell, DATA, DEPTH, PC};
-use super::code::{Code, Side};
+use super::access::{Access, Cell};
+use super::chain::Chain;
+use super::code::Code;
+use super::fields::{self, DEPTH};
 use super::{Cube, Face, NEW_DEPTH, Op, parse};
 use crate::lang::LoadWarnings;
 use crate::machine::{
-    Address, Advance, Blocked, Direction, DynMachine, Effect, Events, Field, FieldSet, Int, Io, Limits,
-    Lineage, Machine, Observer, Semantics, Shape, Slot, StepPolicy, StopCondition, Warning, fit, reserve,
+    Address, Advance, Blocked, Budget, Direction, DynMachine, Effect, Events, Field, FieldSet, Int, Io,
+    Limits, Machine, Observer, Semantics, Slot, StopCondition, Warning, fit,
 };
 use crate::source::{Diagnostic, Source};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Hypercube {
     code: Arc<Code>,
-    pc: usize,
-    chain: Chain,
+    /// The index of the next instruction.
+    pub(super) pc: usize,
+    pub(super) chain: Chain,
     limits: Limits,
 }
 
-/// The cubes that have been touched, held as a zipper around the current one.
-#[derive(Clone, Debug, PartialEq)]
-struct Chain {
-    depth: i64,
-    current: Cube,
-    /// The outer and the inner cubes, the nearest of each last.
-    sides: [Vec<Cube>; 2],
-}
+/// The cells that `I` reads into and `P` prints.
+const INPUT_CELL: Cell = Cell::Data(Face::U);
+const OUTPUT_CELL: Cell = Cell::Data(Face::D);
 
 const DROPPED_LINE: Events = Events::warning(0);
 const DROPPED_BITS: Events = Events::warning(1);
@@ -49,70 +47,24 @@ pub(super) static WARNINGS: [Warning; 3] = [
 impl Semantics for Hypercube {
     type Code = Code;
 
-    const FIELDS: &[Field<Self>] = &[
-        Field::<Self>::number("pc", |hyper, _| Some(hyper.pc.into()))
-            .settable(|hyper, _, value| fit(value, "pc", 0..=hyper.code.ops.len()).map(|pc| hyper.pc = pc)),
-        Field::<Self>::number("depth", |hyper, _| Some(hyper.chain.depth.into()))
-            .settable(|hyper, _, value| hyper.move_to(value)),
-        Field::<Self>::number("core", |hyper, _| Some(hyper.chain.current.core.into()))
-            .settable(|hyper, _, value| {
-                fit(value, "the core", i32::MIN..=i32::MAX).map(|core| hyper.chain.current.core = core)
-            })
-            .with_lineage(Lineage::Whole),
-        Field::<Self>::new("data", Shape::Record(&Face::NAMES), |hyper, face| {
-            Some(hyper.chain.current.data(*Face::ALL.get(face)?).into())
-        })
-        .with_length(|_| 6)
-        .settable(|hyper, face, value| {
-            match (Face::ALL[face], fit(value, "a data cell", 0..=u8::MAX)?) {
-                (Face::F, 0 | 2..) => return Err("the data cell of F is always 1".into()),
-                (face, value) => hyper.chain.current.set_data(face, value),
-            }
-            Ok(())
-        })
-        .with_lineage(Lineage::Bits),
-        Field::<Self>::new("bits", Shape::Record(&Face::NAMES), |hyper, face| {
-            Some(hyper.chain.current.ring(*Face::ALL.get(face)?).into())
-        })
-        .with_length(|_| 6)
-        .settable(|hyper, face, value| {
-            fit(value, "a ring of 8 bits", 0..=u8::MAX)
-                .map(|ring| hyper.chain.current.set_ring(Face::ALL[face], ring))
-        })
-        .with_lineage(Lineage::Bits),
-    ];
+    const FIELDS: &[Field<Self>] = fields::FIELDS;
 
     fn code(&self) -> &Arc<Code> {
         &self.code
     }
 
     #[inline(always)]
-    fn step<O: Observer>(
-        &mut self,
-        code: &Code,
-        io: &mut Io,
-        policy: &impl StepPolicy,
-        observer: &mut O,
-    ) -> Result<Advance, Blocked> {
-        let pc = self.pc;
-        let (mut next, mut events) = (pc + 1, Events::NONE);
+    fn step(&mut self, code: &Code, io: &mut Io, observer: &mut impl Observer) -> Result<Events, Blocked> {
+        let mut next_pc = self.pc + 1;
+        let mut events = Events::NONE;
         let mut cells = Access { cube: &mut self.chain.current, depth: self.chain.depth, observer };
-        match *code.ops.get(pc).ok_or(Blocked::Halted)? {
-            Op::Twist { twist, fused } => {
-                if let Some(fused) = fused.and_then(|fused| code.fused_twists.get(usize::from(fused)))
-                    && policy.may_fuse(pc, fused.length, FieldSet::of([PC, BITS]))
-                {
-                    cells.cube.twist(&fused.shuffle);
-                    self.pc = pc + fused.length;
-                    return Ok(Advance::fused(fused.length, events));
-                }
-                cells.twist(twist);
-            }
-            Op::Load(faces) => each(faces, |face| cells.copy(Cell::Data(face), Cell::Ring(face))),
-            Op::Save(faces) => each(faces, |face| cells.copy(Cell::Ring(face), Cell::Data(face))),
-            Op::Execute(faces) => each(faces, |face| execute(&mut cells, face)),
+        match *code.ops.get(self.pc).ok_or(Blocked::Halted)? {
+            Op::Twist(twist) => cells.twist(twist),
+            Op::Load(faces) => for_each_face(faces, |face| cells.copy(Cell::Data(face), Cell::Ring(face))),
+            Op::Save(faces) => for_each_face(faces, |face| cells.copy(Cell::Ring(face), Cell::Data(face))),
+            Op::Execute(faces) => for_each_face(faces, |face| execute(&mut cells, face)),
             Op::Clear(faces) => {
-                each(faces, |face| {
+                for_each_face(faces, |face| {
                     cells.write(Cell::Data(face), 0);
                     cells.write(Cell::Ring(face), 0);
                 });
@@ -121,22 +73,36 @@ impl Semantics for Hypercube {
                 }
             }
             Op::Input => {
-                let byte;
-                (byte, events) = read_line(io)?;
-                cells.write(INPUT, byte.into());
+                let (byte, input_events) = read_line(io)?;
+                cells.write(INPUT_CELL, byte.into());
+                events = input_events;
             }
-            Op::Print => events = print(cells.read(Cell::Data(Face::D)) as u8, code.prints_numbers, io)?,
+            Op::Print => {
+                print(cells.read(OUTPUT_CELL) as u8, code.prints_numbers, io)?;
+                events = Events::OUTPUT;
+            }
             Op::SetCore => {
-                let input = cells.read(INPUT);
+                let input = cells.read(INPUT_CELL);
                 cells.write(Cell::Core, input);
             }
-            Op::AddToCore => events = add_to_core(&mut cells, |cells| cells.read(INPUT)),
-            Op::SubtractFromCore => events = add_to_core(&mut cells, |cells| -cells.read(INPUT)),
+            Op::AddToCore => events = add_to_core(&mut cells, |cells| cells.read(INPUT_CELL)),
+            Op::SubtractFromCore => events = add_to_core(&mut cells, |cells| -cells.read(INPUT_CELL)),
             Op::Increment => events = add_to_core(&mut cells, |_| 1),
             Op::Decrement => events = add_to_core(&mut cells, |_| -1),
-            Op::Open { exit } if branches(&mut cells, true) => next = exit as usize,
-            Op::Close { body } if branches(&mut cells, false) => next = body as usize,
-            Op::Open { .. } | Op::Close { .. } => {}
+            Op::Open { exit } => {
+                let skips = cells.read(Cell::Core) == 0;
+                observer.observe(|effects| effects.add(Effect::Branch(skips)));
+                if skips {
+                    next_pc = exit as usize;
+                }
+            }
+            Op::Close { body } => {
+                let repeats = cells.read(Cell::Core) != 0;
+                observer.observe(|effects| effects.add(Effect::Branch(repeats)));
+                if repeats {
+                    next_pc = body as usize;
+                }
+            }
             Op::Enter(side) => {
                 self.chain.touch(side, self.limits)?;
                 observer.observe(|effects| {
@@ -150,41 +116,46 @@ impl Semantics for Hypercube {
                 self.chain.send(side, observer);
             }
         }
-        self.pc = next;
-        Ok(Advance::one(events))
+        self.pc = next_pc;
+        Ok(events)
+    }
+
+    #[inline(always)]
+    fn fast_forward<O: Observer>(
+        &mut self,
+        code: &Code,
+        _: &mut Io,
+        budget: Budget<'_>,
+        _: &mut O,
+    ) -> Option<Advance> {
+        if O::IS_LISTENING { None } else { self.take_twists(code, budget) }
     }
 
     #[inline(always)]
     fn next_writes(&self, code: &Code) -> FieldSet {
-        match code.ops.get(self.pc) {
-            Some(Op::Twist { .. } | Op::Load(_)) => FieldSet::of([PC, BITS]),
-            Some(Op::Save(_) | Op::Execute(_) | Op::Input) => FieldSet::of([PC, DATA]),
-            Some(Op::SetCore | Op::AddToCore | Op::SubtractFromCore | Op::Increment | Op::Decrement) => {
-                FieldSet::of([PC, CORE])
-            }
-            Some(Op::Open { .. } | Op::Close { .. } | Op::Send(_)) | None => FieldSet::of([PC]),
-            Some(Op::Clear(_) | Op::Print | Op::Enter(_)) => FieldSet::ALL,
-        }
+        code.ops.get(self.pc).map_or(FieldSet::NONE, |&op| fields::written_by(op))
     }
 
     fn locate(&self, field: usize, index: usize) -> Slot {
-        Slot { bank: if field > DEPTH { self.depth() } else { 0 }, ..Slot::item(field, index) }
+        let belongs_to_cube = field > DEPTH;
+        Slot { field, index, bank: if belongs_to_cube { self.depth() } else { 0 } }
     }
 }
 
-const INPUT: Cell = Cell::Data(Face::U);
-
+/// Calls `act` for the one face in `faces`, or for all six if it is `None`.
 #[inline(always)]
-fn each(faces: Option<Face>, mut act: impl FnMut(Face)) {
+fn for_each_face(faces: Option<Face>, mut act: impl FnMut(Face)) {
     match faces {
         Some(face) => act(face),
         None => Face::ALL.into_iter().for_each(act),
     }
 }
 
+/// What `X` does on `face`.
 #[inline(always)]
 fn execute(cells: &mut Access<'_, impl Observer>, face: Face) {
-    let (data, ring) = (Cell::Data(face), Cell::Ring(face));
+    let data = Cell::Data(face);
+    let ring = Cell::Ring(face);
     let result = match face {
         Face::R => cells.read(data) & cells.read(ring),
         Face::L => cells.read(data) | cells.read(ring),
@@ -194,6 +165,7 @@ fn execute(cells: &mut Access<'_, impl Observer>, face: Face) {
     cells.write(data, result);
 }
 
+/// Adds `amount` to the core. It is a function so that the core is reported as the first operand.
 #[inline(always)]
 fn add_to_core<'a, O: Observer>(
     cells: &mut Access<'a, O>,
@@ -204,20 +176,15 @@ fn add_to_core<'a, O: Observer>(
     WRAPPED.when(wrapped)
 }
 
-#[inline(always)]
-fn branches(cells: &mut Access<'_, impl Observer>, on_zero: bool) -> bool {
-    let is_taken = (cells.read(Cell::Core) == 0) == on_zero;
-    cells.observer.observe(|effects| effects.add(Effect::Branch(is_taken)));
-    is_taken
-}
-
+/// Consumes a line of input, and returns the low 8 bits of its first character. An empty line gives a line break.
 #[inline(never)]
 fn read_line(io: &mut Io) -> Result<(u8, Events), Blocked> {
     let line = io.peek_line()?;
     let text = line.strip_suffix(b"\n").unwrap_or(line);
-    // A byte that starts no UTF-8 character stands for itself.
-    let (code, length) = match text.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next()) {
+    let first_character = text.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+    let (code, length) = match first_character {
         Some(character) => (character.into(), character.len_utf8()),
+        // A byte that starts no UTF-8 character stands for itself.
         None => (u32::from(*text.first().unwrap_or(&b'\n')), 1),
     };
     let events = Events::INPUT | DROPPED_LINE.when(text.len() > length) | DROPPED_BITS.when(code > 0xff);
@@ -226,65 +193,14 @@ fn read_line(io: &mut Io) -> Result<(u8, Events), Blocked> {
 }
 
 #[inline(never)]
-fn print(value: u8, as_number: bool, io: &mut Io) -> Result<Events, Blocked> {
-    if as_number {
-        io.print(format!("{value:3} ").as_bytes())
-    } else {
-        io.print_latin1(value).map_err(Blocked::Limit)
-    }
-    .map(|()| Events::OUTPUT)
-}
-
-impl Chain {
-    fn footprint(&self) -> usize {
-        (1 + self.sides[0].len() + self.sides[1].len()) * size_of::<Cube>()
-    }
-
-    /// Makes the neighbour on `side`, if this is its first use.
-    #[inline]
-    fn touch(&mut self, side: Side, limits: Limits) -> Result<(), Blocked> {
-        if self.sides[side as usize].is_empty() {
-            limits.check_memory(self.footprint() + size_of::<Cube>())?;
-            // Walking to either end moves every cube to one side, so each has room for all.
-            let cubes = self.footprint() / size_of::<Cube>();
-            self.sides.iter_mut().try_for_each(|side| reserve(side.try_reserve(cubes + 1 - side.len())))?;
-            self.sides[side as usize].push(Cube::FRESH);
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn enter(&mut self, side: Side) {
-        let entered = self.sides[side as usize].pop().unwrap_or(Cube::FRESH);
-        self.sides[1 - side as usize].push(std::mem::replace(&mut self.current, entered));
-        self.depth = self.depth_of(side);
-    }
-
-    /// Copies the data cells to the neighbour on `side`, which must have been touched.
-    #[inline]
-    fn send(&mut self, side: Side, observer: &mut impl Observer) {
-        let depth = self.depth_of(side);
-        let Some(cube) = self.sides[side as usize].last_mut() else { return };
-        let mut neighbour = Access { cube, depth, observer };
-        for face in Face::ALL {
-            neighbour.store(
-                Some(Cell::Data(face).slot(self.depth)),
-                Cell::Data(face),
-                self.current.data(face).into(),
-            );
-        }
-    }
-
-    #[inline]
-    fn depth_of(&self, side: Side) -> i64 {
-        self.depth + if side == Side::Inner { 1 } else { -1 }
-    }
+fn print(value: u8, as_number: bool, io: &mut Io) -> Result<(), Blocked> {
+    let printed = if as_number { io.print(format!("{value:3} ").as_bytes()) } else { io.print_latin1(value) };
+    printed.map_err(Blocked::Limit)
 }
 
 impl Hypercube {
     pub(super) fn new(code: Code, limits: Limits) -> Self {
-        let chain = Chain { depth: 0, current: Cube::FRESH, sides: Default::default() };
-        Self { code: Arc::new(code), pc: 0, chain, limits }
+        Self { code: Arc::new(code), pc: 0, chain: Chain::new(), limits }
     }
 
     pub(crate) fn op(&self, address: Address) -> Option<Op> {
@@ -299,29 +215,30 @@ impl Hypercube {
         &self.chain.current
     }
 
-    /// The depths that have been touched.
+    /// The depths of the cubes that have been touched.
     pub(crate) fn depths(&self) -> RangeInclusive<i64> {
-        let [outer, inner] = self.chain.sides.each_ref().map(|side| side.len() as i64);
-        self.depth() - outer..=self.depth() + inner
+        self.chain.depths()
     }
 
     pub(crate) fn cube_at(&self, depth: i64) -> &Cube {
-        let side = &self.chain.sides[usize::from(depth > self.depth())];
-        match depth.abs_diff(self.depth()) as usize {
-            0 => self.current(),
-            distance => side.iter().nth_back(distance - 1).unwrap_or(&Cube::FRESH),
-        }
+        self.chain.cube_at(depth)
     }
 
-    /// Every cube on the way is made, so only so many are within reach.
-    fn move_to(&mut self, depth: &Int) -> Result<(), String> {
-        const FURTHEST: usize = 1 << 21;
-        let reach =
-            (self.limits.memory.saturating_sub(self.footprint()) / size_of::<Cube>()).min(FURTHEST) as i64;
+    /// Makes `pc` the next instruction.
+    pub(super) fn jump_to(&mut self, pc: &Int) -> Result<(), String> {
+        self.pc = fit(pc, "pc", 0..=self.code.ops.len())?;
+        Ok(())
+    }
+
+    /// Makes the cube at `depth` the current one. Every cube on the way takes memory, which limits how far it can be.
+    pub(super) fn move_to(&mut self, depth: &Int) -> Result<(), String> {
+        const MOST_NEW_CUBES: usize = 1 << 21;
+        let free_memory = self.limits.memory.saturating_sub(self.footprint());
+        let reach = (free_memory / size_of::<Cube>()).min(MOST_NEW_CUBES) as i64;
         let touched = self.depths();
         let depth = fit(depth, "a depth within reach", touched.start() - reach..=touched.end() + reach)?;
         while self.depth() != depth {
-            self.chain.enter(if depth > self.depth() { Side::Inner } else { Side::Outer });
+            self.chain.enter(self.chain.side_of(depth));
         }
         Ok(())
     }
@@ -329,7 +246,7 @@ impl Hypercube {
 
 impl PartialEq for Hypercube {
     fn eq(&self, other: &Self) -> bool {
-        (self.pc, &self.chain) == (other.pc, &other.chain)
+        self.pc == other.pc && self.chain == other.chain
     }
 }
 
@@ -348,36 +265,35 @@ impl Machine for Hypercube {
     }
 
     fn printed_slot(&self, _text: &[u8]) -> Option<Slot> {
-        Some(Cell::Data(Face::D).slot(self.depth()))
+        Some(OUTPUT_CELL.slot(self.depth()))
     }
 
-    fn over(&self, direction: Direction) -> Option<StopCondition> {
-        self.code.listing.over(self.pc, direction)
+    fn goal_of_next(&self, direction: Direction) -> Option<StopCondition> {
+        self.code.listing.goal_of_next(self.pc, direction)
     }
 
-    fn out(&self, direction: Direction) -> Option<StopCondition> {
-        self.code.listing.out(self.pc, direction)
+    fn goal_of_finish(&self, direction: Direction) -> Option<StopCondition> {
+        self.code.listing.goal_of_finish(self.pc, direction)
     }
 
     fn looks_repeat(&self, earlier: &dyn DynMachine) -> bool {
-        let has_colours = |earlier: &Self| {
-            self.depths().all(|depth| self.cube_at(depth).has_colours_of(earlier.cube_at(depth)))
-        };
-        earlier.downcast().is_some_and(has_colours)
+        let Some(earlier) = earlier.downcast::<Self>() else { return false };
+        self.depths().all(|depth| self.cube_at(depth).has_colours_of(earlier.cube_at(depth)))
     }
 
     fn with_code(&self, code: Source) -> Option<Result<Box<dyn DynMachine>, Diagnostic>> {
-        let code = parse::parse(code, self.code.prints_numbers, &mut LoadWarnings::default());
-        Some(
-            code.map(|code| {
-                Box::new(Self { chain: self.chain.clone(), ..Self::new(code, self.limits) }) as _
-            }),
-        )
+        let code = match parse::parse(code, self.code.prints_numbers, &mut LoadWarnings::default()) {
+            Ok(code) => code,
+            Err(error) => return Some(Err(error)),
+        };
+        let mut machine = Self::new(code, self.limits);
+        machine.adopt_state(self);
+        Some(Ok(Box::new(machine)))
     }
 
     fn adopt_state(&mut self, finished: &dyn DynMachine) {
-        if let Some(Self { chain, .. }) = finished.downcast() {
-            self.chain = chain.clone();
+        if let Some(finished) = finished.downcast::<Self>() {
+            self.chain = finished.chain.clone();
         }
     }
 }

@@ -1,12 +1,15 @@
-//! The square of cells. Only the bytes of the file are stored; the padding is implied.
+//! The square of cells that a Klein program is, and how its cells map to the text.
+//!
+//! Only the bytes of the file are stored. The rest of the square is padding, which is implied.
 
 use std::sync::Arc;
 
 use super::{Heading, Pointer};
 use crate::lang::LoadWarnings;
 use crate::machine::{Address, Anchor, Location, SourceMap, Warning};
-use crate::source::{Diagnostic, Position, Source, Span, unify_crlf, unmark, visible_char};
+use crate::source::{Diagnostic, Position, Source, Span, strip_bom, unify_crlf, visible_char};
 
+/// The byte in every cell that the file does not reach.
 pub(crate) const PADDING: u8 = b'.';
 
 static SHIFTED: Warning = Warning {
@@ -24,152 +27,185 @@ static ONLY_CRS: Warning = Warning {
 
 #[derive(Debug)]
 pub(crate) struct Grid {
+    /// The file without the white space at its ends. The line breaks between the rows are kept.
     cells: Vec<u8>,
+    /// The lines of `cells`. There is at least one. The rows of the square below them are all padding.
     rows: Vec<Row>,
+    /// The width and the height of the square.
     side: u32,
-    /// The rows that hold more than dots and spaces, and the length of the longest.
     code_rows: Vec<u32>,
     code_width: u32,
     /// The whole file with a character for each byte, for messages.
     source: Arc<Source>,
-    /// Where in the file the first cell is.
+    /// The position of the top left cell in the file.
     corner: Position,
 }
 
-#[derive(Clone, Copy, Debug)]
+/// The part of [`Grid::cells`] that one line occupies, without its line break.
+#[derive(Clone, Copy, Debug, Default)]
 struct Row {
     start: u32,
     length: u32,
 }
 
+impl Row {
+    fn bytes(self, cells: &[u8]) -> &[u8] {
+        &cells[self.start as usize..][..self.length as usize]
+    }
+}
+
 impl Grid {
+    /// Builds the grid from the content of the file `name`. Any bytes are a valid program.
     pub(super) fn parse(name: &str, bytes: &[u8], load_warnings: &mut LoadWarnings) -> Self {
-        let file = unify_crlf(&unmark(bytes));
-        let is_code = |byte: &u8| !is_stripped(*byte);
-        let start = file.iter().position(is_code).unwrap_or(0);
-        let end = file.iter().rposition(is_code).map_or(0, |last| last + 1);
+        let file = unify_crlf(&strip_bom(bytes));
+        let start = file.iter().position(|&byte| !is_stripped(byte)).unwrap_or(0);
+        let end = file.iter().rposition(|&byte| !is_stripped(byte)).map_or(0, |last| last + 1);
         let cells = file[start..end].to_vec();
+        let rows = split_rows(&cells);
 
-        let mut next_start = 0;
-        let measure = |line: &[u8]| {
-            let row = Row { start: next_start, length: line.len() as u32 };
-            next_start += row.length + 1;
-            row
-        };
-        let rows: Vec<_> = cells.split(|&byte| byte == b'\n').map(measure).collect();
-        let side = rows.iter().fold(rows.len() as u32, |side, row| side.max(row.length));
-
-        let code_length = |row: &Row| {
-            cells[row.start as usize..][..row.length as usize].iter().rposition(|&byte| !is_blank(byte))
-        };
-        let code_rows = (0..).zip(&rows).filter_map(|(index, row)| code_length(row).map(|_| index)).collect();
-        let code_width = rows.iter().filter_map(code_length).max().map_or(0, |last| last as u32 + 1);
+        let mut side = rows.len() as u32;
+        let mut code_rows = Vec::new();
+        let mut code_width = 0;
+        for (index, row) in rows.iter().enumerate() {
+            side = side.max(row.length);
+            if let Some(last_column) = row.bytes(&cells).iter().rposition(|&byte| !is_blank(byte)) {
+                code_rows.push(index as u32);
+                code_width = code_width.max(last_column as u32 + 1);
+            }
+        }
 
         let source = Source::new(name, file.iter().map(|&byte| char::from(byte)).collect::<String>());
-        let first_cell = Span::of_char(start, source.text()[start..].chars().next().unwrap_or_default());
-        let first_cell = if cells.is_empty() { Span::default() } else { first_cell };
-        if start > 0 {
-            load_warnings.add(&SHIFTED, &source, first_cell);
-        }
-        if !cells.contains(&b'@') {
-            load_warnings.add(&NO_END, &source, first_cell);
-        }
-        if let Some(at) = source.text().find('\r').filter(|_| !file.contains(&b'\n')) {
-            load_warnings.add(&ONLY_CRS, &source, Span::of_char(at, '\r'));
-        }
-        Self {
-            cells,
-            rows,
-            side,
-            code_rows,
-            code_width,
-            corner: source.position(start),
-            source: Arc::new(source),
-        }
+        add_warnings(&source, &cells, start, load_warnings);
+        let corner = source.position(start);
+        Self { cells, rows, side, code_rows, code_width, corner, source: Arc::new(source) }
     }
 
     pub(crate) fn side(&self) -> u32 {
         self.side
     }
 
-    /// In bytes.
+    /// Returns the number of bytes that are stored.
     pub(super) fn size(&self) -> usize {
         self.cells.len()
     }
 
+    /// Returns the indices of the rows that hold more than dots and spaces.
     pub(crate) fn code_rows(&self) -> &[u32] {
         &self.code_rows
     }
 
+    /// Returns the length of the longest row, not counting the dots and spaces at its end.
     pub(crate) fn code_width(&self) -> u32 {
         self.code_width
     }
 
-    /// The index and the byte of a cell as the file has it, or nothing in the padding.
+    /// Returns a cell's index among the stored bytes, and its byte in the file. Returns `None` for padding.
     pub(crate) fn written(&self, row: u32, column: u32) -> Option<(usize, u8)> {
         let row = self.rows.get(row as usize).filter(|row| column < row.length)?;
         let index = (row.start + column) as usize;
         Some((index, *self.cells.get(index)?))
     }
 
-    /// How many cells from `from` on are no instructions, up to `most`, which must not pass the edge.
-    pub(super) fn idle_run(&self, from: Pointer, most: u32) -> u32 {
-        let Row { start, length } =
-            self.rows.get(from.row as usize).copied().unwrap_or(Row { start: 0, length: 0 });
-        let (row, column) = (&self.cells[start as usize..][..length as usize], from.column as usize);
-        let in_column =
-            |row: &Row| from.column < row.length && is_instruction(&self.cells[row.start as usize + column]);
-        // Only the cells that the file has are looked at.
-        let run = match from.heading {
-            Heading::East => row.iter().skip(column).take(most as usize).position(is_instruction),
-            Heading::West => distance_back(row, column, most, is_instruction),
-            Heading::South => {
-                self.rows.iter().skip(from.row as usize).take(most as usize).position(in_column)
-            }
-            Heading::North => distance_back(&self.rows, from.row as usize, most, in_column),
-        };
-        run.map_or(most, |cells| cells as u32)
+    /// Returns the byte at `address` when the program starts. A door may have flipped since.
+    pub(super) fn initial_byte(&self, address: Address) -> u8 {
+        let (row, column) = Pointer::cell_of(address);
+        self.written(row, column).map_or(PADDING, |(_, byte)| byte)
     }
 
-    /// The column of the file in which a row starts. Only the first has lost its leading white space.
+    /// Counts the cells in a straight line from `from`, its own cell included, up to the first instruction.
+    ///
+    /// Counts at most `limit` cells, which must all be inside the square.
+    pub(super) fn idle_run(&self, from: Pointer, limit: u32) -> u32 {
+        let row = from.row as usize;
+        let column = from.column as usize;
+        let row_bytes = self.rows.get(row).copied().unwrap_or_default().bytes(&self.cells);
+        let has_instruction_in_column =
+            |row: &Row| from.column < row.length && is_instruction(&self.cells[row.start as usize + column]);
+        // Padding holds no instruction, so only the stored cells are searched.
+        let distance = match from.heading {
+            Heading::East => distance_forward(row_bytes, column, limit, is_instruction),
+            Heading::West => distance_back(row_bytes, column, limit, is_instruction),
+            Heading::South => distance_forward(&self.rows, row, limit, has_instruction_in_column),
+            Heading::North => distance_back(&self.rows, row, limit, has_instruction_in_column),
+        };
+        distance.map_or(limit, |distance| distance as u32)
+    }
+
+    /// Returns the column of the file, from 1, in which `row` starts. Only the first row can have lost leading
+    /// white space.
     fn first_column(&self, row: u32) -> usize {
         if row == 0 { self.corner.column } else { 1 }
     }
 
-    /// One more than the index of the last door.
-    pub(super) fn door_range(&self) -> usize {
+    /// Returns one more than the index of the last door among the stored bytes, or 0 if there is no door.
+    pub(super) fn door_index_limit(&self) -> usize {
         self.cells.iter().rposition(|byte| b"[]".contains(byte)).map_or(0, |last| last + 1)
     }
 }
 
-/// How far before `index` the last of `items` is that is wanted, if that is less than `most`.
-fn distance_back<T>(items: &[T], index: usize, most: u32, is_wanted: impl Fn(&T) -> bool) -> Option<usize> {
-    let first = (index + 1).saturating_sub(most as usize);
-    items
-        .get(first..items.len().min(index + 1))?
-        .iter()
-        .rposition(is_wanted)
-        .map(|found| index - first - found)
+fn split_rows(cells: &[u8]) -> Vec<Row> {
+    let mut rows = Vec::new();
+    let mut start = 0;
+    for line in cells.split(|&byte| byte == b'\n') {
+        let length = line.len() as u32;
+        rows.push(Row { start, length });
+        start += length + 1;
+    }
+    rows
+}
+
+/// Warns about likely mistakes in a file whose `cells` start at the offset `start` of `source`.
+fn add_warnings(source: &Source, cells: &[u8], start: usize, load_warnings: &mut LoadWarnings) {
+    let first_cell = cells.first().map_or(Span::default(), |&byte| Span::of_char(start, byte.into()));
+    if start > 0 {
+        load_warnings.add(&SHIFTED, source, first_cell);
+    }
+    if !cells.contains(&b'@') {
+        load_warnings.add(&NO_END, source, first_cell);
+    }
+    if let Some(offset) = source.text().find('\r')
+        && !source.text().contains('\n')
+    {
+        load_warnings.add(&ONLY_CRS, source, Span::of_char(offset, '\r'));
+    }
+}
+
+/// Returns the distance from `index` forward to the nearest item that `matches`, if it is less than `limit`.
+fn distance_forward<T>(items: &[T], index: usize, limit: u32, matches: impl Fn(&T) -> bool) -> Option<usize> {
+    items.iter().skip(index).take(limit as usize).position(matches)
+}
+
+/// Returns the distance from `index` back to the nearest item that `matches`, if it is less than `limit`.
+///
+/// `index` may be past the end of `items`.
+fn distance_back<T>(items: &[T], index: usize, limit: u32, matches: impl Fn(&T) -> bool) -> Option<usize> {
+    let start = (index + 1).saturating_sub(limit as usize);
+    let end = items.len().min(index + 1);
+    let found = start + items.get(start..end)?.iter().rposition(matches)?;
+    Some(index - found)
 }
 
 #[inline(always)]
 fn is_instruction(byte: &u8) -> bool {
+    const INSTRUCTIONS: &[u8] = br#"\/|><[]!?0123456789"+*-:$()@"#;
     static TABLE: [bool; 256] = {
-        let (mut table, mut rest) = ([false; 256], br#"\/|><[]!?0123456789"+*-:$()@"#.as_slice());
-        while let [first, others @ ..] = rest {
-            (table[*first as usize], rest) = (true, others);
+        let mut table = [false; 256];
+        let mut index = 0;
+        while index < INSTRUCTIONS.len() {
+            table[INSTRUCTIONS[index] as usize] = true;
+            index += 1;
         }
         table
     };
     TABLE[usize::from(*byte)]
 }
 
-/// Whether a byte is dropped from both ends of the file.
+/// Returns whether `byte` is white space, which is stripped from both ends of the file.
 pub(crate) fn is_stripped(byte: u8) -> bool {
-    matches!(byte, 9..=13 | b' ')
+    matches!(byte, b'\t'..=b'\r' | b' ')
 }
 
-/// Whether a byte is one of those that programs use for empty space.
+/// Returns whether `byte` is a dot or a space, which programs use for empty cells.
 pub(crate) fn is_blank(byte: u8) -> bool {
     matches!(byte, PADDING | b' ')
 }
@@ -205,11 +241,8 @@ impl SourceMap for Grid {
     }
 
     fn instruction(&self, address: Address) -> String {
-        let (row, column) = Pointer::cell_of(address);
-        match self.written(row, column).map_or(PADDING, |(_, byte)| byte) {
-            byte @ 0x80.. => format!("\\x{byte:02x}"),
-            byte => visible_char(byte.into()).into(),
-        }
+        let byte = self.initial_byte(address);
+        if byte.is_ascii() { visible_char(byte.into()).into() } else { format!("\\x{byte:02x}") }
     }
 
     fn addresses(&self) -> Box<dyn Iterator<Item = Address> + '_> {
@@ -225,27 +258,27 @@ impl SourceMap for Grid {
 
     fn anchor(&self, address: Address) -> Option<Anchor> {
         let (row, column) = Pointer::cell_of(address);
-        let written_row = row.min(self.rows.len() as u32 - 1);
-        let line = self.corner.line + written_row as usize;
-        let start = |column: u32| {
-            self.source.offset(Position { line, column: self.first_column(written_row) + column as usize })
+        // A cell below the last line is anchored to that line.
+        let anchor_row = row.min(self.rows.len() as u32 - 1);
+        let line = self.corner.line + anchor_row as usize;
+        let offset_of = |column: u32| {
+            self.source.offset(Position { line, column: self.first_column(anchor_row) + column as usize })
         };
-        Some(match self.written(row, column) {
-            Some((_, byte)) => Anchor { span: Span::of_char(start(column)?, byte.into()), beyond: None },
-            // Padding goes with its row. The line break belongs to that, so that an empty row has some text.
-            None => Anchor {
-                span: Span::new(start(0)?..self.source.line_span(line)?.end() + 1),
-                beyond: Some([row - written_row, column]),
-            },
-        })
+        if let Some((_, byte)) = self.written(row, column) {
+            return Some(Anchor { span: Span::of_char(offset_of(column)?, byte.into()), beyond: None });
+        }
+        // Padding has no text, so it is anchored to its whole line. The span includes the line break, so that it
+        // is not empty for an empty line.
+        let span = Span::new(offset_of(0)?..self.source.line_span(line)?.end() + 1);
+        Some(Anchor { span, beyond: Some([row - anchor_row, column]) })
     }
 
     fn address_of(&self, anchor: Anchor) -> Option<Address> {
-        let in_file = self.source.position(anchor.span.start());
-        let row = in_file.line.checked_sub(self.corner.line)? as u32;
+        let position = self.source.position(anchor.span.start());
+        let anchor_row = position.line.checked_sub(self.corner.line)? as u32;
         let (row, column) = match anchor.beyond {
-            Some([rows, column]) => (row + rows, column),
-            None => (row, in_file.column.checked_sub(self.first_column(row))? as u32),
+            Some([rows_below, column]) => (anchor_row + rows_below, column),
+            None => (anchor_row, position.column.checked_sub(self.first_column(anchor_row))? as u32),
         };
         (row < self.side && column < self.side).then(|| Pointer::address_of(row, column))
     }

@@ -1,66 +1,39 @@
-//! Klein's state, and its step.
+//! Klein's state, and the rule by which it steps.
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::doors::FlippedDoors;
+use super::fast_path::BlockCache;
+use super::fields::{self, COL, DIR, DOORS, ROW, STACK, STRING, TOP};
 use super::route::{ControlState, Exit, Mode, Op, RouteId, Routes};
-use super::shortcuts::Blocks;
 use super::stacks::{Arithmetic, StackKind, Stacks};
 use super::{EDGE, EMPTY, Grid, Heading, Hop, Pointer, TURN, Topology, narrate};
 use crate::lang::Options;
 use crate::machine::{
-    Address, Advance, Blocked, Derivation, Direction, Effect, Events, Executable, Field, FieldSet, Formula,
-    Int, Io, Lineage, Machine, Observer, Semantics, Shape, Slot, SourceMap, Step, StepPolicy, StopCondition,
-    Unary, fit, reserve,
+    Address, Advance, Blocked, Budget, Derivation, Direction, Effect, Events, Executable, Field, FieldSet,
+    Formula, Int, Io, Machine, Observer, Semantics, Slot, SourceMap, Step, StopCondition, Unary, reserve,
 };
 
 #[derive(Clone, Debug)]
 pub(crate) struct Klein {
     code: Arc<Code>,
     pub(super) control: ControlState,
-    /// The route of `control`.
-    route: RouteId,
+    /// The route from `control`. [`Klein::put`] sets both.
+    pub(super) route: RouteId,
     pub(super) stacks: Stacks,
-    pub(super) swung: Swung,
-    pub(super) blocks: Blocks,
+    pub(super) doors: FlippedDoors,
+    pub(super) blocks: BlockCache,
 }
 
-/// A bit for each cell up to the last door: whether it stands the other way than in the file.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Swung(Vec<u64>);
-
-impl Swung {
-    #[inline(always)]
-    fn has(&self, door: usize) -> bool {
-        self.0[door / 64] >> (door % 64) & 1 == 1
-    }
-
-    /// Says whether it had swung before.
-    #[inline(always)]
-    pub(super) fn swing(&mut self, door: usize) -> bool {
-        self.0[door / 64] ^= 1 << (door % 64);
-        !self.has(door)
-    }
-}
-
+/// A parsed Klein program on its surface.
 #[derive(Debug)]
 pub(crate) struct Code {
     pub(super) routes: Routes,
     pub(super) topology: Topology,
+    /// Whether `@` prints the stack as bytes, as with `-A`.
     prints_bytes: bool,
 }
-
-// The indices of the fields.
-pub(super) const ROW: usize = 0;
-pub(super) const COL: usize = 1;
-pub(super) const POSITION: [usize; 2] = [ROW, COL];
-pub(crate) const DIR: usize = 2;
-pub(super) const STRING: usize = 3;
-pub(crate) const STACK: usize = 4;
-pub(crate) const SCOPE: usize = 5;
-const TOP: usize = 6;
-/// The byte of each door, by its index in the file. It has no name.
-pub(crate) const DOORS: usize = 7;
 
 impl Executable for Code {
     fn map(&self) -> &dyn SourceMap {
@@ -83,61 +56,7 @@ impl Executable for Code {
 impl Semantics for Klein {
     type Code = Code;
 
-    const FIELDS: &[Field<Self>] = &[
-        Field::<Self>::number("row", |klein, _| Some((klein.pointer().row + 1).into())).settable(
-            |klein, _, value| {
-                klein.coordinate(value, "a row").map(|row| klein.move_to(Pointer { row, ..klein.pointer() }))
-            },
-        ),
-        Field::<Self>::number("col", |klein, _| Some((klein.pointer().column + 1).into())).settable(
-            |klein, _, value| {
-                klein
-                    .coordinate(value, "a column")
-                    .map(|column| klein.move_to(Pointer { column, ..klein.pointer() }))
-            },
-        ),
-        Field::<Self>::new("dir", Shape::Word(&Heading::NAMES), |klein, _| {
-            Some((klein.pointer().heading as u8).into())
-        })
-        .settable(|klein, _, value| {
-            let heading = Heading::ALL[fit(value, "a direction", 0..=3)?];
-            klein.put(Pointer { heading, ..klein.pointer() }, klein.control.mode);
-            Ok(())
-        }),
-        Field::<Self>::new("string", Shape::Flag, |klein, _| Some(klein.is_in_string().into())).settable(
-            |klein, _, value| {
-                if (fit(value, "a truth value", 0..=1)? == 1) != klein.is_in_string() {
-                    let mode = if klein.is_in_string() { Mode::Code } else { Mode::String };
-                    klein.put(klein.pointer(), mode);
-                }
-                Ok(())
-            },
-        ),
-        Field::<Self>::new("stack", Shape::List, |klein, index| klein.stacks.stack.get(index).cloned())
-            .with_length(|klein| klein.stacks.stack.len())
-            .settable(|klein, index, value| klein.stacks.set(StackKind::Stack, index, value))
-            .growable(
-                |klein, value| klein.stacks.push(StackKind::Stack, value),
-                |klein| klein.stacks.pop(StackKind::Stack),
-            )
-            .with_lineage(Lineage::Whole)
-            .unbounded(),
-        Field::<Self>::new("scope", Shape::List, |klein, index| klein.stacks.scope.get(index).cloned())
-            .with_length(|klein| klein.stacks.scope.len())
-            .settable(|klein, index, value| klein.stacks.set(StackKind::Scope, index, value))
-            .growable(
-                |klein, value| klein.stacks.push(StackKind::Scope, value),
-                |klein| klein.stacks.pop(StackKind::Scope),
-            )
-            .with_lineage(Lineage::Whole)
-            .unbounded(),
-        Field::<Self>::number("top", |klein, _| Some(klein.stacks.top()))
-            .settable(|klein, _, value| match klein.stacks.stack.len() {
-                0 => klein.stacks.push(StackKind::Stack, value),
-                length => klein.stacks.set(StackKind::Stack, length - 1, value),
-            })
-            .derived(),
-    ];
+    const FIELDS: &[Field<Self>] = fields::FIELDS;
     const LEAPS: bool = true;
 
     fn code(&self) -> &Arc<Code> {
@@ -145,48 +64,7 @@ impl Semantics for Klein {
     }
 
     #[inline(always)]
-    fn step<O: Observer>(
-        &mut self,
-        code: &Code,
-        io: &mut Io,
-        policy: &impl StepPolicy,
-        observer: &mut O,
-    ) -> Result<Advance, Blocked> {
-        let may_skip = !O::IS_LISTENING || observer.move_log().is_some();
-        let allowance = || policy.allowance().filter(|_| may_skip);
-        if self.blocks.is_due()
-            && let Some(allowance) = allowance()
-            && let Some(advance) = self.run_blocks(&code.routes, allowance, observer.move_log())
-        {
-            return Ok(advance);
-        }
-        if code.routes.known(self.route).is_none_or(|route| matches!(route.op, Op::Idle))
-            && let Some(allowance) = allowance().filter(|it| !it.conditions.watch(FieldSet::of(POSITION)))
-            && let Some(advance) = self.glide(&code.routes, allowance)
-        {
-            return Ok(advance);
-        }
-        self.take_one_step(code, io, observer).map(Advance::one)
-    }
-
-    fn locate(&self, field: usize, index: usize) -> Slot {
-        if field == TOP {
-            Slot::item(STACK, self.stacks.stack.len().saturating_sub(1))
-        } else {
-            Slot::item(field, index)
-        }
-    }
-}
-
-impl Klein {
-    /// The rule of the language.
-    #[inline(always)]
-    fn take_one_step(
-        &mut self,
-        code: &Code,
-        io: &mut Io,
-        observer: &mut impl Observer,
-    ) -> Result<Events, Blocked> {
+    fn step(&mut self, code: &Code, io: &mut Io, observer: &mut impl Observer) -> Result<Events, Blocked> {
         let decoded;
         let route = match code.routes.known(self.route) {
             Some(route) => route,
@@ -195,16 +73,17 @@ impl Klein {
                 &decoded
             }
         };
-        let (mut exit, mut events) = (&route.exits[0], Events::NONE);
+        let mut exit = &route.exits[0];
+        let mut events = Events::NONE;
         match route.op {
             Op::Idle | Op::Move => {}
             Op::Jump => observer.observe(|effects| effects.add(Effect::Branch(true))),
             Op::Push(value) => self.stacks.push_byte(value, observer)?,
             Op::PushDoor(index, written) => {
-                self.stacks.push_byte(self.as_it_stands(index as usize, written), observer)?
+                self.stacks.push_byte(self.doors.present_byte(index as usize, written), observer)?;
             }
             Op::Door(index) => {
-                exit = &route.exits[usize::from(self.swung.swing(index as usize))];
+                exit = &route.exits[usize::from(self.doors.flip(index as usize))];
                 observer.observe(|effects| {
                     let [old, new] = if exit.departure == Heading::West { *b"[]" } else { *b"][" };
                     effects.write(Slot::item(DOORS, index as usize), old, new);
@@ -229,15 +108,41 @@ impl Klein {
             Op::Halted => return Err(Blocked::Halted),
         }
         observer.observe(|effects| report_move(self.control, exit, effects));
-        (self.control, self.route) = (exit.control, exit.route);
+        self.control = exit.control;
+        self.route = exit.route;
         Ok(exit.events | events)
+    }
+
+    #[inline(always)]
+    fn fast_forward<O: Observer>(
+        &mut self,
+        code: &Code,
+        _: &mut Io,
+        budget: Budget<'_>,
+        _: &mut O,
+    ) -> Option<Advance> {
+        self.take_shortcut::<O>(&code.routes, budget)
+    }
+
+    #[inline(always)]
+    fn next_writes(&self, code: &Code) -> FieldSet {
+        code.routes.known(self.route).map_or(FieldSet::ALL, |route| fields::written_by(route.op))
+    }
+
+    fn locate(&self, field: usize, index: usize) -> Slot {
+        if field == TOP {
+            Slot::item(STACK, self.stacks.stack.len().saturating_sub(1))
+        } else {
+            Slot::item(field, index)
+        }
     }
 }
 
-/// The heading is written twice: by the cell, and then by any edge on the way.
+/// Reports the pointer's move. The heading is written twice: by the cell, and then by any edge that is crossed.
 #[inline(always)]
 fn report_move(from: ControlState, exit: &Exit, effects: &mut impl Observer) {
-    let (old, new) = (from.pointer, exit.control.pointer);
+    let old = from.pointer;
+    let new = exit.control.pointer;
     effects.write(Slot::of(DIR), old.heading as u8, exit.departure as u8);
     effects.write(Slot::of(DIR), exit.departure as u8, new.heading as u8);
     effects.write(Slot::of(ROW), old.row + 1, new.row + 1);
@@ -245,6 +150,7 @@ fn report_move(from: ControlState, exit: &Exit, effects: &mut impl Observer) {
     effects.write(Slot::of(STRING), from.mode == Mode::String, exit.control.mode == Mode::String);
 }
 
+/// Prints the whole stack, as `@` does.
 #[cold]
 fn print(stack: &[Int], as_bytes: bool, io: &mut Io) -> Result<(), Blocked> {
     if !as_bytes {
@@ -259,12 +165,12 @@ fn print(stack: &[Int], as_bytes: bool, io: &mut Io) -> Result<(), Blocked> {
         })?);
     }
     line.push(b'\n');
-    io.print(&line)
+    io.print(&line).map_err(Blocked::Limit)
 }
 
 impl Klein {
     pub(super) fn new(grid: Grid, topology: Topology, stack: Vec<Int>, options: &Options) -> Self {
-        let swung = Swung(vec![0; grid.door_range().div_ceil(64)]);
+        let doors = FlippedDoors::none(grid.door_index_limit());
         let control =
             ControlState { pointer: Pointer { row: 0, column: 0, heading: Heading::East }, mode: Mode::Code };
         let routes = Routes::explore(topology.glue(grid.side()), grid, control);
@@ -273,8 +179,8 @@ impl Klein {
             route: routes.id_of(control),
             code: Arc::new(Code { routes, topology, prints_bytes: options.ascii_out }),
             stacks: Stacks::new(stack, options.limits()),
-            swung,
-            blocks: Blocks::default(),
+            doors,
+            blocks: BlockCache::default(),
         }
     }
 
@@ -290,23 +196,29 @@ impl Klein {
         self.control.pointer
     }
 
-    /// The way that the pointer is sure to go: up to the next `?` or `@`, or once round a loop, in at most `most` steps.
-    pub(crate) fn path_ahead(&self, most: usize) -> Vec<Hop> {
-        let (mut control, mut swung, mut hops) = (self.control, HashSet::new(), Vec::new());
-        for _ in 0..most {
+    /// The path that the pointer is certain to take: up to the next `?` or `@`, or once round a loop.
+    pub(crate) fn path_ahead(&self, most_steps: usize) -> Vec<Hop> {
+        let mut control = self.control;
+        // The doors that the path so far has flipped an odd number of times.
+        let mut flipped_ahead = HashSet::new();
+        let mut hops = Vec::new();
+        for _ in 0..most_steps {
             let route = self.code.routes.decode(control);
             let exit = match route.op {
                 Op::Branch | Op::Halt | Op::Halted => break,
                 Op::Door(door) => {
-                    let has_swung_ahead = !swung.insert(door) && swung.remove(&door);
-                    route.exits[usize::from(self.swung.has(door as usize) != has_swung_ahead)]
+                    let was_flipped_ahead = flipped_ahead.remove(&door);
+                    if !was_flipped_ahead {
+                        flipped_ahead.insert(door);
+                    }
+                    route.exits[usize::from(self.doors.is_flipped(door as usize) != was_flipped_ahead)]
                 }
                 _ => route.exits[0],
             };
             let from = Pointer { heading: exit.departure, ..control.pointer };
             hops.extend(self.code.hops_from(from, matches!(route.op, Op::Jump)));
             control = exit.control;
-            if control == self.control && swung.is_empty() {
+            if control == self.control && flipped_ahead.is_empty() {
                 break;
             }
         }
@@ -317,25 +229,13 @@ impl Klein {
         self.control.mode == Mode::String
     }
 
-    /// A cell with its door as it stands now, or nothing in the padding.
+    /// The byte in a cell, with a door as it faces now. `None` in the padding.
     pub(crate) fn cell(&self, row: u32, column: u32) -> Option<u8> {
-        self.grid().written(row, column).map(|(index, byte)| self.as_it_stands(index, byte))
+        self.grid().written(row, column).map(|(index, byte)| self.doors.present_byte(index, byte))
     }
 
-    fn as_it_stands(&self, index: usize, written: u8) -> u8 {
-        match written {
-            b'[' if self.swung.has(index) => b']',
-            b']' if self.swung.has(index) => b'[',
-            other => other,
-        }
-    }
-
-    fn coordinate(&self, value: &Int, what: &str) -> Result<u32, String> {
-        fit(value, &format!("{what} of this grid"), 1..=self.grid().side()).map(|from_one| from_one - 1)
-    }
-
-    /// A pointer that is moved off its `@` runs again.
-    fn move_to(&mut self, pointer: Pointer) {
+    /// Puts the pointer on another cell. A program that has halted runs again from there.
+    pub(super) fn move_to(&mut self, pointer: Pointer) {
         self.put(pointer, if self.is_halted() { Mode::Code } else { self.control.mode });
     }
 
@@ -347,7 +247,7 @@ impl Klein {
 
 impl PartialEq for Klein {
     fn eq(&self, other: &Self) -> bool {
-        (self.control, &self.swung, &self.stacks) == (other.control, &other.swung, &other.stacks)
+        self.control == other.control && self.doors == other.doors && self.stacks == other.stacks
     }
 }
 
@@ -363,7 +263,23 @@ impl Machine for Klein {
     }
 
     fn footprint(&self) -> usize {
-        self.stacks.footprint() + size_of_val(&self.swung.0[..])
+        self.stacks.footprint() + self.doors.footprint()
+    }
+
+    fn padding_ahead(&self) -> u64 {
+        if self.control.mode != Mode::Code {
+            return 0;
+        }
+        self.code.routes.padding_from(self.pointer())
+    }
+
+    fn padding_behind(&self) -> u64 {
+        if self.control.mode != Mode::Code {
+            return 0;
+        }
+        let turned_round = Pointer { heading: self.pointer().heading.opposite(), ..self.pointer() };
+        let (previous_cell, _) = self.code.routes.surface.advance(turned_round);
+        self.code.routes.padding_from(previous_cell)
     }
 
     fn printed_slot(&self, text: &[u8]) -> Option<Slot> {
@@ -375,11 +291,11 @@ impl Machine for Klein {
         (index < self.stacks.stack.len()).then_some(Slot::item(STACK, index))
     }
 
-    fn over(&self, _direction: Direction) -> Option<StopCondition> {
+    fn goal_of_next(&self, _direction: Direction) -> Option<StopCondition> {
         Some(StopCondition::Event(TURN | EDGE))
     }
 
-    fn out(&self, _direction: Direction) -> Option<StopCondition> {
+    fn goal_of_finish(&self, _direction: Direction) -> Option<StopCondition> {
         self.is_in_string()
             .then(|| StopCondition::Holds(Formula::Unary(Unary::Not, Box::new(Formula::field(STRING)))))
     }

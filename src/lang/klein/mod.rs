@@ -1,12 +1,12 @@
 //! Klein, by Wheat Wizard: a pointer walks a square whose edges are glued into one of twelve surfaces.
 
-mod block;
-mod compile;
+mod doors;
+mod fast_path;
+mod fields;
 mod grid;
 mod machine;
 mod narrate;
 mod route;
-mod shortcuts;
 mod stacks;
 mod surfaces;
 mod tools;
@@ -14,18 +14,22 @@ mod topology;
 
 use std::path::Path;
 
+pub(crate) use fields::{DIR, DOORS, SCOPE, STACK};
 pub(crate) use grid::{Grid, PADDING, is_blank, is_stripped};
-pub(crate) use machine::{Code, DIR, DOORS, Klein, SCOPE, STACK};
+pub(crate) use machine::{Code, Klein};
 pub(crate) use narrate::Hop;
 pub(crate) use surfaces::{SurfaceComparison, SurfaceRow};
-pub(crate) use topology::{Heading, Pointer, Seam, Topology};
+pub(crate) use topology::{Heading, Pointer, Topology};
 
 use super::{Definition, LoadWarnings, Options};
 use crate::machine::{DynMachine, Events, Int};
 use crate::source::{Diagnostic, shorten};
 
+/// The pointer crossed an edge.
 const EDGE: Events = Events::custom(0);
+/// The pointer ran into a door, which flipped.
 const DOOR: Events = Events::custom(1);
+/// A cell changed the pointer's heading.
 const TURN: Events = Events::custom(2);
 /// A 0 was taken from an empty stack or scope.
 const EMPTY: Events = Events::custom(3);
@@ -39,29 +43,32 @@ pub(super) static DEFINITION: Definition = Definition {
     is_bytewise: true,
     reads_input: false,
     can_exec: false,
+    has_pointer_path: true,
     branch_name: None,
     events: &[("edge", EDGE), ("door", DOOR), ("empty", EMPTY)],
     tools: &tools::TOOLS,
+    primer: "A pointer walks a square grid, east from the top left, and runs each cell. The topology says how \
+        the edges are glued. Values live on two stacks, the stack and the scope, and an empty one gives \
+        zeros.",
     instructions: &[
-        ("\\ /", "mirrors: turn the pointer a quarter"),
-        ("|", "turn back, when heading east or west"),
+        ("\\ / |", "mirrors: turn a quarter; | turns back an east or west heading"),
         ("> <", "head east, west"),
-        ("[ ]", "doors: send the pointer west, east, and swing; only when heading east or west"),
+        ("[ ]", "doors: send an east or west heading west, east, and swing"),
         ("!", "jump over the next cell"),
         ("?", "pop; jump over the next cell unless it was 0"),
         ("0-9", "push the digit"),
         ("\"", "start or end a string, in which each cell pushes its byte"),
-        ("+ *", "pop two, push the sum, the product"),
-        ("-", "negate the top"),
-        (":", "copy the top"),
-        ("$", "swap the top two"),
+        ("+ * -", "add the top two, multiply them; negate the top"),
+        (": $", "copy the top; swap the top two"),
         ("( )", "move the top of the stack to the scope, and back"),
         ("@", "print the stack and halt"),
-        ("others", "do nothing; an empty stack gives zeros"),
+        ("others", "padding, which does nothing"),
     ],
     load,
 };
 
+/// Loads a Klein program. The first argument is the topology, and the others fill the stack.
+/// With no arguments, the topology comes from the file name, or else is the default one.
 fn load(
     name: &str,
     bytes: &[u8],
@@ -71,7 +78,8 @@ fn load(
     let (topology, inputs) = match options.args.split_first() {
         None => (topology_in_name(name).unwrap_or_default(), &[][..]),
         Some((first, inputs)) => {
-            (first.parse().map_err(|error| show_the_call(error, name, options))?, inputs)
+            let topology = first.parse().map_err(|error| explain_arguments(error, name, options))?;
+            (topology, inputs)
         }
     };
     let stack = if options.ascii_in {
@@ -79,23 +87,31 @@ fn load(
     } else {
         inputs.iter().map(|input| parse_input(input)).collect::<Result<_, _>>()?
     };
-    Ok(Box::new(Klein::new(Grid::parse(name, bytes, load_warnings), topology, stack, options)))
+    let grid = Grid::parse(name, bytes, load_warnings);
+    Ok(Box::new(Klein::new(grid, topology, stack, options)))
 }
 
-/// The same inputs on another surface.
+/// Returns a copy of `options` whose first argument is `topology`. The inputs stay the same.
 fn on_surface(options: &Options, topology: Topology) -> Options {
     let mut options = options.clone();
-    options.args.splice(..options.args.len().min(1), [topology.to_string()]);
+    match options.args.first_mut() {
+        Some(first) => *first = topology.to_string(),
+        None => options.args.push(topology.to_string()),
+    }
     options
 }
 
-/// The `201` of `name.201.kln`.
+/// Returns the topology in a file name such as `name.201.kln`.
 pub(crate) fn topology_in_name(name: &str) -> Option<Topology> {
-    Path::new(Path::new(name).file_stem()?).extension()?.to_str()?.parse().ok()
+    let stem = Path::new(name).file_stem()?;
+    let inner_extension = Path::new(stem).extension()?;
+    inner_extension.to_str()?.parse().ok()
 }
 
-fn show_the_call(error: Diagnostic, name: &str, options: &Options) -> Diagnostic {
-    let (topology, inputs) = (topology_in_name(name).unwrap_or_default(), options.args.join(" "));
+/// Adds help to `error`, which says that the first argument is not a topology.
+fn explain_arguments(error: Diagnostic, name: &str, options: &Options) -> Diagnostic {
+    let topology = topology_in_name(name).unwrap_or_default();
+    let inputs = options.args.join(" ");
     error.help(format!(
         "the call is FILE TOPOLOGY [INPUT...], so put a topology first, as in `{topology} {}`; {}",
         shorten(&inputs, 40),

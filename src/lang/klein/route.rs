@@ -10,16 +10,17 @@ use super::topology::Surface;
 use super::{DOOR, EDGE, Grid, Heading, Pointer, TURN};
 use crate::machine::{Address, Events};
 
-/// Bounds the time and the memory that loading takes, however large the square.
+/// The most routes that are worked out at load. It bounds the time and the memory of loading a large square.
 const MOST_ROUTES: usize = 1 << 15;
 
-/// Bounds the time that one look ahead takes.
+/// The most cells that one glide crosses. It bounds the time between two looks at the clock.
 const LONGEST_GLIDE: u64 = 1 << 16;
 
 #[derive(Debug)]
 pub(super) struct Routes {
     pub grid: Grid,
     pub surface: Surface,
+    /// The routes that were worked out at load.
     known: Vec<Route>,
     index: FxHashMap<ControlState, RouteId>,
 }
@@ -42,13 +43,15 @@ pub(super) enum Mode {
     Halted,
 }
 
+/// What one step does: its instruction, and where the pointer goes.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Route {
     pub op: Op,
-    /// The second is for a `?` that jumps, and for a door that has swung.
+    /// A `?` that jumps and a flipped door take the second exit. Every other step takes the first.
     pub exits: [Exit; 2],
 }
 
+/// Where a step leads, and the events on the way.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Exit {
     pub control: ControlState,
@@ -62,12 +65,16 @@ pub(super) struct Exit {
 pub(super) enum Op {
     /// The cell is no instruction.
     Idle,
+    /// An instruction that changes at most the heading or the mode.
     Move,
+    /// `!`
     Jump,
     Push(u8),
     /// A door in a string, with its index and its byte in the file.
     PushDoor(u32, u8),
+    /// A door that is entered from the east or the west, with its index.
     Door(u32),
+    /// `?`
     Branch,
     Add,
     Multiply,
@@ -76,7 +83,9 @@ pub(super) enum Op {
     Swap,
     ToScope,
     FromScope,
+    /// `@`
     Halt,
+    /// There is no step, since `@` has run.
     Halted,
 }
 
@@ -85,6 +94,7 @@ impl RouteId {
 }
 
 impl Routes {
+    /// Works out the routes that can be reached from `start`, breadth first.
     pub(super) fn explore(surface: Surface, grid: Grid, start: ControlState) -> Self {
         let mut routes =
             Self { grid, surface, known: Vec::new(), index: FxHashMap::from_iter([(start, RouteId(0))]) };
@@ -113,6 +123,7 @@ impl Routes {
         self.known.get(id.0 as usize)
     }
 
+    /// Works out the route of a pointer in `mode`.
     #[cold]
     pub(super) fn decode(&self, ControlState { pointer, mode }: ControlState) -> Route {
         let (index, cell) = self.grid.written(pointer.row, pointer.column).unwrap_or((0, PADDING));
@@ -153,24 +164,34 @@ impl Routes {
         }
     }
 
-    /// Where a pointer on an idle cell gets to over that and further idle cells, and in how many steps. It stops at the
-    /// edge, at any of `stops`, and after `most` steps.
-    pub(super) fn glide(&self, from: Pointer, stops: &[Address], most: u64) -> (Pointer, u32) {
-        let most = most.min(LONGEST_GLIDE) as u32;
-        let stops = stops.iter().filter_map(|&stop| from.distance_to(stop));
-        let steps = self.grid.idle_run(from, stops.fold(most.min(self.surface.cells_ahead(from)), u32::min));
-        (from.ahead(steps), steps)
+    /// Crosses the idle cells from `from` on, and returns where the pointer then is and the number of steps. It stops
+    /// at the edge, on any of `stops`, and after `most_steps`.
+    pub(super) fn glide(&self, from: Pointer, stops: &[Address], most_steps: u64) -> (Pointer, u64) {
+        let mut reach = self.surface.cells_ahead(from).min(most_steps.min(LONGEST_GLIDE) as u32);
+        for &stop in stops {
+            if let Some(distance) = from.distance_to(stop) {
+                reach = reach.min(distance);
+            }
+        }
+        let steps = self.grid.idle_run(from, reach);
+        (from.ahead(steps), steps.into())
     }
 
-    /// Where a pointer gets to by taking `heading` and moving so many cells.
+    /// The number of cells in a line from `from`, up to the edge, that are no instruction.
+    pub(super) fn padding_from(&self, from: Pointer) -> u64 {
+        self.grid.idle_run(from, self.surface.cells_ahead(from) + 1).into()
+    }
+
+    /// Where the pointer `from` gets to by taking `heading` and moving on by `cells`.
     fn exit(&self, from: Pointer, heading: Heading, cells: u8, mode: Mode) -> Exit {
-        let (mut pointer, mut events) = (Pointer { heading, ..from }, TURN.when(heading != from.heading));
+        let mut pointer = Pointer { heading, ..from };
+        let mut events = TURN.when(heading != from.heading);
         for _ in 0..cells {
-            let crossed;
-            (pointer, crossed) = self.surface.advance(pointer);
-            events |= EDGE.when(crossed);
+            let (next, has_crossed_edge) = self.surface.advance(pointer);
+            pointer = next;
+            events |= EDGE.when(has_crossed_edge);
         }
-        // Every loop turns or crosses an edge, so those are often enough to look for the way back to known routes.
+        // Looking up the next route is slow, so it is done only at a turn or an edge. Every loop has one of those.
         let control = ControlState { pointer, mode };
         Exit {
             control,

@@ -5,12 +5,12 @@ use crate::machine::{Blocked, Effect, Events, Int, Limits, Observer, Slot, reser
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Stacks {
-    /// What the large values hold on the heap. It comes first as the cheapest thing to compare.
+    /// The bytes that the large values hold on the heap. It is the first field so that `==` compares it first.
     heap: usize,
     pub stack: Vec<Int>,
     pub scope: Vec<Int>,
     limits: Limits,
-    /// The largest magnitude of a small value that the limits allow.
+    /// The largest magnitude of an [`Int::Small`] that the limits allow.
     largest_small: u64,
 }
 
@@ -30,7 +30,7 @@ impl StackKind {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Arithmetic {
     Add,
     Multiply,
@@ -80,7 +80,7 @@ impl Stacks {
 
     #[inline(always)]
     fn push_small(&mut self, value: i64) -> Result<(), Blocked> {
-        self.make_room(size_of::<Int>())?;
+        self.check_room(size_of::<Int>())?;
         reserve(self.stack.try_reserve(1))?;
         self.stack.push(Int::Small(value));
         Ok(())
@@ -94,15 +94,19 @@ impl Stacks {
             effects.push(source, Slot::item(STACK, self.stack.len()), self.top());
         });
         match self.stack.last() {
-            Some(&Int::Small(top)) => self.push_small(top).map(|()| Events::NONE),
+            Some(&Int::Small(top)) => {
+                self.push_small(top)?;
+                Ok(Events::NONE)
+            }
             top => {
                 let events = EMPTY.when(top.is_none());
-                self.replace(0, [self.top()]).map(|_| events)
+                self.replace(0, [self.top()])?;
+                Ok(events)
             }
         }
     }
 
-    /// Pops, and says whether the value was other than 0.
+    /// Pops the stack, and returns whether the value was other than 0.
     #[inline(always)]
     pub(super) fn pop_truth(&mut self, observer: &mut impl Observer) -> bool {
         observer.observe(|effects| self.report_pops(StackKind::Stack, 1, effects));
@@ -132,7 +136,7 @@ impl Stacks {
         }
         let [a, b] = self.top_two();
         if !a.is_zero() && !b.is_zero() {
-            // Refused before it is computed, which could take minutes.
+            // A product that is too large is refused first, since computing it could take minutes.
             self.limits.check_bits(a.bits() + b.bits() - 1)?;
         }
         self.replace(2, [a * b])
@@ -163,7 +167,8 @@ impl Stacks {
             std::mem::swap(below, top);
             return Ok(Events::NONE);
         }
-        self.replace(1, [self.top(), Int::ZERO]).map(|_| EMPTY)
+        self.replace(1, [self.top(), Int::ZERO])?;
+        Ok(EMPTY)
     }
 
     /// Moves a value onto `target` from the other stack.
@@ -181,29 +186,35 @@ impl Stacks {
             let (field, values) = self.field(target);
             self.report_moves(source, 1, Slot::item(field, values.len()), effects);
         });
-        reserve(self.of_kind(target).try_reserve(1))?;
-        let (value, events) = match self.of_kind(source).pop() {
+        reserve(self.values_mut(target).try_reserve(1))?;
+        let (value, events) = match self.values_mut(source).pop() {
             Some(value) => (value, Events::NONE),
-            None => self.make_room(size_of::<Int>()).map(|()| (Int::ZERO, EMPTY))?,
+            None => {
+                self.check_room(size_of::<Int>())?;
+                (Int::ZERO, EMPTY)
+            }
         };
-        self.of_kind(target).push(value);
+        self.values_mut(target).push(value);
         Ok(events)
     }
 
-    pub(super) fn set(&mut self, of_kind: StackKind, index: usize, value: &Int) -> Result<(), String> {
+    pub(super) fn set(&mut self, kind: StackKind, index: usize, value: &Int) -> Result<(), String> {
         self.admit(value)?;
-        self.heap -= std::mem::replace(&mut self.of_kind(of_kind)[index], value.clone()).heap_size();
+        let old = std::mem::replace(&mut self.values_mut(kind)[index], value.clone());
+        self.heap -= old.heap_size();
         Ok(())
     }
 
-    pub(super) fn push(&mut self, of_kind: StackKind, value: &Int) -> Result<(), String> {
+    pub(super) fn push(&mut self, kind: StackKind, value: &Int) -> Result<(), String> {
         self.admit(value)?;
-        self.of_kind(of_kind).push(value.clone());
+        self.values_mut(kind).push(value.clone());
         Ok(())
     }
 
-    pub(super) fn pop(&mut self, of_kind: StackKind) {
-        self.heap -= self.of_kind(of_kind).pop().map_or(0, |value| value.heap_size());
+    pub(super) fn pop(&mut self, kind: StackKind) {
+        if let Some(value) = self.values_mut(kind).pop() {
+            self.heap -= value.heap_size();
+        }
     }
 
     #[inline(always)]
@@ -219,38 +230,40 @@ impl Stacks {
         }
     }
 
-    /// Whether the limits allow any word.
-    pub(super) fn allow_words(&self) -> bool {
+    /// Whether the limits allow every word, that is, every value that fits in an `i64`.
+    pub(super) fn allow_every_word(&self) -> bool {
         self.largest_small == u64::MAX
     }
 
-    /// Whether so many more words are sure to fit on either stack.
+    /// Reserves room for `count` more words on each stack, and returns whether the limits allow them.
     #[inline(always)]
     pub(super) fn reserve_words(&mut self, count: usize) -> bool {
-        self.make_room(count * size_of::<Int>()).is_ok()
+        self.check_room(count * size_of::<Int>()).is_ok()
             && self.stack.try_reserve(count).is_ok()
             && self.scope.try_reserve(count).is_ok()
     }
 
-    /// Pops `count` values that are words, or all that there are, and pushes others for which room has been reserved.
+    /// Pops up to `count` values, which must be words, and pushes `words`, for which room must have been reserved.
     #[inline(always)]
     pub(super) fn replace_words(&mut self, kind: StackKind, count: usize, words: impl Iterator<Item = i64>) {
-        let values = self.of_kind(kind);
+        let values = self.values_mut(kind);
         values.truncate(values.len().saturating_sub(count));
         values.extend(words.map(Int::Small));
     }
 
+    /// Reports that `count` values are popped, top first.
     #[inline(always)]
     fn report_pops(&self, kind: StackKind, count: usize, effects: &mut impl Observer) {
         let (field, values) = self.field(kind);
-        for index in (1..=count).map(|depth| values.len().checked_sub(depth)) {
-            effects.add(index.map_or(Effect::Underflow(field), |index| {
-                Effect::Pop(Slot::item(field, index), values[index].clone())
-            }));
+        for depth in 0..count {
+            effects.add(match values.len().checked_sub(depth + 1) {
+                Some(index) => Effect::Pop(Slot::item(field, index), values[index].clone()),
+                None => Effect::Underflow(field),
+            });
         }
     }
 
-    /// Reports that `count` values are popped, and pushed again in that order from `target` on.
+    /// Reports that `count` values are popped and then pushed in that order, the first of them into `target`.
     #[inline(always)]
     fn report_moves(&self, kind: StackKind, count: usize, target: Slot, effects: &mut impl Observer) {
         self.report_pops(kind, count, effects);
@@ -266,6 +279,7 @@ impl Stacks {
         }
     }
 
+    /// Checks a `value` from the user against the limits, and counts its memory.
     fn admit(&mut self, value: &Int) -> Result<(), String> {
         self.limits.admit(value)?;
         self.heap += value.heap_size();
@@ -273,18 +287,19 @@ impl Stacks {
     }
 
     #[inline(always)]
-    fn of_kind(&mut self, of_kind: StackKind) -> &mut Vec<Int> {
-        match of_kind {
+    fn values_mut(&mut self, kind: StackKind) -> &mut Vec<Int> {
+        match kind {
             StackKind::Stack => &mut self.stack,
             StackKind::Scope => &mut self.scope,
         }
     }
 
     #[inline(always)]
-    fn make_room(&self, bytes: usize) -> Result<(), Blocked> {
+    fn check_room(&self, bytes: usize) -> Result<(), Blocked> {
         self.limits.check_memory(self.footprint() + bytes)
     }
 
+    /// Replaces the top two values with the result of `operation`, if all three are small. Returns whether it did.
     #[inline(always)]
     fn combine_small(&mut self, operation: impl FnOnce(i64, i64) -> Option<i64>) -> bool {
         let [.., Int::Small(below), Int::Small(top)] = &mut self.stack[..] else { return false };
@@ -298,20 +313,23 @@ impl Stacks {
         true
     }
 
-    /// The second value and the top one.
+    /// The value below the top, and the top.
     #[cold]
     fn top_two(&self) -> [&Int; 2] {
-        [1, 0].map(|depth| self.stack.iter().nth_back(depth).unwrap_or(const { &Int::ZERO }))
+        let at_depth = |depth: usize| self.stack.iter().nth_back(depth).unwrap_or(const { &Int::ZERO });
+        [at_depth(1), at_depth(0)]
     }
 
-    /// The general case of each operation: pops `count` values and pushes `results`, or does neither.
+    /// Pops `count` values and pushes `results`, of any size. If that breaks a limit, nothing changes.
     #[cold]
     fn replace<const N: usize>(&mut self, count: usize, results: [Int; N]) -> Result<Events, Blocked> {
         let kept = self.stack.len().saturating_sub(count);
         let popped = &self.stack[kept..];
         let heap_of = |values: &[Int]| values.iter().map(Int::heap_size).sum::<usize>();
         let heap = self.heap - heap_of(popped) + heap_of(&results);
-        results.iter().try_for_each(|result| self.limits.check_bits(result.bits()))?;
+        for result in &results {
+            self.limits.check_bits(result.bits())?;
+        }
         self.limits.check_memory((kept + N + self.scope.len()) * size_of::<Int>() + heap)?;
 
         let events = Events::HEAVY.when(popped.iter().any(Int::is_heavy)) | EMPTY.when(popped.len() < count);

@@ -2,41 +2,43 @@
 
 use super::code::Code;
 use super::{Command, DOT, S};
-use crate::machine::{Int, Slot, Step};
+use crate::machine::{Slot, Step};
 
-/// A vector can have thousands of components.
-const MOST_CHANGES: usize = 8;
+/// A vector can have thousands of components, so only this many changes are listed.
+const MAX_LISTED_CHANGES: usize = 8;
+/// The width to which a number is abridged.
+const NUMBER_WIDTH: usize = 24;
 
-pub(super) fn step(code: &Code, command: &Command, step: &Step) -> String {
-    let fires = step.effects.has_branched();
-    let target = if fires { command.target.clone() } else { (step.address.index() + 1).into() };
-    let next = match step.next.map(|next| next.index()) {
-        None => "no command is left: halt".into(),
-        Some(next) if target != next.into() => format!("past the last command: round again to #{next}"),
-        Some(next) if fires => format!("jump to #{next}"),
+/// Describes `step`, which ran `command`: the dot product that it tested, and where the program went next.
+pub(super) fn rule(command: &Command, step: &Step) -> String {
+    let has_fired = step.effects.has_branched();
+    let target = if has_fired { command.target.clone() } else { (step.address.index() + 1).into() };
+    let jump = match step.next.map(|next| next.index()) {
+        None => "halt".into(),
+        // Only `--wrap` can send the program anywhere but to the target.
+        Some(next) if target != next.into() => format!("wrap round to #{next}"),
+        Some(next) if has_fired => format!("jump to #{next}"),
         Some(next) => format!("on to #{next}"),
     };
-    if !fires {
-        return format!("a·s = 0, a right angle: no add, no jump; {next}");
+    match step.effects.operand(Slot::of(DOT)) {
+        Some(product) if has_fired => {
+            format!("a·s = {}, not 0: add b, {jump}", product.abridged(NUMBER_WIDTH))
+        }
+        _ => format!("a·s = 0: {jump}"),
     }
-    let short = |value: &Int| value.abridged(24);
-    let writes = || step.effects.writes_to(S);
-    let mut changes: Vec<_> = writes()
-        .take(MOST_CHANGES)
-        .filter_map(|write| {
-            Some(format!(
-                "{} {} → {}",
-                code.component(write.slot.index),
-                short(write.old.as_ref()?),
-                short(&write.new)
-            ))
-        })
-        .collect();
-    match writes().count() {
-        0 => changes.push("all zeros".into()),
-        1..=MOST_CHANGES => {}
-        all => changes.push(format!("and {} more", all - MOST_CHANGES)),
+}
+
+/// Lists the components that `step` changed, with their old and new values. Returns `None` if there are none.
+pub(super) fn changes(code: &Code, step: &Step) -> Option<String> {
+    let mut changes = Vec::new();
+    for write in step.effects.writes_to(S).take(MAX_LISTED_CHANGES) {
+        let old = write.old.as_ref()?.abridged(NUMBER_WIDTH);
+        let new = write.new.abridged(NUMBER_WIDTH);
+        changes.push(format!("{} {old} → {new}", code.component(write.slot.index)));
     }
-    let product = step.effects.operand(Slot::of(DOT)).map(short).unwrap_or_default();
-    format!("a·s = {product}, not 0, so add b: {}; {next}", changes.join(", "))
+    let unlisted = step.effects.writes_to(S).count() - changes.len();
+    if unlisted > 0 {
+        changes.push(format!("and {unlisted} more"));
+    }
+    (!changes.is_empty()).then(|| changes.join(", "))
 }

@@ -1,6 +1,6 @@
-//! A Spin4 program, decoded.
+//! A parsed Spin4 program.
 
-use super::fuse::FusedTurns;
+use super::fast_path::Shortcuts;
 use super::geometry::OrientationTable;
 use super::{Turn, narrate};
 use crate::machine::{
@@ -10,20 +10,21 @@ use crate::machine::{
 #[derive(Debug)]
 pub(crate) struct Code {
     pub(super) ops: Vec<Op>,
-    pub(super) fused_turns: Vec<FusedTurns>,
+    pub(super) shortcuts: Shortcuts,
+    /// The one table of orientations. Holding it here saves each turn the check that it has been built.
     pub(super) table: &'static OrientationTable,
     pub(super) listing: Listing,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
-    /// `fused` is the fused form of the run of turns that starts here, if there is one.
+    /// One quarter turn of a group. In a `(_` group it has no operator.
     Turn {
         turn: Turn,
         operator: Option<Operator>,
-        fused: Option<u8>,
     },
     Push(Register),
+    /// Pushes the result of the operator on x and y.
     Combine(Operator),
     Pop(Register),
     PopTwice(Register, Register),
@@ -33,7 +34,9 @@ pub(crate) enum Op {
     PrintCharacter,
     ReadNumber,
     ReadByte,
+    /// `{`
     Open,
+    /// `?x}` or `?y}`. `body` is the index of the instruction after the `{`.
     Repeat {
         register: Register,
         body: u32,
@@ -97,8 +100,12 @@ impl Executable for Code {
         self.op(step.address).map(|op| narrate::step(op, step)).unwrap_or_default()
     }
 
+    fn narrate_changes(&self, step: &Step) -> Option<String> {
+        narrate::changes(self.op(step.address)?, step)
+    }
+
     fn standalone_text(&self, address: Address) -> Option<String> {
-        let Op::Turn { turn, operator, .. } = self.op(address)? else { return None };
+        let Op::Turn { turn, operator } = self.op(address)? else { return None };
         Some(format!("({}{turn})", Operator::symbol_in_group(operator)))
     }
 
@@ -127,19 +134,21 @@ impl Register {
 
 impl Operator {
     pub(super) fn of(symbol: char) -> Option<Self> {
-        [Self::Add, Self::Subtract, Self::Multiply, Self::Divide].into_iter().find(|it| it.symbol() == symbol)
+        [Self::Add, Self::Subtract, Self::Multiply, Self::Divide]
+            .into_iter()
+            .find(|operator| operator.symbol() == symbol)
     }
 
     pub(crate) fn symbol(self) -> char {
         ['+', '-', '*', '/'][self as usize]
     }
 
-    /// A group of turns may have none.
+    /// The symbol that opens a group of turns, which is `_` if the group has no operator.
     pub(crate) fn symbol_in_group(operator: Option<Self>) -> char {
         operator.map_or('_', Self::symbol)
     }
 
-    /// The result, and the warning that it deserves.
+    /// The result, with any warning about it.
     #[inline(always)]
     pub(crate) fn apply(self, left: i32, right: i32) -> Result<(i32, Events), Blocked> {
         let (result, wrapped) = match self {

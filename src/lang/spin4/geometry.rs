@@ -3,13 +3,14 @@
 use std::fmt;
 use std::sync::LazyLock;
 
-/// In capitals, to tell them from the registers x and y.
+/// The names of the matrix's rows. They are capitals, to tell them from the registers x and y.
 pub(crate) const AXES: [char; 4] = ['X', 'Y', 'Z', 'W'];
 
+/// An orientation of the basis, by rows. Each row has a single entry that is not 0, which is 1 or -1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Matrix(pub [[i8; 4]; 4]);
 
-/// A quarter turn: twice the digit of its plane, plus 1 for `<`.
+/// A quarter turn. The number is twice the digit of its plane, plus 1 if its direction is `<`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Turn(u8);
 
@@ -17,10 +18,13 @@ pub(crate) struct Turn(u8);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Orientation(pub u8);
 
-/// Every orientation, and where each turn takes it. The tables are padded so that any `u8` indexes them.
+/// Every orientation, and where each turn takes it.
 #[derive(Debug)]
 pub(super) struct OrientationTable {
     matrices: Vec<Matrix>,
+    /// The orientation after a turn and its signature, indexed by the old orientation and the turn.
+    ///
+    /// Only 192 × 12 entries are used. The padding lets the compiler leave out the bounds checks.
     turned: [[(Orientation, [i8; 2]); 16]; 256],
 }
 
@@ -37,19 +41,23 @@ impl Matrix {
         Self(rows)
     }
 
-    /// The sums of rows x and y.
+    /// Returns the sums of rows X and Y. A turn applies them to the registers x and y.
     pub(crate) fn signature(self) -> [i8; 2] {
         [self.0[0].iter().sum(), self.0[1].iter().sum()]
     }
 }
 
 impl Turn {
+    /// The number of planes, which a program writes as the digits 0 to 5.
+    pub(super) const PLANES: u8 = 6;
+
+    /// Returns the turn about `plane` by +90° (`>`) if `is_positive`, and otherwise by -90° (`<`).
     pub(crate) fn new(plane: u8, is_positive: bool) -> Self {
         Self(plane * 2 + u8::from(!is_positive))
     }
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        (0..12).map(Self)
+        (0..2 * Self::PLANES).map(Self)
     }
 
     pub(crate) fn plane(self) -> u8 {
@@ -60,22 +68,24 @@ impl Turn {
         self.0.is_multiple_of(2)
     }
 
-    /// The sign that closes its run of digits.
+    /// Returns the sign, `>` or `<`, that follows the digit in a program.
     pub(crate) fn direction(self) -> char {
         if self.is_positive() { '>' } else { '<' }
     }
 
-    /// The plane that stays fixed, such as `XZ`.
+    /// Returns the plane that stays fixed, such as `XZ`.
     pub(crate) fn fixed_plane(self) -> &'static str {
         ["XY", "XZ", "XW", "YZ", "YW", "ZW"][usize::from(self.plane())]
     }
 
-    /// The first becomes minus the second, and the second becomes the first.
+    /// Returns the two rows that move, as `[negated, copied]`. Row `negated` becomes minus the old row `copied`.
+    /// Row `copied` becomes the old row `negated`.
     pub(crate) fn negated_and_copied_rows(self) -> [usize; 2] {
         let [i, j] = self.moved_rows();
         if self.is_positive() { [i, j] } else { [j, i] }
     }
 
+    /// Returns the two rows outside the fixed plane, in ascending order.
     pub(crate) fn moved_rows(self) -> [usize; 2] {
         [[2, 3], [1, 3], [1, 2], [0, 3], [0, 2], [0, 1]][usize::from(self.plane())]
     }
@@ -88,21 +98,26 @@ impl fmt::Display for Turn {
 }
 
 impl OrientationTable {
+    /// Builds the table by a breadth-first search from the identity, which becomes orientation 0.
     fn explore() -> Self {
         let mut table = Self { matrices: vec![Matrix::IDENTITY], turned: [Default::default(); 256] };
         let mut index = 0;
         while let Some(&matrix) = table.matrices.get(index) {
             for turn in Turn::all() {
                 let next = matrix.turned(turn);
-                let known = table.matrices.iter().position(|&other| other == next).unwrap_or_else(|| {
-                    table.matrices.push(next);
-                    table.matrices.len() - 1
-                });
-                table.turned[index][usize::from(turn.0)] = (Orientation(known as u8), next.signature());
+                table.turned[index][usize::from(turn.0)] = (table.find_or_add(next), next.signature());
             }
             index += 1;
         }
         table
+    }
+
+    fn find_or_add(&mut self, matrix: Matrix) -> Orientation {
+        if let Some(index) = self.matrices.iter().position(|&known| known == matrix) {
+            return Orientation(index as u8);
+        }
+        self.matrices.push(matrix);
+        Orientation((self.matrices.len() - 1) as u8)
     }
 
     pub(super) fn orientations(&self) -> impl Iterator<Item = Orientation> {
@@ -113,7 +128,7 @@ impl OrientationTable {
         self.matrices[usize::from(orientation.0)]
     }
 
-    /// The orientation after `turn`, and its signature.
+    /// Returns the orientation after `turn`, and its signature.
     #[inline(always)]
     pub(super) fn turn(&self, from: Orientation, turn: Turn) -> (Orientation, [i8; 2]) {
         self.turned[usize::from(from.0)][usize::from(turn.0 % 16)]
@@ -131,11 +146,11 @@ mod tests {
 
     #[test]
     fn four_equal_turns_are_the_identity_and_fewer_are_not() {
-        for (start, turn) in
-            ORIENTATIONS.orientations().flat_map(|start| Turn::all().map(move |turn| (start, turn)))
-        {
-            let path = std::iter::successors(Some(start), |&at| Some(ORIENTATIONS.turn(at, turn).0));
-            assert_eq!(path.skip(1).position(|at| at == start), Some(3));
+        for start in ORIENTATIONS.orientations() {
+            for turn in Turn::all() {
+                let path = std::iter::successors(Some(start), |&from| Some(ORIENTATIONS.turn(from, turn).0));
+                assert_eq!(path.skip(1).position(|orientation| orientation == start), Some(3));
+            }
         }
     }
 

@@ -1,6 +1,8 @@
 //! Spin4, by afmika: quarter turns of a four-dimensional basis feed two registers.
 
 mod code;
+mod fast_path;
+mod fields;
 pub(crate) mod finder;
 mod fuse;
 mod geometry;
@@ -11,12 +13,13 @@ mod read;
 mod tools;
 
 pub(crate) use code::{Code, Op, Operator, Register};
+pub(crate) use fields::{REGISTERS, SIGNATURE, STACK};
 pub(crate) use geometry::{AXES, Matrix, Turn};
-pub(crate) use machine::{REGISTERS, SIGNATURE, STACK, Spin4};
+pub(crate) use machine::Spin4;
 
-use super::Definition;
-
-use crate::source::Source;
+use super::{Definition, LoadWarnings, Options};
+use crate::machine::DynMachine;
+use crate::source::{Diagnostic, Source};
 
 pub(crate) const REGISTER_NAMES: [char; 2] = ['x', 'y'];
 
@@ -29,13 +32,17 @@ pub(super) static DEFINITION: Definition = Definition {
     is_bytewise: false,
     reads_input: true,
     can_exec: true,
+    has_pointer_path: false,
     branch_name: None,
     events: &[("empty", code::EMPTY_POP)],
     tools: &tools::TOOLS,
+    primer: "There are two registers, x and y, a stack, and no numbers. Values come from quarter turns of a 4 \
+        × 4 basis. A turn swaps two rows and negates one of them. The sums of rows X and Y, each +1 or \
+        -1, then go into x and y.",
     instructions: &[
         ("(+03<5>)", "turn about planes 0 and 3 by -90°, then 5 by +90°"),
         ("0 1 2 3 4 5", "the plane that stays fixed: XY, XZ, XW, YZ, YW, ZW"),
-        ("+ - * / _", "in a group: how the sums of rows X and Y are applied to x and y after each turn"),
+        ("(+ (- (* (/ (_", "how each turn applies the sums to x and y; _ does not"),
         ("x y", "push the register"),
         ("+ - * /", "push x + y, x - y, x * y, x / y"),
         ("[x] [xy] [yx]", "pop into each named register, in order"),
@@ -45,7 +52,15 @@ pub(super) static DEFINITION: Definition = Definition {
         ("{ ?x}  { ?y}", "run the body, and repeat it while the register is not 0"),
         ("\"text\"", "a comment"),
     ],
-    load: |name, bytes, options, _remarks| {
-        Ok(Box::new(Spin4::new(parse::parse(Source::from_bytes(name, bytes)?)?, options.limits())))
-    },
+    load,
 };
+
+fn load(
+    name: &str,
+    bytes: &[u8],
+    options: &Options,
+    _: &mut LoadWarnings,
+) -> Result<Box<dyn DynMachine>, Diagnostic> {
+    let code = parse::parse(Source::from_bytes(name, bytes)?)?;
+    Ok(Box::new(Spin4::new(code, options.limits())))
+}

@@ -1,116 +1,109 @@
-//! Spin4 text to instructions.
+//! The Spin4 parser. White space and comments may stand anywhere, even inside an instruction.
 
 use super::code::{Code, Register};
+use super::fast_path::Shortcuts;
 use super::geometry::ORIENTATIONS;
-use super::{Op, Operator, Turn, fuse};
+use super::{Op, Operator, Turn};
 use crate::machine::{Listing, ListingBuilder};
 use crate::source::{Diagnostic, Errors, Source, Span};
 
 pub(super) fn parse(source: Source) -> Result<Code, Diagnostic> {
-    let mut parser = Parser { source: &source, at: 0, ops: Vec::new(), builder: ListingBuilder::default() };
+    let mut parser =
+        Parser { source: &source, offset: 0, ops: Vec::new(), builder: ListingBuilder::default() };
     let mut errors = Errors::default();
-    while let Some(token) = parser.next().transpose() {
-        let parsed = token
-            .and_then(|token| parser.instruction(token.0, token.1).inspect_err(|_| parser.recover(token)));
-        parsed.or_else(|error| errors.add(error))?;
+    while !parser.rest().is_empty() {
+        if let Err(error) = parser.next_instruction() {
+            errors.add(error)?;
+        }
     }
-    let Parser { mut ops, builder, .. } = parser;
+    let Parser { ops, builder, .. } = parser;
     for open in builder.unclosed() {
-        errors
-            .add(source.error(open, "this `{` is never closed").help("end the loop with `?x}` or `?y}`"))?;
+        let error = source.error(open, "this `{` is never closed").help("end the loop with `?x}` or `?y}`");
+        errors.add(error)?;
     }
     errors.finish()?;
     Ok(Code {
-        fused_turns: fuse::fuse(&mut ops),
+        shortcuts: Shortcuts::of(&ops),
         ops,
         table: &ORIENTATIONS,
         listing: Listing::new(source, builder),
     })
 }
 
+const ZERO_WIDTH_SPACE: char = '\u{200b}';
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
 struct Parser<'a> {
     source: &'a Source,
-    /// The end of what has been read.
-    at: usize,
+    /// The byte offset of the first character that has not been read.
+    offset: usize,
     ops: Vec<Op>,
     builder: ListingBuilder,
 }
 
-type Token = (char, Span);
+/// A character that is neither white space nor part of a comment.
+#[derive(Clone, Copy)]
+struct Token {
+    character: char,
+    span: Span,
+}
 
 impl Parser<'_> {
     fn rest(&self) -> &str {
-        &self.source.text()[self.at..]
+        &self.source.text()[self.offset..]
     }
 
-    /// Passes over the rest of the faulty instruction that starts with this token, so that it makes one error.
-    fn recover(&mut self, (first, span): Token) {
-        let closer = match first {
-            '(' => ')',
-            '[' => ']',
-            '?' => '}',
-            '}' => return self.builder.close(span),
-            _ => {
-                return self.at +=
-                    self.rest().find(|next: char| !next.is_alphanumeric()).unwrap_or(self.rest().len());
-            }
-        };
-        let rest = &self.source.text()[span.end()..];
-        let end = rest.find([closer, '(', '[', '{', '?']).unwrap_or(rest.len());
-        self.at = span.end() + end + usize::from(rest[end..].starts_with(closer));
-        if first == '?' {
-            self.builder.close(span);
-        }
-    }
-
-    /// The next character that is neither white space nor comment.
-    fn next(&mut self) -> Result<Option<Token>, Diagnostic> {
+    /// Returns the next token, or `None` at the end of the file. Fails on a comment that is never closed.
+    fn next_token(&mut self) -> Result<Option<Token>, Diagnostic> {
         while let Some(character) = self.rest().chars().next() {
-            let span = Span::of_char(self.at, character);
-            self.at = span.end();
-            let closer = match character {
-                '"' => '"',
-                '“' => '”',
-                '\u{200b}' | '\u{feff}' => continue,
-                _ if character.is_whitespace() => continue,
-                _ => return Ok(Some((character, span))),
-            };
-            let end = self.rest().find(closer).map(|at| self.at + at + closer.len_utf8());
-            self.at = end.unwrap_or(self.source.text().len());
-            if end.is_none() {
-                return Err(self
-                    .source
-                    .error(span, "this comment is never closed")
-                    .help(format!("end it with `{closer}`")));
+            let span = Span::of_char(self.offset, character);
+            self.offset = span.end();
+            match character {
+                '"' => self.skip_comment(span, '"')?,
+                '“' => self.skip_comment(span, '”')?,
+                ZERO_WIDTH_SPACE | BYTE_ORDER_MARK => {}
+                _ if character.is_whitespace() => {}
+                _ => return Ok(Some(Token { character, span })),
             }
         }
         Ok(None)
     }
 
-    /// The next character of the instruction that `opening` began, as `accept` reads it.
-    fn expect<T>(
-        &mut self,
-        opening: Span,
-        wanted: &str,
-        accept: impl FnOnce(char) -> Option<T>,
-    ) -> Result<(T, Span), Diagnostic> {
-        let Some((character, span)) = self.next()? else {
-            let message = format!("this `{}` is never closed", self.source.slice(opening));
-            return Err(self
-                .source
-                .error(opening, message)
-                .help(format!("the file ends where {wanted} should be")));
+    /// Skips the rest of the comment that starts at `opening` and ends with `closer`.
+    fn skip_comment(&mut self, opening: Span, closer: char) -> Result<(), Diagnostic> {
+        let Some(length) = self.rest().find(closer) else {
+            self.offset = self.source.text().len();
+            let error = self.source.error(opening, "this comment is never closed");
+            return Err(error.help(format!("end it with `{closer}`")));
         };
-        let error = || {
-            self.source.error(span, format!("unexpected `{character}`")).help(format!("write {wanted} here"))
-        };
-        accept(character).map(|value| (value, span)).ok_or_else(error)
+        self.offset += length + closer.len_utf8();
+        Ok(())
     }
 
+    /// Returns the next token of the instruction that starts at `opening`.
+    ///
+    /// `expected` describes the tokens that may come next, for the error at the end of the file.
+    fn token_inside(&mut self, opening: Span, expected: &str) -> Result<Token, Diagnostic> {
+        self.next_token()?.ok_or_else(|| {
+            let message = format!("this `{}` is never closed", self.source.slice(opening));
+            self.source.error(opening, message).help(format!("the file ends where {expected} should be"))
+        })
+    }
+
+    /// Returns the error for finding `token` in place of what `expected` describes.
+    fn unexpected(&self, token: Token, expected: &str) -> Diagnostic {
+        let error = self.source.error(token.span, format!("unexpected `{}`", token.character));
+        error.help(format!("write {expected} here"))
+    }
+
+    /// Reads the `closer` of the instruction that starts at `opening`. Returns the span of the whole instruction.
     fn close(&mut self, opening: Span, closer: char) -> Result<Span, Diagnostic> {
-        let ((), span) =
-            self.expect(opening, &format!("`{closer}`"), |found| (found == closer).then_some(()))?;
-        Ok(opening.to(span))
+        let expected = format!("`{closer}`");
+        let token = self.token_inside(opening, &expected)?;
+        if token.character != closer {
+            return Err(self.unexpected(token, &expected));
+        }
+        Ok(opening.to(token.span))
     }
 
     fn emit(&mut self, op: Op, span: Span) {
@@ -118,106 +111,172 @@ impl Parser<'_> {
         self.builder.push(span);
     }
 
-    fn instruction(&mut self, character: char, span: Span) -> Result<(), Diagnostic> {
+    /// Parses the next instruction or group, if there is one. After an error, parsing can go on.
+    fn next_instruction(&mut self) -> Result<(), Diagnostic> {
+        let Some(first) = self.next_token()? else { return Ok(()) };
+        let result = self.instruction(first);
+        if result.is_err() {
+            self.recover(first);
+        }
+        result
+    }
+
+    /// Parses the instruction or group whose first token is `first`.
+    fn instruction(&mut self, first: Token) -> Result<(), Diagnostic> {
+        let Token { character, span } = first;
         match character {
-            '(' => return self.group(span),
-            '[' => return self.bracket(span),
-            '?' => return self.repeat(span),
+            '(' => self.group(span)?,
+            '[' => self.bracket(span)?,
+            '?' => self.loop_end(span)?,
             '{' => {
                 self.builder.open(true);
                 self.emit(Op::Open, span);
             }
-            _ => {
-                let op = Register::of(character).map(Op::Push).or(Operator::of(character).map(Op::Combine));
-                self.emit(op.ok_or_else(|| self.stray(character, span))?, span);
-            }
+            _ if let Some(register) = Register::of(character) => self.emit(Op::Push(register), span),
+            _ if let Some(operator) = Operator::of(character) => self.emit(Op::Combine(operator), span),
+            _ => return Err(self.stray(first)),
         }
         Ok(())
     }
 
-    fn stray(&self, character: char, span: Span) -> Diagnostic {
-        self.source.error(span, format!("unexpected `{character}`")).help(match character {
+    /// Returns the error for a token that cannot start an instruction.
+    fn stray(&self, token: Token) -> Diagnostic {
+        let help = match token.character {
             '}' => "a loop ends with `?x}` or `?y}`",
             '_' | '0'..='5' | '<' | '>' | ')' => "turns stand in a group, such as `(+01>)`",
             _ => "put text that is not code between double quotes",
-        })
+        };
+        self.source.error(token.span, format!("unexpected `{}`", token.character)).help(help)
     }
 
-    fn group(&mut self, opening: Span) -> Result<(), Diagnostic> {
-        let (operator, _) =
-            self.expect(opening, "an operator, one of `+ - * / _`,", |symbol| match symbol {
-                '_' => Some(None),
-                _ => Operator::of(symbol).map(Some),
-            })?;
-        self.builder.open(false);
-        let turns = self.turns(opening, operator);
-        self.builder.close(Span::new(opening.start()..self.at));
-        turns
-    }
-
-    fn turns(&mut self, opening: Span, operator: Option<Operator>) -> Result<(), Diagnostic> {
-        let mut planes: Vec<(u8, Span)> = Vec::new();
-        loop {
-            let is_known = |found| matches!(found, '0'..='5' | '<' | '>' | ')').then_some(found);
-            match self.expect(opening, "a plane from 0 to 5, `<`, `>` or `)`", is_known)? {
-                (')', _) => break,
-                (sign @ ('<' | '>'), _) => {
-                    for (plane, span) in planes.drain(..) {
-                        self.emit(
-                            Op::Turn { turn: Turn::new(plane, sign == '>'), operator, fused: None },
-                            span,
-                        );
-                    }
-                }
-                (digit, span) => planes.push((digit as u8 - b'0', span)),
+    /// Skips the rest of the faulty instruction that starts with `first`, so that it causes only one error.
+    fn recover(&mut self, first: Token) {
+        match first.character {
+            '(' => self.skip_instruction(first.span, ')'),
+            '[' => self.skip_instruction(first.span, ']'),
+            // A faulty loop end still closes its loop. Otherwise the `{` would be reported too.
+            '?' => {
+                self.skip_instruction(first.span, '}');
+                self.builder.close(first.span);
+            }
+            '}' => self.builder.close(first.span),
+            // Anything else is probably a word of prose.
+            _ => {
+                let rest = self.rest();
+                self.offset += rest.find(|next: char| !next.is_alphanumeric()).unwrap_or(rest.len());
             }
         }
-        if let (Some((_, first)), Some((_, last))) = (planes.first(), planes.last()) {
-            let error = self.source.error(first.to(*last), "these planes have no direction");
+    }
+
+    /// Moves past the first `closer` after `opening`, or to the start of another instruction if that comes first.
+    fn skip_instruction(&mut self, opening: Span, closer: char) {
+        self.offset = opening.end();
+        let rest = self.rest();
+        self.offset += rest.find([closer, '(', '[', '{', '?']).unwrap_or(rest.len());
+        if self.rest().starts_with(closer) {
+            self.offset += closer.len_utf8();
+        }
+    }
+
+    /// Parses a group of turns, such as `(+03<5>)`, after its `(`.
+    fn group(&mut self, opening: Span) -> Result<(), Diagnostic> {
+        const EXPECTED: &str = "an operator, one of `+ - * / _`,";
+        let token = self.token_inside(opening, EXPECTED)?;
+        let operator = Operator::of(token.character);
+        if operator.is_none() && token.character != '_' {
+            return Err(self.unexpected(token, EXPECTED));
+        }
+        // The group's block is closed after an error too, so that it is not reported as an open loop.
+        self.builder.open(false);
+        let result = self.turns(opening, operator);
+        self.builder.close(Span::new(opening.start()..self.offset));
+        result
+    }
+
+    /// Parses the turns of a group, and its `)`.
+    fn turns(&mut self, opening: Span, operator: Option<Operator>) -> Result<(), Diagnostic> {
+        const EXPECTED: &str = "a plane from 0 to 5, `<`, `>` or `)`";
+        // The digits that are waiting for their direction.
+        let mut digits: Vec<Token> = Vec::new();
+        loop {
+            let token = self.token_inside(opening, EXPECTED)?;
+            match token.character {
+                '0'..='5' => digits.push(token),
+                sign @ ('<' | '>') => {
+                    for Token { character, span } in digits.drain(..) {
+                        let plane = character as u8 - b'0';
+                        self.emit(Op::Turn { turn: Turn::new(plane, sign == '>'), operator }, span);
+                    }
+                }
+                ')' => break,
+                _ => return Err(self.unexpected(token, EXPECTED)),
+            }
+        }
+        if let (Some(first), Some(last)) = (digits.first(), digits.last()) {
+            let error = self.source.error(first.span.to(last.span), "these planes have no direction");
             return Err(error.help("close the run with `>` for +90° or `<` for -90°"));
         }
-
         Ok(())
     }
 
+    /// Parses an instruction in square brackets, after its `[`.
     fn bracket(&mut self, opening: Span) -> Result<(), Diagnostic> {
-        let (first, _) = self.expect(opening, "`x`, `y`, `>`, `<`, `.` or `,`", |found| {
-            "xy><.,".contains(found).then_some(found)
-        })?;
-        let op = if let Some(first) = Register::of(first) {
-            let accept = |found| if found == ']' { Some(None) } else { Register::of(found).map(Some) };
-            match self.expect(opening, "`x`, `y` or `]`", accept)? {
-                (Some(second), _) => Op::PopTwice(first, second),
-                (None, end) => {
-                    self.emit(Op::Pop(first), opening.to(end));
-                    return Ok(());
-                }
-            }
-        } else if let '.' | ',' = first {
-            let (op, _) = self.expect(opening, "`n` or `c`", |kind| match (first, kind) {
-                ('.', 'n') => Some(Op::PrintNumber),
-                ('.', 'c') => Some(Op::PrintCharacter),
-                (_, 'n') => Some(Op::ReadNumber),
-                (_, 'c') => Some(Op::ReadByte),
-                _ => None,
-            })?;
-            op
-        } else if first == '>' {
-            Op::TopToBottom
-        } else {
-            Op::BottomToTop
+        const EXPECTED: &str = "`x`, `y`, `>`, `<`, `.` or `,`";
+        let token = self.token_inside(opening, EXPECTED)?;
+        if let Some(register) = Register::of(token.character) {
+            return self.pop(opening, register);
+        }
+        let op = match token.character {
+            '>' => Op::TopToBottom,
+            '<' => Op::BottomToTop,
+            '.' => self.number_or_character(opening, Op::PrintNumber, Op::PrintCharacter)?,
+            ',' => self.number_or_character(opening, Op::ReadNumber, Op::ReadByte)?,
+            _ => return Err(self.unexpected(token, EXPECTED)),
         };
         let span = self.close(opening, ']')?;
         self.emit(op, span);
         Ok(())
     }
 
-    fn repeat(&mut self, opening: Span) -> Result<(), Diagnostic> {
-        let (register, _) = self.expect(opening, "`x` or `y`", Register::of)?;
+    /// Parses the rest of a pop, such as `[x]` or `[xy]`, after its `first` register.
+    fn pop(&mut self, opening: Span, first: Register) -> Result<(), Diagnostic> {
+        const EXPECTED: &str = "`x`, `y` or `]`";
+        let token = self.token_inside(opening, EXPECTED)?;
+        if token.character == ']' {
+            self.emit(Op::Pop(first), opening.to(token.span));
+            return Ok(());
+        }
+        let second = Register::of(token.character).ok_or_else(|| self.unexpected(token, EXPECTED))?;
+        let span = self.close(opening, ']')?;
+        self.emit(Op::PopTwice(first, second), span);
+        Ok(())
+    }
+
+    /// Reads the letter of a print or a read. Returns `number_op` for `n`, and `character_op` for `c`.
+    fn number_or_character(
+        &mut self,
+        opening: Span,
+        number_op: Op,
+        character_op: Op,
+    ) -> Result<Op, Diagnostic> {
+        const EXPECTED: &str = "`n` or `c`";
+        let token = self.token_inside(opening, EXPECTED)?;
+        match token.character {
+            'n' => Ok(number_op),
+            'c' => Ok(character_op),
+            _ => Err(self.unexpected(token, EXPECTED)),
+        }
+    }
+
+    /// Parses `?x}` or `?y}`, after its `?`.
+    fn loop_end(&mut self, opening: Span) -> Result<(), Diagnostic> {
+        const EXPECTED: &str = "`x` or `y`";
+        let token = self.token_inside(opening, EXPECTED)?;
+        let register = Register::of(token.character).ok_or_else(|| self.unexpected(token, EXPECTED))?;
         let span = self.close(opening, '}')?;
-        let unmatched =
-            || self.source.error(span, "this loop end has no `{`").help("start the loop with `{`");
-        let start = self.builder.innermost_start().ok_or_else(unmatched)?;
+        let Some(start) = self.builder.innermost_start() else {
+            return Err(self.source.error(span, "this loop end has no `{`").help("start the loop with `{`"));
+        };
         self.emit(Op::Repeat { register, body: start + 1 }, span);
         self.builder.close(span);
         Ok(())

@@ -1,9 +1,9 @@
-//! Spin4's own debugger command.
+//! Spin4's `find` command.
 
 use super::finder::{Finder, State, Target};
-use super::{REGISTER_NAMES, Register, Spin4};
-use crate::lang::{Found, Tool, ToolAnswer, ToolRun};
-use crate::machine::{Io, Snapshot, fit, run_snippet};
+use super::{Register, Spin4};
+use crate::lang::{Arguments, Found, Program, Tool, ToolAnswer, ToolRun};
+use crate::machine::{DynMachine, Io, Snapshot, fit, run_snippet};
 use crate::source::{Diagnostic, Source, count, shorten};
 
 const TARGETS: [(&str, Target); 3] =
@@ -14,48 +14,56 @@ pub(super) static TOOLS: [Tool; 1] = [Tool {
     arguments: "x|y|top VALUE",
     help: "Spin4: short code from the live state that puts VALUE in the register, or pushes it; the stack is kept",
     completions: || TARGETS.map(|(name, _)| name.into()).into(),
-    start: |_, machine, arguments| {
-        let word = arguments.word("x, y or top")?;
-        let unknown = || Diagnostic::error(format!("`{}` is not x, y or top", shorten(word, 20)));
-        let (_, target) = TARGETS.into_iter().find(|(name, _)| *name == word).ok_or_else(unknown)?;
-        let value = fit(&arguments.integer("a value")?, "a 32-bit value", i32::MIN..=i32::MAX)
-            .map_err(Diagnostic::error)?;
-        let before = machine
-            .downcast()
-            .map(Spin4::without_stack)
-            .ok_or_else(|| Diagnostic::error("this is no Spin4 program"))?;
-        Ok(Box::new(Find {
-            finder: Finder::new(State::new(before.registers(), before.matrix()), target, value),
-            target,
-            before,
-        }))
-    },
+    start: start_find,
 }];
 
+fn start_find(
+    _program: &Program,
+    machine: &dyn DynMachine,
+    arguments: &mut dyn Arguments,
+) -> Result<Box<dyn ToolRun>, Diagnostic> {
+    let word = arguments.word("x, y or top")?;
+    let Some((_, target)) = TARGETS.into_iter().find(|(name, _)| *name == word) else {
+        return Err(Diagnostic::error(format!("`{}` is not x, y or top", shorten(word, 20))));
+    };
+    let value = arguments.integer("a value")?;
+    let value = fit(&value, "a 32-bit value", i32::MIN..=i32::MAX).map_err(Diagnostic::error)?;
+    let Some(before) = machine.downcast().map(Spin4::without_stack) else {
+        return Err(Diagnostic::error("this is no Spin4 program"));
+    };
+    let finder = Finder::new(State::new(before.registers(), before.matrix()), target, value);
+    Ok(Box::new(Find { finder, target, before }))
+}
+
+/// A running `find` command.
 struct Find {
     finder: Finder,
     target: Target,
+    /// The machine that the code will run on, with its stack left out.
     before: Spin4,
 }
 
 impl Find {
-    /// What else the code changes, as the engine runs it.
+    /// Runs `code` on a copy of the machine, and describes what it changes besides the target.
     fn side_effects(&self, code: &str) -> Result<String, Diagnostic> {
+        let before = &self.before;
         let mut io = Io::default();
-        let mut run =
-            Snapshot::start(Box::new(self.before.clone()), &mut io).with_code(Source::new("", code))?;
+        let mut run = Snapshot::start(Box::new(before.clone()), &mut io).with_code(Source::new("", code))?;
         run_snippet(&mut run, &mut io).map_err(|refusal| refusal.diagnostic)?;
-        let (before, after) = (&self.before, run.machine.downcast().unwrap_or(&self.before));
-        let is_other =
-            |axis: &usize| !matches!(self.target, Target::Register(register) if register as usize == *axis);
-        let registers = (0..2)
-            .filter(is_other)
-            .map(|axis| (REGISTER_NAMES[axis], before.registers()[axis], after.registers()[axis]));
-        let mut changes: Vec<_> = registers
-            .filter(|(_, old, new)| old != new)
-            .map(|(name, old, new)| format!("{name} {old} → {new}"))
-            .collect();
-        changes.extend((before.matrix() != after.matrix()).then(|| "the basis".into()));
+        let after = run.machine.downcast().unwrap_or(before);
+
+        let mut changes = Vec::new();
+        for register in [Register::X, Register::Y] {
+            let is_target = matches!(self.target, Target::Register(target) if target == register);
+            let old = before.registers()[register as usize];
+            let new = after.registers()[register as usize];
+            if !is_target && old != new {
+                changes.push(format!("{} {old} → {new}", register.letter()));
+            }
+        }
+        if before.matrix() != after.matrix() {
+            changes.push("the basis".into());
+        }
         Ok(if changes.is_empty() {
             "it changes nothing else".into()
         } else {

@@ -1,4 +1,4 @@
-//! A step's account of itself against what it really did.
+//! Compares the effects that a step reports with what the step really did.
 
 use std::collections::HashMap;
 
@@ -10,7 +10,7 @@ use crate::machine::{DynMachine, Effect, FieldSet, Int, Io, Semantics, Slot, Sna
 use crate::testing::programs::{any_case, cube, spin4};
 use crate::testing::seeded;
 
-/// The fields that hold values, each as a list, by their index and bank.
+/// The items of each stored field except `pc`, by field index and bank.
 type Model = HashMap<(usize, i64), Vec<Int>>;
 
 fn model(machine: &dyn DynMachine) -> Model {
@@ -24,7 +24,7 @@ fn value(model: &Model, slot: Slot) -> Option<Int> {
 }
 
 #[test]
-fn a_step_changes_no_field_but_those_that_it_was_said_to_write() {
+fn a_step_changes_only_the_fields_that_next_writes_predicts() {
     fn check<M: Semantics>(before: &Snapshot, after: &Snapshot) {
         let Some(machine) = before.machine.downcast::<M>() else { return };
         let written = machine.next_writes(machine.code());
@@ -53,7 +53,9 @@ fn the_effects_of_a_step_lead_from_the_state_before_it_to_the_state_after_it() {
         for _ in 0..80 {
             let before = model(&*snapshot.machine);
             let Ok(step) = snapshot.step_once(&mut io) else { break };
-            let (mut state, after) = (before.clone(), model(&*snapshot.machine));
+            let after = model(&*snapshot.machine);
+            // The effects are replayed on `state`, which must then equal `after`.
+            let mut state = before.clone();
             let is_modelled = |slot: &Slot| before.contains_key(&(slot.field, slot.bank));
             for effect in &step.effects.0 {
                 match effect {
@@ -68,11 +70,9 @@ fn the_effects_of_a_step_lead_from_the_state_before_it_to_the_state_after_it() {
                         let bit = |model: &Model, at: usize| {
                             model[&(*field, *bank)][at / 8].to::<u8>().unwrap() >> (at % 8) & 1
                         };
-                        assert!(
-                            from.iter()
-                                .enumerate()
-                                .all(|(to, &from)| bit(&after, to) == bit(&before, from.into()))
-                        );
+                        for (to, &from) in from.iter().enumerate() {
+                            assert_eq!(bit(&after, to), bit(&before, from.into()));
+                        }
                     }
                     Effect::Write(Write { slot, old, new, source }) if is_modelled(slot) => {
                         let moved =

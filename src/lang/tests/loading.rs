@@ -10,11 +10,13 @@ use crate::testing::programs::any_case;
 use crate::testing::seeded;
 use crate::{Run, Status};
 
+/// Returns `LINE:COLUMN message`.
 fn summary(diagnostic: &Diagnostic) -> String {
     let (line, column) = diagnostic.line_and_column().unwrap();
     format!("{line}:{column} {}", diagnostic.message())
 }
 
+/// Writes `bytes` to a temporary file called `name`, and opens it without naming a language.
 fn open(name: &str, bytes: &[u8]) -> Result<Program, Diagnostic> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(name), bytes).unwrap();
@@ -34,7 +36,7 @@ fn each_load_error_is_at_its_place() {
         (Ninety, "s = ()", "1:5 the starting vector is empty"),
         (Ninety, "s = (1, 2)\n(1, 0) (1) 0", "2:8 expected 2 numbers, found 1"),
         (Ninety, "s = (1)\n(1) (1)\n(1) (1) 0", "3:1 expected a target, found `(`"),
-        (Ninety, "s = (1 2)", "1:8 expected `,` or `)`, found `2`"),
+        (Ninety, "s = (1; 2)", "1:7 expected `,` or `)`, found `;`"),
         (Ninety, "s = (1.5)", "1:6 this is not an integer that can be read"),
         (Ninety, "vm.run([1n], [1n, 2n])", "1:14 expected a multiple of 3 numbers in the code, found 2"),
         (Ninety, "vm.run(s, [])", "1:8 `run` must be given two literal arrays: expected `[`, found `s`"),
@@ -88,68 +90,67 @@ fn the_javascript_form_is_read_as_data() {
 }
 
 #[test]
-fn an_unknown_extension_is_told_by_the_text_or_asks_for_the_language() {
+fn with_an_unknown_extension_the_text_decides_the_language_or_the_error_asks_for_it() {
     let language = |text: &str| open("a.txt", text.as_bytes()).map(|program| program.language());
     assert_eq!(
         [language("# a\ns = (1)"), language("m.run([1], [])"), language("\"a\" xy")],
         [Ninety, Ninety, Spin4].map(Ok)
     );
-    for (text, reading, address) in
+    for (text, guess, position) in
         [("s = (1)\n(1) (1, 2) 0", "90deg", (2, 5)), ("xy\n(+9>)", "Spin4", (2, 3))]
     {
         let error = language(text).unwrap_err();
         assert!(
-            error.message().contains(&format!("read as {reading}")) && error.to_string().contains("--lang"),
+            error.message().contains(&format!("read as {guess}")) && error.to_string().contains("--lang"),
             "{error}"
         );
-        assert_eq!(error.line_and_column(), Some(address));
+        assert_eq!(error.line_and_column(), Some(position));
     }
 }
 
 #[test]
 fn klein_keeps_its_bytes_and_takes_its_topology_from_the_name() {
-    let string = |bytes: &[u8]| output(&open("a.kln", bytes).unwrap());
-    assert_eq!(string(b"\xef\xbb\xbf\"\xe9\t\0\r\"@"), "233 9 0 13\n");
-    assert_eq!(string(b"\xff\xfe\"\0\xe9\0\"\0@\0"), "195 169\n");
+    let output_of = |bytes: &[u8]| output(&open("a.kln", bytes).unwrap());
+    assert_eq!(output_of(b"\xef\xbb\xbf\"\xe9\t\0\r\"@"), "233 9 0 13\n");
+    assert_eq!(output_of(b"\xff\xfe\"\0\xe9\0\"\0@\0"), "195 169\n");
     // The row is read leftward from its padding: a CR is a cell unless every LF has one.
-    assert_eq!(string(b"<@\"\r\n.....\r\n"), "64 60 46 46\n");
-    assert_eq!(string(b"<@\"\r\n.....\n"), "64 60 46 13\n");
-    let turn = b"/.@\n...\n@.2";
-    let outputs = [open("a.kln", turn), open("a.001.kln", turn)].map(|program| output(&program.unwrap()));
-    assert_eq!(outputs, ["\n", "2\n"]);
+    assert_eq!(output_of(b"<@\"\r\n.....\r\n"), "64 60 46 46\n");
+    assert_eq!(output_of(b"<@\"\r\n.....\n"), "64 60 46 13\n");
+    let crosses_north_edge = b"/.@\n...\n@.2";
+    assert_eq!(output(&open("a.kln", crosses_north_edge).unwrap()), "\n");
+    assert_eq!(output(&open("a.001.kln", crosses_north_edge).unwrap()), "2\n");
 }
 
 #[test]
-fn no_bytes_make_a_parser_or_the_run_that_follows_panic() {
-    let spliced =
-        (any_case(), any::<prop::sample::Index>(), vec(any::<u8>(), 0..4)).prop_map(|(case, at, noise)| {
+fn arbitrary_bytes_never_make_loading_or_running_panic() {
+    let corrupted = (any_case(), any::<prop::sample::Index>(), vec(any::<u8>(), 0..4)).prop_map(
+        |(case, position, noise)| {
             let mut bytes = case.text.into_bytes();
-            let at = at.index(bytes.len());
-            bytes.splice(at..=at, noise);
+            let offset = position.index(bytes.len());
+            bytes.splice(offset..=offset, noise);
             bytes
-        });
+        },
+    );
     let javascript =
         "m\\.run\\((\\[[-0-9n, x/*]{0,12}\\]?,?){0,3}[)'\"`\\\\é]{0,3}".prop_map(String::into_bytes);
-    seeded(1500, prop_oneof![vec(any::<u8>(), 0..40), spliced, javascript], |bytes| {
+    seeded(1500, prop_oneof![vec(any::<u8>(), 0..40), corrupted, javascript], |bytes| {
         for language in Language::ALL {
             match Program::parse(language, &bytes, &Options { max_steps: Some(200), ..Options::default() }) {
                 Ok(program) => {
                     let mut run = Run::new(&program);
                     run.finish();
                     assert!(run.steps() <= 200);
-                    program
-                        .warnings()
-                        .cloned()
-                        .chain(run.problem())
-                        .for_each(|it| assert_shows_no_control(&it));
+                    for diagnostic in program.warnings().cloned().chain(run.problem()) {
+                        assert_no_control_characters(&diagnostic);
+                    }
                 }
-                Err(error) => assert_shows_no_control(&error),
+                Err(error) => assert_no_control_characters(&error),
             }
         }
     });
 }
 
-fn assert_shows_no_control(diagnostic: &Diagnostic) {
+fn assert_no_control_characters(diagnostic: &Diagnostic) {
     assert!(
         !diagnostic.to_string().contains(|character: char| character.is_control() && character != '\n'),
         "{diagnostic:?}"
@@ -157,15 +158,14 @@ fn assert_shows_no_control(diagnostic: &Diagnostic) {
 }
 
 #[test]
-fn components_have_names() {
-    let load = |text: &str, args: &[&str]| Program::parse(Language::Ninety, text, &Options::with_args(args));
+fn ninety_components_can_be_named() {
+    let load = |text: &str, args: &[&str]| Program::parse(Ninety, text, &Options::with_args(args));
     let text = "s = (m: 6, n : -7, 0, größe_2: 1)\n(1, 0, 0, 0) (-1, 1, 0, 0) 0";
-    let value = |args, expression| {
-        crate::Run::new(&load(text, args).unwrap()).evaluate(expression).unwrap().to_string()
-    };
+    let value =
+        |args, expression| Run::new(&load(text, args).unwrap()).evaluate(expression).unwrap().to_string();
     assert_eq!(value(&["n=-5", "m=17"], "[m, n, s[2], größe_2]"), "[17, -5, 0, 1]");
     assert_eq!(value(&["1", "2", "3", "4"], "m + n"), "3");
-    for (text, args, message, place) in [
+    for (text, args, message, position) in [
         ("s = (1,\n step: 2)", &[][..], "the name `step` is taken", Some((2, 2))),
         ("s = (dot: 2)", &[], "the name `dot` is taken", Some((1, 6))),
         ("s = (a: 1, a: 2)", &[], "two components have the name `a`", Some((1, 12))),
@@ -176,6 +176,29 @@ fn components_have_names() {
         ("s = (a: 1)", &["a=x"], "the argument `x` is not an integer", None),
     ] {
         let error = load(text, args).unwrap_err();
-        assert!(error.message().starts_with(message) && error.line_and_column() == place, "{error}");
+        assert!(error.message().starts_with(message) && error.line_and_column() == position, "{error}");
     }
+}
+
+#[test]
+fn vectors_and_arguments_take_the_forms_that_people_type() {
+    let output = |language, text: &str, args: &[&str]| {
+        let program = Program::parse(language, text, &Options::with_args(args)).ok()?;
+        let mut run = crate::Run::new(&program);
+        run.finish();
+        Some(String::from_utf8_lossy(run.output()).trim_end().to_owned())
+    };
+    let pour = "s = (n: 3 m: 0)\n(1 0) (-1 1) 0";
+    assert_eq!(output(Language::Ninety, pour, &[]).unwrap(), "s = (0, 3)");
+    assert_eq!(output(Language::Ninety, pour, &["n=1e12"]).unwrap(), "s = (0, 1000000000000)");
+    assert_eq!(output(Language::Ninety, pour, &["0x10", "-1_000"]).unwrap(), "s = (0, -984)");
+    assert_eq!(
+        output(Language::Ninety, "s = (1e3 -2, 0x1e000 +4)", &[]).unwrap(),
+        "s = (1000, -2, 122880, 4)"
+    );
+    assert_eq!(output(Language::Klein, "+@", &["000", "1e3", "-0x10"]).unwrap(), "984");
+    for text in ["s = (1 - 2)", "s = (1-2)", "s = (1e9999)", "s = (1,, 2)", "s = (1 0\n(1 0) (0 0) 1"] {
+        assert_eq!(output(Language::Ninety, text, &[]), None, "{text}");
+    }
+    assert_eq!(output(Language::Ninety, pour, &["n=1.5e3"]), None);
 }

@@ -1,4 +1,4 @@
-//! The rules that the generated cases leave out.
+//! The languages' rules that the conformance cases in `tests/conformance/` do not cover.
 
 use crate::lang::Language::{self, Cube, Klein, Ninety, Spin4};
 use crate::lang::{Options, Program};
@@ -12,11 +12,14 @@ fn finish(language: Language, text: &str, options: &Options) -> Run {
     run
 }
 
+/// Runs a program to its end, and evaluates `expression` on the final state.
 fn value(language: Language, text: &str, args: &[&str], expression: &str) -> String {
     finish(language, text, &Options::with_args(args)).evaluate(expression).unwrap().to_string()
 }
 
-/// A CUBE command on a cube whose every cell differs, as `[data…] [rings…] core` in the order U F R L B D.
+/// Runs the single CUBE command `code` on a cube whose cells all differ.
+///
+/// Returns the state as `{data…} {rings…} core`, with the faces in the order U F R L B D.
 fn on_a_full_cube(code: &str) -> String {
     let mut debugger = Debugger::new(&Case::new(Cube, code, &[]).program());
     for command in [
@@ -29,6 +32,7 @@ fn on_a_full_cube(code: &str) -> String {
     }
     assert_eq!(debugger.steps(), 1, "{code}");
     let parts = ["data", "bits", "core"].map(|name| debugger.execute(&format!("print {name}")).unwrap());
+    // Drop the names of the faces, and the punctuation between them.
     parts
         .join(" ")
         .replace(|character: char| character.is_ascii_uppercase() || ":,".contains(character), "")
@@ -63,27 +67,28 @@ fn a_digit_limits_a_cube_command_to_one_plane() {
 
 #[test]
 fn cube_primes_may_be_curly_and_must_follow_directly() {
-    let ring = |code: &str| value(Cube, &format!("X*{code}"), &[], "bits");
-    assert_eq!(
-        [ring("R’"), ring("R′"), ring("R '"), ring("R2")],
-        [ring("RRR"), ring("RRR"), ring("R"), ring("R")]
-    );
+    let rings = |code: &str| value(Cube, &format!("X*{code}"), &[], "bits");
+    for (code, equivalent) in [("R’", "RRR"), ("R′", "RRR"), ("R '", "R"), ("R2", "R")] {
+        assert_eq!(rings(code), rings(equivalent), "{code}");
+    }
 }
 
 #[test]
 fn wrap_goes_round_until_every_product_is_zero_and_log_prints_each_firing() {
     let text = "s = (2, 1)\n(1, 0) (-1, 0) 2\n(0, 1) (0, -1) 7";
-    let run = |wrap, log| {
-        let run = finish(Ninety, text, &Options { wrap, log, ..Options::default() });
-        (
-            run.steps(),
-            String::from_utf8_lossy(run.output()).into_owned(),
-            run.evaluate("pc").unwrap().to_string(),
-        )
-    };
-    assert_eq!(run(false, false), (1, "s = (1, 1)\n".into(), "2".into()));
-    assert_eq!(run(true, false), (4, "s = (0, 0)\n".into(), "7".into()));
-    assert_eq!(run(true, true), (4, "s = (1, 1)\ns = (0, 1)\ns = (0, 0)\n".into(), "7".into()));
+    let plain = Options::default();
+    let wrapping = Options { wrap: true, ..Options::default() };
+    let wrapping_and_logging = Options { wrap: true, log: true, ..Options::default() };
+    for (options, steps, output, pc) in [
+        (plain, 1, "s = (1, 1)\n", "2"),
+        (wrapping, 4, "s = (0, 0)\n", "7"),
+        (wrapping_and_logging, 4, "s = (1, 1)\ns = (0, 1)\ns = (0, 0)\n", "7"),
+    ] {
+        let run = finish(Ninety, text, &options);
+        assert_eq!(run.steps(), steps);
+        assert_eq!(String::from_utf8_lossy(run.output()), output);
+        assert_eq!(run.evaluate("pc").unwrap().to_string(), pc);
+    }
 }
 
 #[test]
@@ -108,14 +113,14 @@ fn spin4_allows_comments_and_space_inside_instructions() {
 
 #[test]
 fn a_fault_leaves_the_state_as_it_was() {
-    let bytes = Options { ascii_out: true, ..Options::default() };
+    let ascii_out = Options { ascii_out: true, ..Options::default() };
     for (language, text, options, message) in [
         (Ninety, "s = (1)\n(1) (5) -1", Options::default(), "a jump to command -1"),
         (Spin4, "(+0>)x[xy](-0>)/", Options::default(), "division by zero"),
         (Spin4, "[,n][x](/55>)", Options::with_args([i32::MIN]), "does not fit in 32 bits"),
         (Spin4, "[,n]", Options::with_args(["2147483648"]), "not a 32-bit number"),
         (Cube, "II", Options::with_args(["a"]), "the input has ended"),
-        (Klein, "19-@", bytes, "stack[1] is -9"),
+        (Klein, "19-@", ascii_out, "stack[1] is -9"),
     ] {
         let run = finish(language, text, &options);
         assert_eq!(run.status(), Status::Fault, "{text}");
@@ -137,11 +142,8 @@ fn a_limit_stops_before_the_step_that_would_pass_it() {
         (Cube, "p([p)", memory(480), "depth", "9"),
     ] {
         let run = finish(language, text, &options);
-        assert_eq!(
-            (run.status(), run.evaluate(expression).unwrap().to_string()),
-            (Status::MemoryLimit, expected.into()),
-            "{text}"
-        );
+        assert_eq!(run.status(), Status::MemoryLimit, "{text}");
+        assert_eq!(run.evaluate(expression).unwrap().to_string(), expected, "{text}");
     }
 }
 
@@ -161,11 +163,15 @@ fn each_warning_is_raised_by_its_step_alone() {
         let mut snapshot = Case::new(language, text, args).program().start(&mut io);
         let mut raised = Vec::new();
         while let Ok(step) = snapshot.step_once(&mut io) {
-            raised.extend(step.warnings().map(|it| format!("{}: {}", snapshot.step, it.message)));
+            raised.extend(step.warnings().map(|warning| format!("{}: {}", snapshot.step, warning.message)));
         }
         assert_eq!(snapshot.step_once(&mut io).err(), Some(Blocked::Halted));
         assert!(raised.len() == 1 && raised[0].starts_with(expected), "{text}: {raised:?}");
     }
+}
+
+#[test]
+fn a_wrapping_core_raises_a_warning() {
     let mut debugger = Debugger::new(&Case::new(Cube, "ppp", &[]).program());
     for command in ["set core = 2147483646", "catch warning", "continue"] {
         debugger.execute(command).unwrap();

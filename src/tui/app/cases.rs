@@ -1,70 +1,106 @@
-//! The test cases, which run in the background whenever they or the program change.
+//! The program's test cases. They run in the background whenever they or the program change.
 
 use std::time::Instant;
 
-use super::{App, SLICE};
+use super::{App, WORK_SLICE};
 use crate::console::cases::{Suite, path_beside, step_limit};
+use crate::lang::Program;
 use crate::source::Diagnostic;
 use crate::tui::panels::CasesPanel;
 use crate::tui::theme::Role;
 
-impl App {
-    pub(super) fn suite(&self) -> Option<&Suite> {
-        self.suite.as_ref()?.as_ref().ok()
-    }
+/// What was found in the program's file of test cases.
+pub(super) enum Cases {
+    NoFile,
+    Invalid(Diagnostic),
+    Loaded(Box<Suite>),
+}
 
-    /// Reads them again, and starts over.
-    pub(super) fn restart_cases(&mut self) {
-        let program = &self.core.session().program;
-        let has_file = program.path().is_ok_and(|path| path_beside(path).exists());
-        let old =
-            std::mem::replace(&mut self.suite, has_file.then(|| Suite::open(program, step_limit(program))));
-        if let Some(problem) =
-            self.cases_problem().filter(|problem| old.and_then(Result::err).as_ref() != Some(problem))
-        {
-            self.report(&problem);
+impl Cases {
+    fn read(program: &Program) -> Self {
+        if !program.path().is_ok_and(|path| path_beside(path).exists()) {
+            return Self::NoFile;
+        }
+        match Suite::open(program, step_limit(program)) {
+            Ok(suite) => Self::Loaded(Box::new(suite)),
+            Err(problem) => Self::Invalid(problem),
         }
     }
 
-    fn cases_problem(&self) -> Option<Diagnostic> {
-        self.suite.as_ref()?.as_ref().err().cloned()
+    pub(super) fn suite(&self) -> Option<&Suite> {
+        if let Self::Loaded(suite) = self { Some(suite) } else { None }
     }
 
-    /// Works for a slice, and says whether there is more to do.
-    pub(super) fn run_cases(&mut self) -> bool {
-        let (start, Some(Ok(suite))) = (Instant::now(), &mut self.suite) else { return false };
-        while !suite.is_done() && start.elapsed() < SLICE / 8 {
+    fn problem(&self) -> Option<&Diagnostic> {
+        if let Self::Invalid(problem) = self { Some(problem) } else { None }
+    }
+
+    /// Returns whether some case has no verdict yet.
+    pub(super) fn is_running(&self) -> bool {
+        self.suite().is_some_and(|suite| !suite.is_done())
+    }
+
+    /// Runs the cases for a small part of a slice, so that they hardly slow the user's own run.
+    pub(super) fn work(&mut self) {
+        let Self::Loaded(suite) = self else { return };
+        let start = Instant::now();
+        while !suite.is_done() && start.elapsed() < WORK_SLICE / 8 {
             suite.work();
         }
-        !suite.is_done()
     }
 
-    pub(super) fn open_cases(&mut self) {
-        let program = &self.core.session().program;
-        match Suite::open(program, step_limit(program)) {
-            Ok(fresh) => {
-                let suite = self
-                    .suite
-                    .take()
-                    .and_then(Result::ok)
-                    .filter(|old| old.has_cases_of(&fresh))
-                    .unwrap_or(fresh);
-                self.ui.open_panel(CasesPanel::open(&suite));
-                self.suite = Some(Ok(suite));
-            }
-            Err(problem) => self.report(&problem),
-        }
-    }
-
-    /// For the title line.
-    pub(super) fn cases_summary(&self) -> Option<(String, Role)> {
-        let Ok(suite) = self.suite.as_ref()? else { return Some(("cases have errors".into(), Role::Error)) };
-        let (passed, total) = (suite.passed(), suite.cases.len());
-        let role = match suite.verdicts.len() {
-            run if passed < run => Role::Error,
-            _ if suite.is_done() => Role::Good,
-            _ => Role::Muted,
+    /// Returns what the title line says about the cases, if there are any.
+    pub(super) fn summary(&self) -> Option<(String, Role)> {
+        let suite = match self {
+            Self::NoFile => return None,
+            Self::Invalid(_) => return Some(("cases have errors".into(), Role::Error)),
+            Self::Loaded(suite) if suite.cases.is_empty() => return Some(("no cases".into(), Role::Warning)),
+            Self::Loaded(suite) => suite,
         };
-        Some((format!("{passed}/{total} pass{}", if suite.is_done() { "" } else { "…" }), role))
+        let passed = suite.passed();
+        let role = if passed < suite.verdicts.len() {
+            Role::Error
+        } else if suite.is_done() {
+            Role::Good
+        } else {
+            Role::Muted
+        };
+        let ellipsis = if suite.is_done() { "" } else { "…" };
+        Some((format!("{passed}/{} pass{ellipsis}", suite.cases.len()), role))
+    }
+}
+
+impl App {
+    /// Reads the cases again and runs them from the start. A problem with their file is reported only if it is new.
+    pub(super) fn restart_cases(&mut self) {
+        let cases = Cases::read(self.program());
+        if let Some(problem) = cases.problem()
+            && self.cases.problem() != Some(problem)
+        {
+            self.report(problem);
+        }
+        if let Some(warning) = cases.suite().and_then(Suite::warning)
+            && self.cases.suite().and_then(Suite::warning).is_none()
+        {
+            self.mention(&warning);
+        }
+        self.cases = cases;
+    }
+
+    /// Reads the cases again and opens their panel. If they have not changed, they keep their verdicts.
+    pub(super) fn open_cases(&mut self) {
+        let fresh_suite = match Suite::open(self.program(), step_limit(self.program())) {
+            Ok(suite) => suite,
+            Err(problem) => {
+                self.report(&problem);
+                return;
+            }
+        };
+        if !self.cases.suite().is_some_and(|suite| suite.has_cases_of(&fresh_suite)) {
+            self.cases = Cases::Loaded(Box::new(fresh_suite));
+        }
+        if let Some(suite) = self.cases.suite() {
+            self.ui.open_panel(CasesPanel::open(suite));
+        }
     }
 }

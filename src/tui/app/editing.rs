@@ -1,114 +1,173 @@
-//! Editing in place: the keys while it lasts, and the run that follows the text.
+//! Editing the program in place: the editor's keys, and reloading the run as the text changes.
 
 use std::time::{Duration, Instant};
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::App;
+use crate::console::Console;
 use crate::debugger::{AnchoredAddress, Request};
 use crate::lang::Origin;
 use crate::machine::{Address, Location};
-use crate::source::{read_file, unix_lines};
+use crate::source::unix_lines;
 use crate::tui::component::RunView;
-use crate::tui::draft::{Caret, Draft};
+use crate::tui::draft::{Caret, Draft, LoadedDraft};
 use crate::tui::editor::{Mode, Start};
-use crate::tui::keys::Action;
+use crate::tui::keys::{Action, Key, WordKey, typed_character};
 
-/// A text that takes longer than this to load is loaded only in a pause of the typing.
+/// A text that takes longer than this to load is slow. It is loaded only when the user pauses in typing.
 const QUICK_LOAD: Duration = Duration::from_millis(8);
-const PAUSE: Duration = Duration::from_millis(250);
-/// A text of more bytes is taken to be slow until it has been loaded.
-const SMALL: usize = 1 << 16;
+/// The time without a key that counts as a pause in typing.
+const TYPING_PAUSE: Duration = Duration::from_millis(250);
+/// Until a load has been timed, a text of more bytes than this is assumed to be slow.
+const LARGE_TEXT_BYTES: usize = 1 << 16;
 
+/// The part of the editor's state that lasts while the editor is closed.
 #[derive(Default)]
 pub(super) struct Editing {
-    /// It is made when it is first needed, and outlasts the mode.
-    pub draft: Option<Draft>,
-    /// The last answer of a finder.
-    pub found: Option<String>,
-    /// The step and the cursor when editing last ended. While they stay, so does the caret.
-    left_at: Option<(u64, Option<Address>)>,
-    /// When a slow text is to be loaded.
+    /// The text being edited. It is made when it is first needed.
+    pub(super) draft: Option<Draft>,
+    /// The code that a language's finder last found, which Ctrl-F inserts.
+    pub(super) found_code: Option<String>,
+    /// Where the user was when the editor last closed. If it opens at the same place, the caret stays where it was.
+    closed_at: Option<RunPlace>,
+    /// When a slow text is due to be loaded.
     load_at: Option<Instant>,
-    is_slow: Option<bool>,
+    /// How long the last load of the draft took.
+    last_load_time: Option<Duration>,
+}
+
+/// Where the user is in the run and in the program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct RunPlace {
+    step: u64,
+    cursor: Option<Address>,
+}
+
+impl Editing {
+    fn has_untried_text(&self) -> bool {
+        self.draft.as_ref().is_some_and(Draft::is_untried)
+    }
+
+    /// Returns the time from `now` until a slow text is due to be loaded, if one is waiting.
+    pub(super) fn time_to_load(&self, now: Instant) -> Option<Duration> {
+        let load_at = self.load_at?;
+        (self.has_untried_text() && load_at > now).then(|| load_at - now)
+    }
 }
 
 impl App {
+    /// Returns whether the editor is open.
     pub(super) fn is_editing(&self) -> bool {
         self.ui.mode.is_some()
     }
 
+    /// Returns whether the text has unsaved edits.
     pub(super) fn is_modified(&self) -> bool {
         self.editing.draft.as_ref().is_some_and(Draft::is_modified)
     }
 
-    /// If the file does not load, its text is what is edited, not that of the run.
+    /// Returns the draft, after making it if there is none yet.
     pub(in crate::tui) fn draft(&mut self) -> &mut Draft {
-        let program = &self.core.session().program;
-        self.editing.draft.get_or_insert_with(|| {
-            let on_disk = program.path().ok().filter(|_| self.is_stale).and_then(|path| read_file(path).ok());
-            Draft::new(on_disk.as_deref().unwrap_or(program.bytes()), program)
-        })
+        self.editing.draft.get_or_insert_with(|| self.file.new_draft(&self.core.session().program))
     }
 
-    pub(super) fn start_editing(&mut self, start: Start) {
+    /// Returns the program's text, with any edits, for the clipboard.
+    pub(in crate::tui) fn source_text(&mut self) -> String {
+        self.draft().document.readable()
+    }
+
+    /// Opens the editor, for a new program that the user is about to write.
+    pub(in crate::tui) fn start_new_program(&mut self) {
+        self.start_editing(self.ui.language.edit);
+    }
+
+    /// Stops any run, and opens the editor in the mode that `start_mode` makes.
+    pub(super) fn start_editing(&mut self, start_mode: Start) {
         if self.is_moving() {
             self.cancel();
         }
-        let (session, cursor) = (self.core.session(), self.ui.cursor_address());
-        let has_moved = self.editing.left_at != Some((session.now.step, cursor));
-        let at = has_moved.then(|| cursor.unwrap_or(session.machine().address()));
-        self.draft();
+        let session = self.core.session();
+        let cursor = self.ui.cursor_address();
+        let has_moved = self.editing.closed_at != Some(self.run_place());
+        let start_address = has_moved.then(|| cursor.unwrap_or(session.machine().address()));
+        let draft = self.editing.draft.get_or_insert_with(|| self.file.new_draft(&session.program));
         let view = RunView::new(&self.core, cursor, self.clock);
-        self.ui.mode = self.editing.draft.as_mut().map(|draft| start(&view, at, draft));
-        (self.ui.focus, self.ui.cursor, self.ui.values.selected) = (self.ui.language.main, None, None);
+        self.ui.mode = Some(start_mode(&view, start_address, draft));
+        self.ui.focus = self.ui.language.main;
+        self.ui.cursor = None;
+        self.ui.values.selected = None;
     }
 
+    /// Closes the editor. A caret on a cell of the grid becomes the cursor.
     fn stop_editing(&mut self) {
         self.ui.mode = None;
         self.editing.load_at = None;
-        self.follow_text();
+        self.load_draft_if_due();
         if let Caret::Cell(address, _) = self.draft().caret {
             let map = self.core.session().machine().map();
             self.ui.cursor = AnchoredAddress::new(map, address)
-                .filter(|at| map.resolve(Location::At(at.position)).is_ok());
+                .filter(|cursor| map.resolve(Location::At(cursor.position)).is_ok());
         }
-        self.editing.left_at = Some((self.core.session().now.step, self.ui.cursor_address()));
+        self.editing.closed_at = Some(self.run_place());
     }
 
-    /// `action` is what the key does outside the editor. Only function keys and a few others keep that.
+    fn run_place(&self) -> RunPlace {
+        RunPlace { step: self.core.session().step(), cursor: self.ui.cursor_address() }
+    }
+
+    /// Handles `key` in the editor.
+    ///
+    /// `action` is what the key does outside the editor. Only the function keys and Ctrl-L still do that.
     pub(super) fn edit_key(&mut self, key: KeyEvent, action: Option<Action>) {
-        // Windows reports AltGr as both.
-        let is_control =
-            key.modifiers.contains(KeyModifiers::CONTROL) && !key.modifiers.contains(KeyModifiers::ALT);
-        match (key.code, is_control) {
-            (KeyCode::Char(character), false) => self.insert(character.encode_utf8(&mut [0; 4])),
-            (KeyCode::Esc, _) | (KeyCode::Char('c'), _) => self.stop_editing(),
-            (KeyCode::Char('z'), _) => self.edit(|mode, draft| {
+        if let Some(character) = typed_character(key) {
+            self.insert(character.encode_utf8(&mut [0; 4]));
+        } else if let Some(word_key) = WordKey::of(key) {
+            self.edit(|mode, draft| mode.word_key(word_key, draft));
+        } else if key.modifiers.contains(KeyModifiers::ALT) {
+            // This may have been Esc and a quick key after it, so the user is told that the editor is still open.
+            self.say(&format!("{} does nothing while editing: Esc by itself leaves", Key::from(key)));
+        } else {
+            self.edit_control_key(key, action);
+        }
+    }
+
+    /// Handles a `key` in the editor that is either no character, or a character with Ctrl.
+    fn edit_control_key(&mut self, key: KeyEvent, action: Option<Action>) {
+        match key.code {
+            KeyCode::Esc | KeyCode::Char('c') => self.stop_editing(),
+            KeyCode::Char('z') => self.edit(|mode, draft| {
                 draft.undo();
                 mode.resume(draft);
             }),
-            (KeyCode::Char('y'), _) => self.edit(|mode, draft| {
+            KeyCode::Char('y') => self.edit(|mode, draft| {
                 draft.redo();
                 mode.resume(draft);
             }),
-            (KeyCode::Char('s'), _) => self.act(Action::Write),
-            (KeyCode::Char('f'), _) => {
-                self.editing.found.clone().into_iter().for_each(|code| self.insert(&code))
+            KeyCode::Char('s') => self.act(Action::Write),
+            KeyCode::Char('f') => {
+                if let Some(code) = self.editing.found_code.clone() {
+                    self.insert(&code);
+                }
             }
-            // These are the codes of a line feed and of a backspace.
-            (KeyCode::Char('j'), _) => self.edit_key(KeyCode::Enter.into(), None),
-            (KeyCode::Char('h'), _) => self.edit_key(KeyCode::Backspace.into(), None),
-            (KeyCode::F(_) | KeyCode::Char('l'), _) => action.into_iter().for_each(|action| self.act(action)),
+            // A terminal reports a line feed as Ctrl-J, and may report Backspace as Ctrl-H.
+            KeyCode::Char('j') => self.edit_key(KeyCode::Enter.into(), None),
+            KeyCode::Char('h') => self.edit_key(KeyCode::Backspace.into(), None),
+            KeyCode::F(_) | KeyCode::Char('l') => {
+                if let Some(action) = action {
+                    self.act(action);
+                }
+            }
             _ => self.edit(|mode, draft| mode.key(key, draft)),
         }
     }
 
+    /// Inserts `text` at the caret, and warns if the file's encoding cannot hold it.
     pub(super) fn insert(&mut self, text: &str) {
         let text = unix_lines(text);
         self.edit(|mode, draft| mode.insert(&draft.document.typed(&text), draft));
         if let Err(problem) = self.draft().document.check_encoding(&text) {
-            self.mention(&problem.demoted());
+            self.mention(&problem.into_warning());
         }
     }
 
@@ -119,56 +178,70 @@ impl App {
         });
     }
 
-    pub(super) fn edit(&mut self, edit: impl FnOnce(&mut dyn Mode, &mut Draft)) {
-        let (Some(mode), Some(draft)) = (&mut self.ui.mode, &mut self.editing.draft) else { return };
-        edit(&mut **mode, draft);
-        let is_slow = self.editing.is_slow.unwrap_or(draft.text().len() > SMALL);
-        self.editing.load_at = (is_slow && draft.is_untried()).then(|| self.clock + PAUSE);
+    /// Calls `change` if the editor is open, and then puts off the loading of a slow text until the next pause.
+    pub(super) fn edit(&mut self, change: impl FnOnce(&mut dyn Mode, &mut Draft)) {
+        let Some(mode) = &mut self.ui.mode else { return };
+        let Some(draft) = &mut self.editing.draft else { return };
+        change(mode.as_mut(), draft);
+        let is_slow = match self.editing.last_load_time {
+            Some(load_time) => load_time > QUICK_LOAD,
+            None => draft.text().len() > LARGE_TEXT_BYTES,
+        };
+        self.editing.load_at = (is_slow && draft.is_untried()).then(|| self.clock + TYPING_PAUSE);
     }
 
-    /// Gives the run the text, if that has changed and loads. Says how long it is until that is due, if it is not yet.
-    pub(super) fn follow_text(&mut self) -> Option<Duration> {
-        self.editing.draft.as_ref().filter(|draft| draft.is_untried())?;
-        let wait = self
-            .editing
-            .load_at
-            .and_then(|at| at.checked_duration_since(self.clock))
-            .filter(|wait| !wait.is_zero());
-        if wait.is_none() {
-            self.load_draft(self.core.session().program.origin().clone());
+    /// Loads the draft if its text has changed, unless it is waiting for a pause in the typing.
+    pub(super) fn load_draft_if_due(&mut self) {
+        if self.editing.has_untried_text() && self.editing.time_to_load(self.clock).is_none() {
+            self.load_draft(self.program().origin().clone());
         }
-        wait
     }
 
-    /// Whatever was running is of an older text, so it ends.
+    /// Makes the draft the running program, under the name `origin`. If the draft does not load, the old program stays.
     pub(super) fn load_draft(&mut self, origin: Origin) {
         let Some(draft) = &mut self.editing.draft else { return };
         let start = Instant::now();
         let loaded = draft.load(&self.core.session().program, origin);
-        self.editing.is_slow = Some(start.elapsed() > QUICK_LOAD);
-        let Some((program, diff)) = loaded else { return };
+        self.editing.last_load_time = Some(start.elapsed());
+        let Some(LoadedDraft { program, diff }) = loaded else { return };
+
+        // Whatever was running belongs to the older text, so it ends.
         self.player.pause();
         self.drop_waiting_tasks();
         self.set_waiting_for_input(false);
-        self.console = Default::default();
-        self.is_stale = false;
+        self.console = Console::default();
+
+        self.file.mark_loaded();
         self.core.begin(Request::Reload(program, diff));
         self.ui.follow_run(self.core.session());
         self.restart_cases();
     }
 
-    /// Starts the draft over from the file, which has changed, with the caret as near as can be.
+    /// Makes the draft and the running program agree, after a command such as `reload` has replaced the program.
+    ///
+    /// Unsaved edits win over the new program. A draft without edits takes the new program's text.
+    pub(super) fn reconcile_draft(&mut self) {
+        let Some(draft) = &self.editing.draft else { return };
+        let program = self.program().clone();
+        let is_expected_to_differ = draft.is_untried() || draft.error().is_some() || self.file.is_broken();
+        if is_expected_to_differ || draft.is_source_of(&program) {
+            return;
+        }
+        if draft.is_modified() {
+            self.load_draft(program.origin().clone());
+        } else if draft.saved_bytes() != program.bytes() {
+            self.replace_draft(program.bytes());
+        }
+    }
+
+    /// Drops the draft, because the file now holds `bytes`. An open editor gets a new draft of them.
     pub(super) fn replace_draft(&mut self, bytes: &[u8]) {
-        let Some(old) = self.editing.draft.take().filter(|_| self.is_editing()) else {
-            return self.editing.left_at = None;
-        };
-        let draft = self.editing.draft.insert(Draft::new(bytes, &self.core.session().program));
-        draft.version += old.version + 1;
-        draft.caret = if let Caret::Offset(at) = old.caret {
-            Caret::Offset(draft.text().floor_char_boundary(at))
-        } else {
-            old.caret
-        };
-        self.edit(|mode, draft| mode.resume(draft));
+        match self.editing.draft.take() {
+            Some(old_draft) if self.is_editing() => {
+                self.editing.draft = Some(old_draft.successor(bytes, self.program()));
+                self.edit(|mode, draft| mode.resume(draft));
+            }
+            _ => self.editing.closed_at = None,
+        }
     }
 }

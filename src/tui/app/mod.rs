@@ -1,404 +1,204 @@
-//! The screen as a client of the core: the work that it does between frames.
+//! The debugger's screen as a client of the core. Each submodule adds the methods of [`App`] for one topic.
 
 mod actions;
 mod cases;
 mod editing;
+mod file;
 mod input;
+mod key_bar;
+mod leaving;
 mod offscreen;
 mod play;
+mod recovery;
 mod render;
+mod replies;
 mod saving;
+mod stale;
 mod state;
+mod status;
+mod tasks;
 mod values;
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
+use cases::Cases;
 use editing::Editing;
+use file::ProgramFile;
 pub use offscreen::Offscreen;
 use play::Player;
 use state::UiState;
+use tasks::Task;
 
-use super::component::Answer;
-use super::overlays::{Help, MenuPopup, Overlay};
-use super::panels::{VisitsPanel, WhyPanel};
 use super::remembered::{CommandHistory, RememberedStops, UnsavedText};
 use super::settings::Settings;
-use crate::console::cases::Suite;
-use crate::console::{Console, Reply, command};
-use crate::debugger::{Core, Node, Poll, Request, StopReason};
-use crate::lang::{Found, Program};
-use crate::machine::{Status, explain_blocked};
+use crate::console::Console;
+use crate::debugger::Core;
+use crate::lang::Program;
 use crate::source::Diagnostic;
 
-const SLICE: Duration = Duration::from_millis(25);
-/// The longest that work puts off the remembering of stops, which takes a write to the disk.
-const REMEMBERING: Duration = Duration::from_secs(1);
-const FRAME: Duration = Duration::from_millis(16);
+/// How long the app works before it looks for keys again.
+const WORK_SLICE: Duration = Duration::from_millis(25);
+/// The shortest time between two frames of an animation or of play mode.
+const FRAME_INTERVAL: Duration = Duration::from_millis(16);
 
+/// The screen for one program. It turns keys and clicks into requests to the core, and draws the result.
+///
+/// The `pub(super)` fields are visible for the sake of the tests. The host uses only methods.
 pub(super) struct App {
-    pub core: Core,
-    pub settings: Settings,
-    pub ui: UiState,
-    pub host_requests: VecDeque<HostRequest>,
-    /// Whether more piped input may come. Until it has ended, the user is not asked for any.
-    pub has_pipe: bool,
+    pub(super) core: Core,
+    pub(super) settings: Settings,
+    pub(super) ui: UiState,
+    pub(super) host_requests: VecDeque<HostRequest>,
+    /// Whether more piped input may come. Until the pipe has ended, the user is not asked for input.
+    pub(super) has_pipe: bool,
     console: Console,
     player: Player,
-    /// There if the program has a file of test cases.
-    suite: Option<Result<Suite, Diagnostic>>,
-    /// The file on disk does not load, so the program shown is an older one.
-    is_stale: bool,
-    /// The file has changed on disk while the text had edits.
-    has_conflict: bool,
-    /// The program's file has yet to be made.
-    is_unwritten: bool,
+    cases: Cases,
+    file: ProgramFile,
     editing: Editing,
-    /// The copy of this run's unsaved text in the state folder, and that of an earlier run which is on offer.
-    unsaved: Option<UnsavedText>,
-    offered: Option<UnsavedText>,
+    unsaved_text: UnsavedText,
+    remembered_stops: RememberedStops,
+    /// Whether the running task is blocked until the program gets more input.
     is_waiting_for_input: bool,
-    /// Tasks that wait for the one in hand.
+    /// The tasks that wait for the running one to end.
     queue: VecDeque<Task>,
+    /// Whether the latest task to begin was a [`Task::Startup`].
     is_starting_up: bool,
-    remembered: Option<RememberedStops>,
-    /// When work began that may have changed the stops since they were last remembered.
-    unremembered_since: Option<Instant>,
+    /// The time of the current event or frame. The host sets it, so that tests can control time.
     clock: Instant,
 }
 
-/// What only the host can do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Something that the app asks the host to do, because it needs the terminal or the process.
+#[derive(Debug)]
 pub(super) enum HostRequest {
     Quit,
+    /// Leave this program for the picker.
+    Pick,
+    /// Leave this program for another.
+    Open(Box<Program>),
+    /// Open the program's file in the user's editor.
     Edit,
     Suspend,
     Repaint,
+    /// Read more piped input, and pass it to [`App::feed_piped_input`].
     ReadInput,
+    /// Put the program's text on the clipboard.
     Copy,
-    /// The program has another file now.
+    /// Watch the program's file, whose path has changed.
     Watch,
 }
 
-enum Task {
-    Request(Request),
-    Command(String),
-    /// A command from the command line, where a stop that it sets needs no announcement.
-    Startup(String),
-    Reload,
-}
-
 impl App {
+    /// Opens `program`, restores what earlier runs remembered about it, and shows any problems in `settings`.
     pub(super) fn new(program: &Program, mut settings: Settings) -> Self {
         let problems = std::mem::take(&mut settings.problems);
+        let state_folder = settings.state_folder.clone();
+        let history = state_folder.as_deref().map(CommandHistory::open).unwrap_or_default();
         let mut app = Self {
             core: Core::new(program).interruptible(),
             settings,
-            ui: UiState::new(program.language()),
+            ui: UiState::new(program.language(), history),
             host_requests: VecDeque::new(),
             has_pipe: false,
             console: Console::default(),
             player: Player::default(),
-            suite: None,
-            is_stale: false,
-            has_conflict: false,
-            is_unwritten: program.path().is_ok_and(|path| !path.exists()),
+            cases: Cases::NoFile,
+            file: ProgramFile::of(program),
             editing: Editing::default(),
-            unsaved: None,
-            offered: None,
+            unsaved_text: UnsavedText::new(state_folder.clone()),
+            remembered_stops: RememberedStops::new(state_folder),
             is_waiting_for_input: false,
             queue: VecDeque::new(),
             is_starting_up: false,
-            remembered: None,
-            unremembered_since: None,
             clock: Instant::now(),
         };
-        problems.iter().for_each(|problem| app.report(problem));
-        if let Some(folder) = app.settings.state_folder.clone() {
-            app.ui.history = CommandHistory::open(&folder);
-            match RememberedStops::restore(&folder, &mut app.core) {
-                Ok((remembered, doubt)) => {
-                    app.remembered = remembered;
-                    doubt.iter().for_each(|doubt| app.mention(doubt));
-                }
-                Err(problem) => app.report(&problem),
-            }
+        for problem in &problems {
+            app.report(problem);
         }
-        program.load_warnings().first_of_each_kind().for_each(|warning| app.mention(warning));
+        app.restore_stops();
+        for warning in program.load_warnings().first_of_each_kind() {
+            app.mention(warning);
+        }
         app.restart_cases();
-        if app.is_unwritten {
-            app.start_editing(app.ui.language.edit);
+        if app.file == ProgramFile::NotCreated {
+            app.start_new_program();
         }
-        app.offer_unsaved();
+        app.offer_unsaved_text();
         app
     }
 
-    /// Runs a command, after any that are still running.
-    pub(super) fn submit(&mut self, line: &str) {
-        // Leaving and help must not wait for a run that may never end, and nothing need wait for input.
-        match command::find(line.trim(), None).map(|command| command.name) {
-            Ok("quit") => self.show(Reply::Quit),
-            Ok("reload") if self.is_modified() => self.ask_to_reload(),
-            Ok("help") => self.show(Reply::Help),
-            _ if self.is_waiting_for_input && !self.console.is_running_file() => {
-                self.begin(Task::Command(line.into()));
-                self.resume();
-            }
-            _ => self.enqueue(Task::Command(line.into())),
-        }
+    /// Returns the running program.
+    pub(super) fn program(&self) -> &Program {
+        &self.core.session().program
     }
 
-    pub(super) fn submit_at_start(&mut self, line: &str) {
-        self.queue.push_back(Task::Startup(line.into()));
+    pub(super) fn settings(&self) -> &Settings {
+        &self.settings
     }
 
-    fn enqueue(&mut self, task: Task) {
-        let is_idle = !self.has_work();
-        self.queue.push_back(task);
-        // Most tasks end at once, and the next key should find their effect.
-        if is_idle {
-            self.work();
-        }
+    pub(super) fn has_host_request(&self) -> bool {
+        !self.host_requests.is_empty()
     }
 
-    /// A reload stays, since the file has changed whatever became of the other tasks.
-    fn drop_waiting_tasks(&mut self) {
-        self.queue.retain(|task| matches!(task, Task::Reload));
+    /// Removes and returns the oldest request to the host.
+    pub(super) fn take_host_request(&mut self) -> Option<HostRequest> {
+        self.host_requests.pop_front()
     }
 
-    fn has_work(&self) -> bool {
-        self.console.is_busy(&self.core) || !self.queue.is_empty()
-    }
-
-    fn is_behind(&self) -> bool {
-        (self.has_work() && !self.is_waiting_for_input) || !self.core.is_up_to_date()
-    }
-
-    fn is_moving(&self) -> bool {
-        self.console.is_busy(&self.core) || self.player.is_playing()
-    }
-
-    /// Says when the event that comes next happened.
+    /// Sets the time at which the next event happens.
     pub(super) fn set_clock(&mut self, now: Instant) {
         self.clock = now;
     }
 
-    pub(super) fn file_changed(&mut self) {
-        self.enqueue(Task::Reload);
-    }
-
-    /// Takes piped input, or its end.
-    pub(super) fn piped(&mut self, input: Result<Option<Vec<u8>>, Diagnostic>) {
-        let bytes = input.inspect_err(|error| self.report(error)).unwrap_or_default();
-        let session = self.core.session();
-        self.has_pipe = bytes.is_some()
-            && session.pending_input().len() < session.program.options().limits().kept_output();
-        self.core.begin(Request::Feed {
-            starts_line: false,
-            bytes: bytes.unwrap_or_default(),
-            ends_line: !self.has_pipe,
-        });
-        self.resume();
-    }
-
-    /// Goes on after something that may have ended the wait for input.
-    fn resume(&mut self) {
-        self.set_waiting_for_input(false);
-        self.work();
-    }
-
-    fn set_waiting_for_input(&mut self, is_waiting: bool) {
-        self.is_waiting_for_input = is_waiting;
-        self.ui.overlays.ask_for_input(is_waiting && !self.has_pipe);
-        self.host_requests.extend((is_waiting && self.has_pipe).then_some(HostRequest::ReadInput));
-    }
-
-    /// Does a slice of whatever is to be done, and says how long it can then sleep; `None` is until woken.
-    pub(super) fn advance(&mut self, now: Instant) -> Option<Duration> {
-        self.clock = now;
-        let until_load = self.follow_text();
-        if !self.has_work()
-            && let Some(steps) = self.player.steps_due(now)
-        {
-            self.core.begin(Request::Play(steps));
-        }
-        self.work();
-        let is_working = !self.is_waiting_for_input && self.has_work();
-        if !self.is_editing()
-            && self.unremembered_since.is_some_and(|since| !is_working || now > since + REMEMBERING)
-        {
-            self.remember_stops();
-        }
-        if !is_working {
-            self.core.update_recent(self.slice());
-        }
-        if self.run_cases() || self.is_behind() {
-            return Some(Duration::ZERO);
-        }
-        self.player
-            .wait(now)
-            .filter(|_| !self.is_waiting_for_input)
-            .map(|wait| wait.max(FRAME))
-            .into_iter()
-            .chain(until_load)
-            .min()
-    }
-
-    /// The longest that work keeps a key waiting.
-    fn slice(&self) -> Duration {
-        if self.is_editing() { SLICE / 4 } else { SLICE }
-    }
-
-    /// How long until the next frame of an animation, if the last one drawn was part of one.
+    /// Returns the time until the next frame, if the last frame was part of an animation.
     pub(super) fn next_frame(&self) -> Option<Duration> {
-        self.ui.is_animating.then_some(FRAME)
+        self.ui.is_animating.then_some(FRAME_INTERVAL)
     }
 
-    fn work(&mut self) {
-        if !self.has_work() {
-            return;
-        }
-        let start = Instant::now();
-        while !self.is_waiting_for_input && start.elapsed() < self.slice() {
-            match self.console.poll(&mut self.core) {
-                Ok(Poll::Idle) if let Some(task) = self.queue.pop_front() => self.begin(task),
-                Ok(Poll::Idle) => break,
-                Ok(Poll::Busy) => {}
-                // A prompt would take the keys that are meant for the text.
-                Ok(Poll::WantsInput) if self.is_editing() && !self.has_pipe => self.core.cancel_input_wait(),
-                Ok(Poll::WantsInput) => self.set_waiting_for_input(true),
-                Ok(Poll::Ready(reply)) => self.show(reply),
-                Err(error) => self.fail(&error),
-            }
-        }
-        self.unremembered_since.get_or_insert(self.clock);
-    }
-
-    fn begin(&mut self, task: Task) {
-        self.is_starting_up = matches!(task, Task::Startup(_));
-        let begun = match task {
-            Task::Request(request) => return self.core.begin(request),
-            Task::Command(line) | Task::Startup(line) => self.console.begin(&mut self.core, &line),
-            Task::Reload => self.reload(),
-        };
-        begun.unwrap_or_else(|error| self.fail(&error));
-    }
-
-    fn fail(&mut self, error: &Diagnostic) {
-        self.report(error);
-        self.drop_waiting_tasks();
-    }
-
-    fn remember_stops(&mut self) {
-        // A command file that fails is taken back.
-        if self.console.is_running_file() {
-            return;
-        }
-        self.unremembered_since = None;
-        if let Some(Err(problem)) = self.remembered.as_mut().map(|it| it.update(self.core.session())) {
-            self.mention(
-                &problem.reworded(|problem| format!("the stops will not be remembered: {problem}")).demoted(),
-            );
-            self.remembered = None;
-        }
-    }
-
-    fn show(&mut self, reply: Reply) {
-        match reply {
-            Reply::Added(_) if self.is_starting_up => {}
-            Reply::Output if self.core.session().output().is_empty() => self.say("nothing printed yet"),
-            Reply::Moved => self.moved(),
-            Reply::Warning(_) if self.is_editing() => {}
-            Reply::Warning(warning) => self.mention(&warning),
-            Reply::Found(Found { title, code, remarks, .. }) => {
-                if !code.is_empty() {
-                    self.say(&format!(
-                        "{title} {code}\n`:` then ↑ tries that, and `i` then ctrl-f inserts it"
-                    ));
-                    self.ui.history.add(&format!("exec {code}"));
-                    self.editing.found = Some(code);
-                }
-                remarks.iter().for_each(|remark| self.say(remark));
-            }
-            Reply::Kept(words) => {
-                self.say(&words);
-                self.restart_cases();
-            }
-            Reply::Cases => self.open_cases(),
-            Reply::Menu(menu) => self.ui.overlays.push(Overlay::Menu(MenuPopup::new(menu))),
-            Reply::Explanation(nodes) => self.show_explanation(nodes),
-            Reply::Visits(visits) if !visits.rows.is_empty() => {
-                self.ui.open_panel(VisitsPanel::open(visits, self.core.session()))
-            }
-            Reply::Help => self.ui.overlays.push(Overlay::Help(Help::default())),
-            Reply::Theme(name) => self.use_theme(&name),
-            Reply::Edit if self.is_modified() => {
-                self.say("the editor would not see your edits: save them first")
-            }
-            Reply::Write(path) => self.answer(Answer::Write { path, overwrites: false, then_quits: false }),
-            Reply::Copy => self.host_requests.push_back(HostRequest::Copy),
-            Reply::Edit => self.host_requests.push_back(HostRequest::Edit),
-            Reply::Quit => self.quit(),
-            text => self.say(&text.into_excerpt(self.core.session())),
-        }
-    }
-
-    /// One that starts below the root belongs in the tree that is open.
-    fn show_explanation(&mut self, nodes: Vec<Node>) {
-        let session = self.core.session();
-        if nodes.first().is_some_and(|node| node.depth == 0) {
-            self.ui.open_panel(WhyPanel::open(nodes, session));
-        } else if let Some(panel) = &mut self.ui.panel
-            && let Some(row) = panel.list_as::<WhyPanel>().map(|tree| tree.graft(nodes, session))
-        {
-            panel.select(row);
-        }
-    }
-
-    fn moved(&mut self) {
-        self.reconcile_draft();
-        if self.suite().is_some_and(|suite| !suite.is_for(&self.core.session().program)) {
-            self.restart_cases();
-        }
-        let session = self.core.session();
-        self.ui.follow_run(session);
-        if session.status() != Status::Paused || !matches!(session.reason, StopReason::Arrived) {
-            self.player.pause();
-        }
-        let (StopReason::Blocked(blocked), false) = (&session.reason, self.is_editing()) else { return };
-        let can_retype = session.status() == Status::Fault && session.is_at_added_input();
-        explain_blocked(blocked, &session.now).iter().for_each(|problem| self.mention(problem));
-        if can_retype {
-            self.say("`:rerun` starts again and asks for the input anew");
-        }
-    }
-
-    fn use_theme(&mut self, name: &str) {
-        match self.settings.themes.load(name) {
-            Ok(theme) => {
-                self.settings.theme = theme;
-                self.say(&format!("theme {name}"));
-            }
-            Err(problem) => self.report(&problem),
-        }
-    }
-
+    /// Adds `text` to the notice at the bottom of the screen.
     pub(super) fn say(&mut self, text: &str) {
         self.ui.overlays.notify(|notice| notice.say(text));
     }
 
+    /// Adds `diagnostic` to the notice in one line.
     fn mention(&mut self, diagnostic: &Diagnostic) {
         self.ui.overlays.notify(|notice| notice.mention(diagnostic));
     }
 
+    /// Adds `diagnostic` to the notice in full, with its source line.
     pub(super) fn report(&mut self, diagnostic: &Diagnostic) {
         self.ui.overlays.notify(|notice| notice.report(diagnostic));
     }
+
+    fn dismiss_notice(&mut self) {
+        self.ui.overlays.take_notice();
+    }
+
+    fn restore_stops(&mut self) {
+        match self.remembered_stops.restore(&mut self.core) {
+            Ok(Some(warning)) => self.mention(&warning),
+            Ok(None) => {}
+            Err(problem) => self.report(&problem),
+        }
+    }
+
+    fn store_stops(&mut self) {
+        // If a command file fails, its changes are rolled back. So its stops are stored only once it has ended.
+        if self.console.is_running_file() {
+            return;
+        }
+        if let Err(problem) = self.remembered_stops.store(self.core.session()) {
+            let warning = problem.reworded(|cause| format!("the stops will not be remembered: {cause}"));
+            self.mention(&warning.into_warning());
+        }
+    }
 }
 
+/// This also runs during a panic, so that a crash loses neither edits nor stops.
 impl Drop for App {
     fn drop(&mut self) {
-        self.keep_unsaved();
-        self.remember_stops();
+        self.store_unsaved_text();
+        self.store_stops();
     }
 }

@@ -11,9 +11,9 @@ use super::App;
 use crate::lang::Program;
 use crate::tui::component::TRANSITION;
 use crate::tui::settings::Settings;
-use crate::tui::theme::Themes;
+use crate::tui::theme::{Abilities, Themes};
 
-/// The debugger's screen, with no user's settings and a clock that moves only when it is told to.
+/// The debugger's screen, drawn in memory. It ignores the user's settings, and its clock does not follow real time.
 pub struct Offscreen {
     pub(in crate::tui) app: App,
     pub(in crate::tui) terminal: Terminal<TestBackend>,
@@ -21,16 +21,18 @@ pub struct Offscreen {
 }
 
 impl Offscreen {
-    /// Opens `program` on a screen of this size.
+    /// Opens `program` on a screen of `width` columns and `height` rows.
     pub fn new(program: &Program, width: u16, height: u16) -> Self {
         Self::of(App::new(program, Settings::plain(Themes::default())), width, height)
     }
 
-    /// The same, with the config and the themes in `folder`.
+    /// Like [`Offscreen::new`], but reads the config and the themes from `folder`.
     pub fn configured(program: &Program, folder: &Path, width: u16, height: u16) -> Self {
-        Self::of(App::new(program, Settings::load(Some(folder), Default::default(), None)), width, height)
+        let settings = Settings::load(Some(folder), Abilities::default(), None);
+        Self::of(App::new(program, settings), width, height)
     }
 
+    /// Puts `app` on a screen of `width` columns and `height` rows, and draws it.
     pub(in crate::tui) fn of(app: App, width: u16, height: u16) -> Self {
         let Ok(terminal) = Terminal::new(TestBackend::new(width, height));
         let mut screen = Self { clock: app.clock, app, terminal };
@@ -38,13 +40,13 @@ impl Offscreen {
         screen
     }
 
-    /// Runs a command to its end.
+    /// Runs `command` to its end, and draws the result.
     pub fn command(&mut self, command: &str) {
         self.app.submit(command);
         self.settle();
     }
 
-    /// Types a key, and does as much as the event loop does before its next frame.
+    /// Presses the key `character`, does one slice of work as the event loop would, and draws a frame.
     pub fn type_key(&mut self, character: char) {
         self.app.handle(&Event::Key(KeyCode::Char(character).into()));
         self.app.advance(self.clock);
@@ -64,7 +66,7 @@ impl Offscreen {
         let Ok(_) = self.terminal.draw(|frame| self.app.draw(frame));
     }
 
-    /// Lets a second pass, finishes what is to be done in it, and draws.
+    /// Advances the clock by a second, finishes all work that is then due, and draws the end of any animation.
     pub(in crate::tui) fn settle(&mut self) {
         self.clock += Duration::from_secs(1);
         while self.app.advance(self.clock) == Some(Duration::ZERO) {}

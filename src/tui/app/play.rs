@@ -1,62 +1,76 @@
-//! Play mode: steps at a steady rate, from one a second up to full speed.
+//! Play mode, which takes steps at a steady rate, from one a second up to full speed.
 
 use std::time::{Duration, Instant};
 
 use crate::source::grouped;
 
-/// Steps a second. One notch beyond the last is full speed.
+/// The rates to choose from, in steps a second.
 const RATES: [u32; 11] = [1, 2, 4, 8, 15, 30, 100, 1_000, 10_000, 100_000, 1_000_000];
+/// The speed level that stands for running as fast as possible.
+const FULL_SPEED: usize = RATES.len();
+const DEFAULT_LEVEL: usize = 2;
+/// The most lost time that play mode makes up for by taking extra steps.
+const MAX_CATCH_UP: Duration = Duration::from_millis(100);
 
+/// The timer of play mode.
 pub(super) struct Player {
-    notch: usize,
-    /// When the next step is due, while playing.
-    due: Option<Instant>,
+    /// An index into [`RATES`], or [`FULL_SPEED`].
+    level: usize,
+    /// When the next step is due. It is `None` while paused.
+    next_step_at: Option<Instant>,
 }
 
 impl Default for Player {
     fn default() -> Self {
-        Self { notch: 2, due: None }
+        Self { level: DEFAULT_LEVEL, next_step_at: None }
     }
 }
 
 impl Player {
     pub(super) fn is_playing(&self) -> bool {
-        self.due.is_some()
+        self.next_step_at.is_some()
     }
 
     pub(super) fn start(&mut self, now: Instant) {
-        self.due = Some(now);
+        self.next_step_at = Some(now);
     }
 
     pub(super) fn pause(&mut self) {
-        self.due = None;
+        self.next_step_at = None;
     }
 
-    pub(super) fn shift(&mut self, notches: i8, now: Instant) {
-        self.notch = self.notch.saturating_add_signed(notches.into()).min(RATES.len());
-        self.due = self.due.map(|due| due.min(now + self.interval().unwrap_or_default()));
+    /// Raises the speed by `levels`, or lowers it if `levels` is negative.
+    pub(super) fn change_speed(&mut self, levels: i8, now: Instant) {
+        self.level = self.level.saturating_add_signed(levels.into()).min(FULL_SPEED);
+        // A higher speed takes effect at once, without waiting out the old interval.
+        let latest = now + self.interval().unwrap_or_default();
+        self.next_step_at = self.next_step_at.map(|due| due.min(latest));
     }
 
-    pub(super) fn speed(&self) -> String {
-        RATES.get(self.notch).map_or("full speed".into(), |&rate| format!("{}/s", grouped(rate.into())))
+    /// Returns the speed in words, such as `30/s`.
+    pub(super) fn speed_label(&self) -> String {
+        match RATES.get(self.level) {
+            Some(&rate) => format!("{}/s", grouped(rate.into())),
+            None => "full speed".into(),
+        }
     }
 
-    /// The time from one step to the next, while playing at a set rate.
+    /// Returns the time from one step to the next. It is `None` while paused and at full speed.
     pub(super) fn interval(&self) -> Option<Duration> {
-        RATES.get(self.notch).filter(|_| self.is_playing()).map(|&rate| Duration::from_secs(1) / rate)
+        let rate = *RATES.get(self.level)?;
+        self.is_playing().then(|| Duration::from_secs(1) / rate)
     }
 
-    pub(super) fn wait(&self, now: Instant) -> Option<Duration> {
-        self.due.map(|due| due.saturating_duration_since(now))
+    pub(super) fn time_to_next_step(&self, now: Instant) -> Option<Duration> {
+        self.next_step_at.map(|due| due.saturating_duration_since(now))
     }
 
-    /// The steps to take now. Time lost to a pause is not made up.
-    pub(super) fn steps_due(&mut self, now: Instant) -> Option<u64> {
-        const MOST_BEHIND: Duration = Duration::from_millis(100);
-        let late = now.checked_duration_since(self.due?)?.min(MOST_BEHIND);
+    /// Returns how many steps are due at `now`, if any, and schedules the step after them.
+    pub(super) fn take_due_steps(&mut self, now: Instant) -> Option<u64> {
+        let lateness = now.checked_duration_since(self.next_step_at?)?.min(MAX_CATCH_UP);
         let Some(interval) = self.interval() else { return Some(u64::MAX) };
-        let steps = late.div_duration_f64(interval) as u32 + 1;
-        self.due = Some(now + (interval * steps).saturating_sub(late));
+        let steps = lateness.div_duration_f64(interval) as u32 + 1;
+        self.next_step_at = Some(now + (interval * steps).saturating_sub(lateness));
         Some(steps.into())
     }
 }

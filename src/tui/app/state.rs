@@ -1,4 +1,4 @@
-//! What the screen holds that is no part of the run.
+//! The state of the screen that is not part of the run: panes, focus, overlays and cursor.
 
 use ratatui::layout::{Position, Rect};
 
@@ -14,63 +14,88 @@ use crate::tui::panels::Panel;
 use crate::tui::remembered::CommandHistory;
 use crate::tui::views::LanguageView;
 
+/// The screen's own state. Only the fields that tests read are visible outside `app`.
 pub(in crate::tui) struct UiState {
     pub language: &'static LanguageView,
-    pub panes: Vec<Box<dyn Pane>>,
+    /// The name of the pane that gets the arrow keys.
     pub focus: &'static str,
-    pub is_zoomed: bool,
-    /// The panes of the last layout, in the order that the focus goes through them.
-    pub order: Vec<&'static str>,
-    /// Those that had room in it.
+    /// The name and area of each pane that had room in the last frame.
     pub placed: Vec<(&'static str, Rect)>,
-    pub panel: Option<Panel>,
-    /// There while the text is being edited.
-    pub mode: Option<Box<dyn Mode>>,
     pub values: Values,
-    pub timeline: Timeline,
-    pub overlays: Overlays,
-    pub cursor: Option<AnchoredAddress>,
     pub history: CommandHistory,
-    pub is_animating: bool,
+    pub(super) panes: Vec<Box<dyn Pane>>,
+    /// Whether the focused pane takes the place of all the others.
+    pub(super) is_zoomed: bool,
+    /// The names of the last frame's panes, with or without room, in the order that the focus visits them.
+    pub(super) focus_order: Vec<&'static str>,
+    pub(super) panel: Option<Panel>,
+    /// The editor's mode, while the editor is open.
+    pub(super) mode: Option<Box<dyn Mode>>,
+    /// Shows a draft that does not load while the editor is closed. It is an editor that gets no keys.
+    pub(super) draft_viewer: Option<Box<dyn Mode>>,
+    pub(super) timeline: Timeline,
+    pub(super) overlays: Overlays,
+    /// The instruction that the user has moved the cursor to. With `None`, the cursor is at the next instruction.
+    pub(super) cursor: Option<AnchoredAddress>,
+    /// Whether a pane was in the middle of an animation in the last frame.
+    pub(super) is_animating: bool,
 }
 
 impl UiState {
-    pub(super) fn new(language: Language) -> Self {
+    pub(super) fn new(language: Language, history: CommandHistory) -> Self {
         let language = LanguageView::of(language);
         Self {
             language,
-            panes: (language.panes)(),
             focus: language.main,
-            is_zoomed: false,
-            order: Vec::new(),
             placed: Vec::new(),
+            values: Values::default(),
+            history,
+            panes: (language.panes)(),
+            is_zoomed: false,
+            focus_order: Vec::new(),
             panel: None,
             mode: None,
-            values: Values::default(),
+            draft_viewer: None,
             timeline: Timeline::default(),
             overlays: Overlays::default(),
             cursor: None,
-            history: CommandHistory::default(),
             is_animating: false,
         }
     }
 
+    /// Clears what drawing the last frame recorded, before the next frame is drawn.
+    pub(super) fn forget_last_frame(&mut self) {
+        self.placed.clear();
+        self.values.drawn.clear();
+        self.is_animating = false;
+    }
+
     pub(super) fn cursor_address(&self) -> Option<Address> {
-        self.cursor.as_ref().and_then(|cursor| cursor.address)
+        self.cursor.as_ref()?.address
     }
 
+    /// Returns the pane or panel called `name`. A pane that shows the draft hides the language's of that name.
     pub(super) fn pane(&mut self, name: &str) -> Option<&mut dyn Pane> {
-        let panel = self.panel.iter_mut().map(|panel| panel as &mut dyn Pane);
-        let editor = self.mode.as_mut().and_then(|mode| mode.pane());
-        editor
-            .into_iter()
-            .chain(self.panes.iter_mut().map(|pane| &mut **pane as &mut dyn Pane))
-            .chain(panel)
-            .find(|pane| pane.name() == name)
+        if let Some(mode) = self.mode.as_mut().or(self.draft_viewer.as_mut())
+            && let Some(pane) = mode.pane()
+            && pane.name() == name
+        {
+            return Some(pane);
+        }
+        if let Some(pane) = self.panes.iter_mut().find(|pane| pane.name() == name) {
+            return Some(pane.as_mut());
+        }
+        match &mut self.panel {
+            Some(panel) if panel.name() == name => Some(panel),
+            _ => None,
+        }
     }
 
+    /// Opens `panel` in place of any other, and gives it the focus.
     pub(super) fn open_panel(&mut self, panel: Panel) {
-        (self.focus, self.is_zoomed, self.values.selected) = (panel.name(), false, None);
+        self.focus = panel.name();
+        self.is_zoomed = false;
+        self.values.selected = None;
         self.panel = Some(panel);
     }
 
@@ -78,24 +103,41 @@ impl UiState {
         self.panel.as_ref().filter(|panel| panel.name() == self.focus)
     }
 
-    pub(super) fn pane_at(&self, at: Position) -> Option<(&'static str, Rect)> {
-        self.placed.iter().copied().find(|(_, area)| area.contains(at))
+    /// Returns the name and area of the pane that covered `position` in the last frame.
+    pub(super) fn pane_at(&self, position: Position) -> Option<(&'static str, Rect)> {
+        self.placed.iter().copied().find(|(_, area)| area.contains(position))
     }
 
-    /// The focus reaches every pane, also one that there is no room for: it then takes another's place.
-    pub(super) fn shift_focus(&mut self, by: isize) {
-        let at = self.order.iter().position(|pane| *pane == self.focus).unwrap_or(0) as isize;
+    /// Moves the focus forward by `count` panes, or backward if `count` is negative.
+    ///
+    /// The focus also reaches a pane that has no room. That pane then takes the place of another.
+    pub(super) fn shift_focus(&mut self, count: isize) {
         self.values.selected = None;
-        let next = (at + by).checked_rem_euclid(self.order.len() as isize);
-        self.focus = next.map_or(self.language.main, |index| self.order[index as usize]);
+        if self.focus_order.is_empty() {
+            self.focus = self.language.main;
+            return;
+        }
+        let index = self.focus_order.iter().position(|name| *name == self.focus).unwrap_or(0);
+        let next_index = (index as isize + count).rem_euclid(self.focus_order.len() as isize);
+        self.focus = self.focus_order[next_index as usize];
     }
 
-    /// Brings every pane back to the present. The cursor stays only through an edit of the text.
+    /// Scrolls every pane back to the present, and closes a panel that is out of date.
+    ///
+    /// The cursor is reset too, except after a reload, when it follows its instruction into the new text.
     pub(super) fn follow_run(&mut self, session: &Session) {
-        self.panes.iter_mut().for_each(|pane| pane.follow_run());
+        for pane in &mut self.panes {
+            pane.follow_run();
+        }
         self.values = Values::default();
-        self.panel.take_if(|panel| !panel.list.is_true_of(session));
-        let kept = self.cursor.take().filter(|_| matches!(session.reason, StopReason::Reloaded { .. }));
-        self.cursor = kept.map(|cursor| Relocation::new(session.machine().map()).apply(&cursor));
+        if self.panel.as_ref().is_some_and(|panel| !panel.list.is_current(session)) {
+            self.panel = None;
+        }
+        self.cursor = match (&self.cursor, session.reason()) {
+            (Some(cursor), StopReason::Reloaded { .. }) => {
+                Some(Relocation::new(session.machine().map()).apply(cursor))
+            }
+            _ => None,
+        };
     }
 }

@@ -1,5 +1,6 @@
 //! Editing the program's text on the screen. A [`Mode`] turns keys into changes of the [`Draft`].
 
+mod boundaries;
 mod rows;
 mod text;
 
@@ -8,31 +9,36 @@ pub(super) use text::TextMode;
 
 use super::component::{Pane, RunView};
 use super::draft::Draft;
+use super::keys::WordKey;
 use crate::machine::Address;
 
+/// A way of editing, such as inserting plain text or overwriting the cells of a grid.
 pub(super) trait Mode {
-    /// For the key bar.
+    /// Returns the name that the key bar shows.
     fn name(&self) -> &'static str;
 
-    /// Its own keys, with their labels.
+    /// Returns the keys that are special to this mode, each with its label for the key bar.
     fn hints(&self) -> &'static [(&'static str, &'static str)] {
         &[]
     }
 
-    /// Puts in what was typed or pasted.
+    /// Puts `text`, which was typed or pasted, into `draft` at the caret.
     fn insert(&mut self, text: &str, draft: &mut Draft);
 
-    /// Any key that types nothing.
+    /// Handles a `key` that is not a plain character, such as an arrow or Backspace.
     fn key(&mut self, key: KeyEvent, draft: &mut Draft);
 
-    /// Takes the caret that an undo, a redo or a click has left.
+    /// Handles a `key` that moves by a word or deletes one.
+    fn word_key(&mut self, key: WordKey, draft: &mut Draft);
+
+    /// Updates the mode after something else has moved the caret, such as an undo, a redo or a click.
     fn resume(&mut self, _draft: &mut Draft) {}
 
-    /// What it shows in place of the program's pane, unless that pane can show the caret itself.
+    /// Returns the pane to show in place of the program's pane. With `None`, the program's pane shows the caret.
     fn pane(&mut self) -> Option<&mut dyn Pane> {
         None
     }
 }
 
-/// Starts a mode, with the caret at an instruction or else where the draft has it.
+/// A function that starts a mode. It puts the caret at the given address, or leaves it alone if there is none.
 pub(super) type Start = fn(&RunView<'_>, Option<Address>, &mut Draft) -> Box<dyn Mode>;

@@ -1,34 +1,58 @@
-//! A text cut into rows of one width, with every character in view.
+//! Wraps a text into rows of one width, and converts between byte offsets and rows and columns.
 
 use std::ops::Range;
 
 use crate::tui::widgets::advance;
 
+/// The rows of a wrapped text. It does not hold the text, so each method takes the one passed to [`Rows::update`].
 #[derive(Default)]
 pub(super) struct Rows {
-    /// The version of the text, and the width.
-    made_for: Option<(u64, usize)>,
-    /// Where each row starts, and the number of its line if it is the first of that.
-    starts: Vec<(u32, Option<u32>)>,
+    made_for: Option<CacheKey>,
+    starts: Vec<RowStart>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct CacheKey {
+    text_version: u64,
+    width: usize,
+}
+
+struct RowStart {
+    offset: u32,
+    /// The number of the line, if this row is the first of its line.
+    line_number: Option<u32>,
+}
+
+/// A character that the caret can be on. The end of the text counts as a line break.
+pub(super) struct Place {
+    pub offset: usize,
+    pub character: char,
+    /// The first column that the character takes.
+    pub column: usize,
 }
 
 impl Rows {
-    /// A full row is followed by another, so that there is room for the caret after its last character.
-    pub(super) fn update(&mut self, text: &str, version: u64, width: usize) {
-        if self.made_for.replace((version, width)) == Some((version, width)) {
+    /// Wraps `text` at `width` columns, unless that has already been done for this `text_version`.
+    pub(super) fn update(&mut self, text: &str, text_version: u64, width: usize) {
+        let key = Some(CacheKey { text_version, width });
+        if self.made_for == key {
             return;
         }
-        let (mut column, mut line) = (0, 1);
-        self.starts = vec![(0, Some(line))];
+        self.made_for = key;
+        self.starts = vec![RowStart { offset: 0, line_number: Some(1) }];
+        let mut column = 0;
+        let mut line_number = 1;
+        // The extra space makes room for the caret after the last character.
         for (offset, character) in text.char_indices().chain([(text.len(), ' ')]) {
             if column > 0 && column + advance(character, column) > width {
-                self.starts.push((offset as u32, None));
+                self.starts.push(RowStart { offset: offset as u32, line_number: None });
                 column = 0;
             }
             column += advance(character, column);
             if character == '\n' {
-                (column, line) = (0, line + 1);
-                self.starts.push((offset as u32 + 1, Some(line)));
+                column = 0;
+                line_number += 1;
+                self.starts.push(RowStart { offset: offset as u32 + 1, line_number: Some(line_number) });
             }
         }
     }
@@ -38,40 +62,42 @@ impl Rows {
     }
 
     pub(super) fn row_of(&self, offset: usize) -> usize {
-        self.starts.partition_point(|&(start, _)| start as usize <= offset) - 1
+        self.starts.partition_point(|start| start.offset as usize <= offset) - 1
     }
 
-    pub(super) fn line(&self, row: usize) -> Option<u32> {
-        self.starts[row].1
+    /// Returns the number of the line that starts on `row`, if one does.
+    pub(super) fn line_number(&self, row: usize) -> Option<u32> {
+        self.starts[row].line_number
     }
 
-    /// Each place on a row that the caret can have: its offset, its character, and its columns.
-    pub(super) fn places(&self, row: usize, text: &str) -> Vec<(usize, char, Range<usize>)> {
-        let (start, end) =
-            (self.starts[row].0 as usize, self.starts.get(row + 1).map(|&(end, _)| end as usize));
-        let characters = text[start..end.unwrap_or(text.len())]
-            .char_indices()
-            .map(|(at, character)| (start + at, character));
-        let places = characters.chain(end.is_none().then_some((text.len(), '\n'))).scan(
-            0,
-            |column, (offset, character)| {
-                let first = std::mem::replace(column, *column + advance(character, *column));
-                Some((offset, character, first..*column))
-            },
-        );
-        places.collect()
+    /// Returns the places on `row` that the caret can be on, from left to right.
+    pub(super) fn places(&self, row: usize, text: &str) -> Vec<Place> {
+        let bytes = self.byte_range(row, text);
+        let mut places = Vec::new();
+        let mut column = 0;
+        for (offset_in_row, character) in text[bytes.clone()].char_indices() {
+            places.push(Place { offset: bytes.start + offset_in_row, character, column });
+            column += advance(character, column);
+        }
+        if row + 1 == self.len() {
+            places.push(Place { offset: text.len(), character: '\n', column });
+        }
+        places
+    }
+
+    fn byte_range(&self, row: usize, text: &str) -> Range<usize> {
+        let end = self.starts.get(row + 1).map_or(text.len(), |next| next.offset as usize);
+        self.starts[row].offset as usize..end
     }
 
     pub(super) fn column_of(&self, offset: usize, text: &str) -> usize {
-        self.places(self.row_of(offset), text)
-            .into_iter()
-            .find(|(at, ..)| *at == offset)
-            .map_or(0, |(.., columns)| columns.start)
+        let places = self.places(self.row_of(offset), text);
+        places.iter().find(|place| place.offset == offset).map_or(0, |place| place.column)
     }
 
-    /// The offset at a column, or else the last on the row.
+    /// Returns the offset of the character at `row` and `column`. Past the last row or column, it uses the last.
     pub(super) fn offset_at(&self, row: usize, column: usize, text: &str) -> usize {
         let places = self.places(row.min(self.len() - 1), text);
-        places.iter().rfind(|(.., columns)| columns.start <= column).map_or(0, |(offset, ..)| *offset)
+        places.iter().rfind(|place| place.column <= column).map_or(0, |place| place.offset)
     }
 }

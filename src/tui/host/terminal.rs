@@ -1,4 +1,4 @@
-//! Taking the terminal over, and giving it back on every way out.
+//! Sets up the terminal for the screen, and restores it however the program ends.
 
 use std::io::{self, BufWriter, Stdout, Write};
 use std::mem::ManuallyDrop;
@@ -10,65 +10,74 @@ use crossterm::event::{
     DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
 };
 use crossterm::style::ResetColor;
-use crossterm::terminal::{Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
-use crossterm::{cursor, execute, terminal};
-use ratatui::backend::CrosstermBackend;
+use crossterm::terminal::{
+    BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate, EnterAlternateScreen,
+    LeaveAlternateScreen,
+};
+use crossterm::{cursor, execute, queue, terminal};
 use ratatui::{Frame, Terminal};
 
-/// Shared with the panic hook and the signal thread.
+use super::backend::AnsiBackend;
+
+/// Large enough for most frames to reach the terminal in one write.
+const OUTPUT_BUFFER_BYTES: usize = 1 << 16;
+
+/// Whether the terminal is set up for the screen. The panic hook and the signal thread read it too.
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
+/// The terminal, in raw mode and on its alternate screen. Dropping it restores the terminal.
 pub(super) struct Screen {
-    /// Dropping it writes to standard error if the terminal has closed, and that panics.
-    terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+    /// It is never dropped. If the terminal has closed, its `drop` writes to standard error, and that panics.
+    terminal: ManuallyDrop<Terminal<AnsiBackend<BufWriter<Stdout>>>>,
     uses_mouse: bool,
 }
 
 impl Screen {
     pub(super) fn enter(uses_mouse: bool) -> io::Result<Self> {
-        static HOOK: Once = Once::new();
-        HOOK.call_once(|| {
-            let report = std::panic::take_hook();
-            std::panic::set_hook(Box::new(move |panic| {
-                restore();
-                report(panic);
-            }));
-        });
-        // NO_COLOR picks the default theme. Left to crossterm, it would also cancel bold and reverse.
+        restore_on_panic();
+        // NO_COLOR is honoured by the choice of theme. If crossterm honoured it, bold and reverse would be lost too.
         crossterm::style::force_color_output(true);
-        let terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
+        let output = BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout());
+        let terminal = Terminal::new(AnsiBackend::new(output))?;
         let screen = Self { terminal: ManuallyDrop::new(terminal), uses_mouse };
-        screen.take()?;
+        screen.take_terminal()?;
         Ok(screen)
     }
 
-    fn take(&self) -> io::Result<()> {
+    fn take_terminal(&self) -> io::Result<()> {
         terminal::enable_raw_mode()?;
         IS_TAKEN.store(true, Ordering::SeqCst);
         execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
-        // An old Windows console cannot do this, and works without it.
+        // An old Windows console has no bracketed paste, and works without it.
         let _ = execute!(io::stdout(), EnableBracketedPaste);
-        if self.uses_mouse { execute!(io::stdout(), EnableMouseCapture) } else { Ok(()) }
+        if self.uses_mouse {
+            execute!(io::stdout(), EnableMouseCapture)?;
+        }
+        Ok(())
     }
 
+    /// Draws a frame as one synchronized update, so that the terminal never shows half of it.
     pub(super) fn draw(&mut self, draw: impl FnOnce(&mut Frame<'_>)) -> io::Result<()> {
-        self.terminal.draw(draw).map(drop)
+        queue!(self.terminal.backend_mut().output(), BeginSynchronizedUpdate)?;
+        self.terminal.draw(draw)?;
+        execute!(self.terminal.backend_mut().output(), EndSynchronizedUpdate)
     }
 
-    /// Asks the terminal to put text on the clipboard, by OSC 52. It does not say whether it has.
+    /// Asks the terminal to put `text` on the clipboard, by OSC 52. The terminal does not report whether it has.
     pub(super) fn copy(&self, text: &str) -> io::Result<()> {
         execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))
     }
 
-    /// Gives the terminal back for as long as `work` takes.
-    pub(super) fn aside<T>(&mut self, work: impl FnOnce() -> T) -> io::Result<T> {
+    /// Restores the terminal, calls `work`, and then takes the terminal again.
+    pub(super) fn release_during<T>(&mut self, work: impl FnOnce() -> T) -> io::Result<T> {
         restore();
         let result = work();
-        self.take()?;
-        self.wipe().map(|()| result)
+        self.take_terminal()?;
+        self.wipe()?;
+        Ok(result)
     }
 
-    /// Blanks the screen, so that the next frame is drawn whole.
+    /// Blanks the screen, so that the next frame is drawn in full.
     pub(super) fn wipe(&mut self) -> io::Result<()> {
         self.terminal.swap_buffers();
         execute!(io::stdout(), ResetColor, Clear(ClearType::All))
@@ -81,15 +90,32 @@ impl Drop for Screen {
     }
 }
 
-/// Each part runs whatever became of the others: on Windows, switching off a mouse that was never on fails.
+/// Makes a panic restore the terminal before its message is printed, so that the message stays readable.
+fn restore_on_panic() {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let previous_hook = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            restore();
+            previous_hook(panic);
+        }));
+    });
+}
+
+/// Puts the terminal back as it was found, unless that has already been done.
 pub(super) fn restore() {
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
-        leave(&mut io::stdout());
+        reset_modes(&mut io::stdout());
         let _ = terminal::disable_raw_mode();
     }
 }
 
-fn leave(out: &mut impl Write) {
+/// Switches off each mode that the screen uses, even if an earlier one fails.
+///
+/// On Windows, switching off the mouse fails if it was never on.
+fn reset_modes(out: &mut impl Write) {
+    // A panic or an error may have cut a frame short.
+    let _ = execute!(out, EndSynchronizedUpdate);
     let _ = execute!(out, DisableMouseCapture);
     let _ = execute!(out, DisableBracketedPaste);
     let _ = execute!(out, ResetColor);
@@ -125,11 +151,11 @@ mod tests {
             }
         }
         let mut out = NoMouse(Vec::new());
-        super::leave(&mut out);
-        assert_eq!(out.0, b"\x1b[?2004l\x1b[0m\x1b[?1049l\x1b[?25h");
+        super::reset_modes(&mut out);
+        assert_eq!(out.0, b"\x1b[?2026l\x1b[?2004l\x1b[0m\x1b[?1049l\x1b[?25h");
     }
 
-    /// Runs itself again inside a pseudo-terminal, where it takes the screen and panics.
+    /// This test runs itself again inside a pseudo-terminal, where it takes the screen and panics.
     #[test]
     fn a_panic_gives_the_terminal_back_before_it_is_reported() {
         if std::env::var_os("INSIDE_PTY").is_some() {
@@ -137,7 +163,7 @@ mod tests {
             panic!("on purpose");
         }
         let pty = native_pty_system().openpty(PtySize::default()).unwrap();
-        let cooked = pty.master.get_termios();
+        let original_modes = pty.master.get_termios();
         let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
         command.args(["a_panic_gives_the_terminal_back", "--nocapture"]);
         command.env("INSIDE_PTY", "1");
@@ -153,6 +179,6 @@ mod tests {
         assert!(!parser.screen().alternate_screen() && !parser.screen().hide_cursor());
         assert_eq!(parser.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
         assert!(String::from_utf8_lossy(&bytes).rsplit("\x1b[?1049l").next().unwrap().contains("on purpose"));
-        assert_eq!(pty.master.get_termios(), cooked);
+        assert_eq!(pty.master.get_termios(), original_modes);
     }
 }

@@ -1,68 +1,81 @@
-//! What keys do. The help, the key bar and the reference page all come from the table here.
+//! The key bindings. The help, the key bar and the reference page are all made from the table [`BINDINGS`].
 
 mod key;
+mod typing;
 
+use Action::{OpenPrompt, Send};
 use crossterm::event::KeyEvent;
 pub(crate) use key::Key;
+pub(crate) use typing::{WordKey, typed_character};
 
 use crate::debugger::{Request, Session};
 use crate::lang::Program;
 use crate::machine::Direction::{Backward, Forward};
-use crate::tui::views::LanguageView;
 
+/// What a key does.
 #[derive(Clone, Copy)]
 pub(crate) enum Action {
-    /// Sends a request to the core.
+    /// Sends the request that this function makes to the core.
     Send(fn() -> Request),
-    /// Opens the prompt with this typed.
-    Ask(&'static str),
+    /// Opens the command prompt with this text already typed.
+    OpenPrompt(&'static str),
     ToggleBreakpoint,
     ConditionalBreakpoint,
     RunToCursor,
+    /// Starts or pauses play mode.
     Play,
+    /// Raises the speed of play mode by this number of levels.
     Speed(i8),
-    /// Moves the cursor or scrolls, by columns and rows.
+    /// Moves the cursor or scrolls. The first number is columns to the right, and the second is rows down.
     Move(i8, i8),
+    /// Moves down by this number of pages.
     Page(i8),
+    /// Moves the focus forward by this number of panes.
     Focus(i8),
     Zoom,
+    /// Asks where the selected value came from.
     Why,
+    /// Switches the heat map on or off.
     Heat,
     NextTheme,
     Cancel,
     Suspend,
     Repaint,
+    /// Opens the file in the user's own editor.
     Edit,
+    /// Opens the built-in editor.
     Insert,
+    /// Opens the built-in editor, with a caret that follows the pointer's path.
     InsertAlongPath,
+    /// Saves the text.
     Write,
     Help,
     Quit,
 }
 
+/// An action that keys can be bound to.
 pub(crate) struct Binding {
-    /// Its key in `config.toml`.
+    /// The name of the binding in the `[keys]` table of `config.toml`.
     pub name: &'static str,
     pub action: Action,
-    keys: &'static [&'static str],
+    default_keys: &'static [&'static str],
     pub help: &'static str,
 }
 
 const fn bind(
     name: &'static str,
-    keys: &'static [&'static str],
+    default_keys: &'static [&'static str],
     action: Action,
     help: &'static str,
 ) -> Binding {
-    Binding { name, action, keys, help }
+    Binding { name, action, default_keys, help }
 }
 
-use Action::{Ask, Send};
-
+/// Every binding, in the order of the help. Each row has a name, the default keys, an action and a line of help.
 #[rustfmt::skip]
 pub(crate) static BINDINGS: &[Binding] = &[
-    bind("step", &["s", "f11"], Send(|| Request::Step(Forward, 1)), "step"),
-    bind("back", &["S"], Send(|| Request::Step(Backward, 1)), "step back"),
+    bind("step", &["s", "f11"], Send(|| Request::Stride(Forward)), "step"),
+    bind("back", &["S"], Send(|| Request::Stride(Backward)), "step back"),
     bind("next", &["n", "f10"], Send(|| Request::Next(Forward)), "step over"),
     bind("reverse-next", &["N"], Send(|| Request::Next(Backward)), "step back over"),
     bind("finish", &["f", "shift-f11"], Send(|| Request::Finish(Forward)), "step out"),
@@ -70,7 +83,7 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind("continue", &["c", "f5"], Send(|| Request::Resume(Forward)), "continue"),
     bind("reverse-continue", &["C"], Send(|| Request::Resume(Backward)), "continue backward"),
     bind("run-to-cursor", &["t"], Action::RunToCursor, "run to the cursor"),
-    bind("goto", &["g"], Ask("goto "), "go to a step"),
+    bind("goto", &["g"], OpenPrompt("goto "), "go to a step"),
     bind("restart", &["r", "ctrl-shift-f5"], Send(|| Request::Restart), "restart"),
     bind("play", &["space"], Action::Play, "play or pause"),
     bind("faster", &["+", "="], Action::Speed(1), "play faster"),
@@ -78,11 +91,11 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind("cancel", &["esc", "ctrl-c"], Action::Cancel, "interrupt, close"),
     bind("break", &["b", "f9"], Action::ToggleBreakpoint, "toggle breakpoint"),
     bind("break-if", &["B"], Action::ConditionalBreakpoint, "break on condition"),
-    bind("watch", &["w"], Ask("watch "), "watch a value"),
+    bind("watch", &["w"], OpenPrompt("watch "), "watch a value"),
     bind("why", &["y"], Action::Why, "why this value"),
     bind("visits", &["v"], Send(|| Request::ListVisits(Vec::new())), "when stops hold"),
     bind("heat", &["m"], Action::Heat, "what ran how often"),
-    bind("exec", &["x"], Ask("exec "), "try instructions"),
+    bind("exec", &["x"], OpenPrompt("exec "), "try instructions"),
     bind("undo", &["u"], Send(|| Request::Undo), "undo a change"),
     bind("insert", &["i"], Action::Insert, "edit in place"),
     bind("insert-along-path", &["I"], Action::InsertAlongPath, "type along the path"),
@@ -97,7 +110,7 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind("focus", &["tab"], Action::Focus(1), "focus the next pane"),
     bind("focus-back", &["backtab"], Action::Focus(-1), "the previous pane"),
     bind("zoom", &["z"], Action::Zoom, "zoom the pane"),
-    bind("command", &[":"], Ask(""), "type a command"),
+    bind("command", &[":"], OpenPrompt(""), "type a command"),
     bind("theme", &["T"], Action::NextTheme, "next theme"),
     bind("suspend", &["ctrl-z"], Action::Suspend, "suspend"),
     bind("repaint", &["ctrl-l"], Action::Repaint, "redraw the screen"),
@@ -105,8 +118,8 @@ pub(crate) static BINDINGS: &[Binding] = &[
     bind("quit", &["q", "shift-f5"], Action::Quit, "quit"),
 ];
 
-/// The tasks that the help groups keys by, each with the first of its bindings.
-pub(crate) const TASKS: [(&str, &str); 8] = [
+/// The headings that the help groups [`BINDINGS`] under. Each comes with the name of the first binding in its group.
+pub(crate) const HELP_GROUPS: [(&str, &str); 8] = [
     ("Move in time", "step"),
     ("Play", "play"),
     ("Stop somewhere", "break"),
@@ -117,30 +130,40 @@ pub(crate) const TASKS: [(&str, &str); 8] = [
     ("Other", "command"),
 ];
 
-/// Whether the binding with this name is of any use with a program.
-pub(crate) fn suits(name: &str, program: &Program) -> bool {
+/// Returns whether the binding called `name` is of any use with `program`.
+pub(crate) fn is_useful_for(name: &str, program: &Program) -> bool {
     match name {
         "exec" => program.language().definition().can_exec,
-        "insert-along-path" => LanguageView::of(program.language()).edit_along_path.is_some(),
+        "insert-along-path" => program.language().definition().has_pointer_path,
         "edit" => program.path().is_ok(),
         _ => true,
     }
 }
 
-/// Whether it would do anything now.
+/// Returns whether the binding called `name` would do anything in the present state of `session`.
 pub(crate) fn works_now(name: &str, session: &Session) -> bool {
     match name {
-        "back" | "reverse-next" | "reverse-finish" | "reverse-continue" => session.now.step > 0,
-        "why" => session.now.step > 0 || !session.changes().is_empty(),
+        "back" | "reverse-next" | "reverse-finish" | "reverse-continue" => session.step() > 0,
+        "why" => session.step() > 0 || !session.changes().is_empty(),
         "visits" => session.stops.iter().any(|(_, stop)| stop.is_enabled),
         "undo" => !session.changes().is_empty(),
-        _ => suits(name, &session.program),
+        _ => is_useful_for(name, &session.program),
     }
 }
 
-/// The rows that a page key moves by.
-pub(crate) const PAGE: isize = 10;
+/// The number of rows that Page Up and Page Down move by.
+pub(crate) const PAGE_ROWS: isize = 10;
 
+/// The help for the editor: its keys, and what they do.
+pub(crate) const EDITOR_KEYS: [(&str, &str); 5] = [
+    ("alt-b alt-f", "a word back, a word forward"),
+    ("ctrl-w alt-backspace", "delete the word before the cursor"),
+    ("alt-d", "delete up to the next word"),
+    ("ctrl-z ctrl-y", "undo, redo"),
+    ("esc", "leave the editor"),
+];
+
+/// The help for the mouse: each thing that it acts on, and what it does there.
 pub(crate) const MOUSE: [(&str, &str); 5] = [
     ("instruction", "click for the cursor; click again, or in the margin, for a breakpoint"),
     ("value", "click a value or a sticker to ask why"),
@@ -149,39 +172,45 @@ pub(crate) const MOUSE: [(&str, &str); 5] = [
     ("wheel", "scroll the pane under it; with shift, sideways"),
 ];
 
-/// The keys of each of [`BINDINGS`].
+/// Maps keys to bindings, after any changes that the config has made.
 #[derive(Clone, Debug)]
-pub(crate) struct Keymap(Vec<Vec<Key>>);
+pub(crate) struct Keymap {
+    /// The keys of each binding, in the order of [`BINDINGS`].
+    keys_by_binding: Vec<Vec<Key>>,
+}
 
 impl Default for Keymap {
     fn default() -> Self {
-        Self(
-            BINDINGS
-                .iter()
-                .map(|binding| binding.keys.iter().filter_map(|key| key.parse().ok()).collect())
-                .collect(),
-        )
+        let default_keys =
+            |binding: &Binding| binding.default_keys.iter().filter_map(|name| name.parse().ok()).collect();
+        Self { keys_by_binding: BINDINGS.iter().map(default_keys).collect() }
     }
 }
 
 impl Keymap {
+    /// Returns the action that the key of `event` is bound to.
     pub(crate) fn action(&self, event: KeyEvent) -> Option<Action> {
         let key = Key::from(event);
-        self.0.iter().position(|keys| keys.contains(&key)).map(|index| BINDINGS[index].action)
+        let (binding, _) = self.iter().find(|(_, keys)| keys.contains(&key))?;
+        Some(binding.action)
     }
 
-    /// Gives binding `index` exactly these keys, taking them from whatever had them.
-    pub(super) fn rebind(&mut self, index: usize, keys: Vec<Key>) {
-        self.0.iter_mut().for_each(|taken| taken.retain(|key| !keys.contains(key)));
-        self.0[index] = keys;
+    /// Gives the binding at `index` of [`BINDINGS`] exactly `new_keys`. Other bindings lose those keys.
+    pub(super) fn rebind(&mut self, index: usize, new_keys: Vec<Key>) {
+        for keys in &mut self.keys_by_binding {
+            keys.retain(|key| !new_keys.contains(key));
+        }
+        self.keys_by_binding[index] = new_keys;
     }
 
+    /// Returns each binding with its keys.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&'static Binding, &[Key])> {
-        BINDINGS.iter().zip(self.0.iter().map(Vec::as_slice))
+        BINDINGS.iter().zip(self.keys_by_binding.iter().map(Vec::as_slice))
     }
 
-    /// The first key of the binding with this name.
+    /// Returns the first key of the binding called `name`.
     pub(crate) fn key_of(&self, name: &str) -> Option<Key> {
-        self.iter().find(|(binding, _)| binding.name == name)?.1.first().copied()
+        let (_, keys) = self.iter().find(|(binding, _)| binding.name == name)?;
+        keys.first().copied()
     }
 }

@@ -1,15 +1,19 @@
-//! What lies over the panes. Overlays form a stack, and the top one gets the input first.
+//! Overlays: the help, menus, prompts, questions and notices that lie over the panes.
+//!
+//! Overlays form a stack, and the top one gets the input first.
 
+mod completion;
 mod help;
 mod menu;
 mod notice;
+mod popup;
 mod prompt;
 mod question;
 
 use crossterm::event::KeyEvent;
-use ratatui::layout::{Margin, Position, Rect};
+use ratatui::layout::{Position, Rect};
 
-pub(super) use help::Help;
+pub(super) use help::{Help, language_page};
 pub(super) use menu::MenuPopup;
 pub(super) use notice::Notice;
 pub(super) use prompt::{Prompt, Purpose};
@@ -28,68 +32,116 @@ pub(super) enum Overlay {
     Notice(Notice),
 }
 
+/// What overlays need to know about the app.
 pub(super) struct OverlayContext<'a> {
     pub session: &'a Session,
     pub settings: &'a Settings,
+    /// The text that explains the panes of the program's language.
+    pub legend: &'static str,
     /// The commands typed so far, oldest first.
     pub history: &'a [String],
 }
 
-/// What an overlay makes of an input.
+/// An overlay's response to a key, a click, the wheel or a paste.
 pub(super) enum Reaction {
-    /// It is for whatever lies below.
+    /// The overlay did not use the input, which goes on to whatever lies below.
     Pass,
+    /// The overlay used the input, and stays open.
     Stay(Option<Message>),
+    /// The overlay used the input, and closes.
     Close(Option<Message>),
 }
 
-/// The bottom one first, each with the area that it covered in the last frame.
+/// The stack of open overlays.
 #[derive(Default)]
-pub(super) struct Overlays(Vec<(Overlay, Rect)>);
+pub(super) struct Overlays {
+    /// The bottom layer comes first.
+    layers: Vec<Layer>,
+}
+
+struct Layer {
+    overlay: Overlay,
+    /// The area that a prompt or a notice covered in the last frame. It is empty for other overlays.
+    area: Rect,
+}
+
+impl Layer {
+    fn new(overlay: Overlay) -> Self {
+        Self { overlay, area: Rect::ZERO }
+    }
+
+    fn is_notice(&self) -> bool {
+        matches!(self.overlay, Overlay::Notice(_))
+    }
+
+    fn is_input_prompt(&self) -> bool {
+        matches!(&self.overlay, Overlay::Prompt(prompt) if prompt.purpose == Purpose::Input)
+    }
+}
 
 impl Overlays {
     pub(super) fn push(&mut self, overlay: Overlay) {
-        self.0.push((overlay, Rect::ZERO));
+        self.layers.push(Layer::new(overlay));
     }
 
-    /// Adds to the notice, which then lies on top.
+    /// Lets `add` add lines to the notice, and puts the notice on top. A notice is opened if there is none.
     pub(super) fn notify(&mut self, add: impl FnOnce(&mut Notice)) {
         let mut notice = self.take_notice().unwrap_or_default();
         add(&mut notice);
         self.push(Overlay::Notice(notice));
     }
 
+    /// Closes the notice, and returns it.
     pub(super) fn take_notice(&mut self) -> Option<Notice> {
-        let index = self.0.iter().position(|(overlay, _)| matches!(overlay, Overlay::Notice(_)))?;
-        if let (Overlay::Notice(notice), _) = self.0.remove(index) { Some(notice) } else { None }
-    }
-
-    /// The program's prompt opens at the bottom, so that it takes no key meant for what is open already.
-    pub(super) fn ask_for_input(&mut self, is_asking: bool) {
-        let is_open =
-            matches!(self.0.first(), Some((Overlay::Prompt(prompt), _)) if prompt.purpose == Purpose::Input);
-        match (is_open, is_asking) {
-            (false, true) => self.0.insert(0, (Overlay::Prompt(Prompt::new(Purpose::Input, "")), Rect::ZERO)),
-            (true, false) => _ = self.0.remove(0),
-            _ => {}
+        let index = self.layers.iter().position(Layer::is_notice)?;
+        match self.layers.remove(index).overlay {
+            Overlay::Notice(notice) => Some(notice),
+            _ => None,
         }
     }
 
-    /// The index of the one that gets the keys.
-    fn focus(&self) -> Option<usize> {
-        self.0.iter().rposition(|(overlay, _)| !matches!(overlay, Overlay::Notice(_)))
+    /// Opens the prompt for the program's input if `is_asking`, and closes it otherwise.
+    ///
+    /// The prompt opens at the bottom of the stack, so that it takes no keys from an overlay that is already open.
+    pub(super) fn ask_for_input(&mut self, is_asking: bool) {
+        let is_open = self.layers.first().is_some_and(Layer::is_input_prompt);
+        if is_asking && !is_open {
+            self.layers.insert(0, Layer::new(Overlay::Prompt(Prompt::new(Purpose::Input, ""))));
+        } else if is_open && !is_asking {
+            self.layers.remove(0);
+        }
     }
 
-    /// The keys that the key bar is to offer, if a popup has the focus.
+    /// Returns the index of the layer that gets the keys. A notice never does.
+    fn focus(&self) -> Option<usize> {
+        self.layers.iter().rposition(|layer| !layer.is_notice())
+    }
+
+    fn focused_overlay(&self) -> Option<&Overlay> {
+        self.focus().map(|index| &self.layers[index].overlay)
+    }
+
+    /// Returns whether any overlay other than a notice is open.
+    pub(super) fn has_focus(&self) -> bool {
+        self.focus().is_some()
+    }
+
+    /// Returns whether a prompt has the focus.
+    pub(super) fn is_typing(&self) -> bool {
+        matches!(self.focused_overlay(), Some(Overlay::Prompt(_)))
+    }
+
+    /// Returns the entries for the key bar, if a popup has the focus.
     pub(super) fn hints(&self) -> Option<&'static [(&'static str, &'static str)]> {
-        match self.0[self.focus()?].0 {
+        match self.focused_overlay()? {
             Overlay::Help(_) => Some(Help::HINTS),
             Overlay::Menu(_) => Some(MenuPopup::HINTS),
-            Overlay::Question(_) => Some(&[("cancel", "cancel")]),
+            Overlay::Question(_) => Some(Question::HINTS),
             Overlay::Prompt(_) | Overlay::Notice(_) => None,
         }
     }
 
+    /// Closes the notice, and gives `key` to the overlay that has the focus.
     pub(super) fn key(&mut self, key: KeyEvent, context: &OverlayContext<'_>) -> Reaction {
         self.take_notice();
         let action = context.settings.keymap.action(key);
@@ -102,24 +154,19 @@ impl Overlays {
         })
     }
 
-    pub(super) fn has_focus(&self) -> bool {
-        self.focus().is_some()
-    }
-
-    pub(super) fn is_typing(&self) -> bool {
-        self.focus().is_some_and(|focus| matches!(self.0[focus].0, Overlay::Prompt(_)))
-    }
-
-    /// Passes unless a prompt has the focus.
+    /// Closes the notice, and pastes `text` into the prompt. Returns [`Reaction::Pass`] if no prompt has the focus.
     pub(super) fn paste(&mut self, text: &str) -> Reaction {
         self.take_notice();
-        let is_typing = self.is_typing();
+        if !self.is_typing() {
+            return Reaction::Pass;
+        }
         self.offer(|overlay, _| match overlay {
-            Overlay::Prompt(prompt) if is_typing => prompt.paste(text),
+            Overlay::Prompt(prompt) => prompt.paste(text),
             _ => Reaction::Pass,
         })
     }
 
+    /// Handles a click, and then closes the notice. A popup takes every click, even one outside its border.
     pub(super) fn click(&mut self, at: Position) -> Reaction {
         let reaction = self.offer(|overlay, area| match overlay {
             Overlay::Help(_) => Reaction::Close(None),
@@ -132,6 +179,7 @@ impl Overlays {
         reaction
     }
 
+    /// Handles a turn of the wheel by `rows`, with the pointer at `at`.
     pub(super) fn wheel(&mut self, at: Position, rows: isize) -> Reaction {
         self.offer(|overlay, area| {
             match overlay {
@@ -145,14 +193,14 @@ impl Overlays {
         })
     }
 
-    /// Offers an input to each overlay from the top, until one takes it.
+    /// Calls `react` with each overlay and its area, from the top down, until an overlay uses the input.
     fn offer(&mut self, mut react: impl FnMut(&mut Overlay, Rect) -> Reaction) -> Reaction {
-        for (index, (overlay, area)) in self.0.iter_mut().enumerate().rev() {
-            match react(overlay, *area) {
+        for (index, layer) in self.layers.iter_mut().enumerate().rev() {
+            match react(&mut layer.overlay, layer.area) {
                 Reaction::Pass => {}
                 Reaction::Stay(message) => return Reaction::Stay(message),
                 Reaction::Close(message) => {
-                    self.0.remove(index);
+                    self.layers.remove(index);
                     return Reaction::Close(message);
                 }
             }
@@ -160,44 +208,41 @@ impl Overlays {
         Reaction::Pass
     }
 
-    /// Draws the one that has the focus and the notice, and says where the text cursor is.
+    /// Draws the overlay that has the focus, and then the notice. Returns the position of a prompt's text cursor.
     pub(super) fn render(
         &mut self,
         screen: &mut Painter<'_>,
         context: &OverlayContext<'_>,
     ) -> Option<Position> {
-        let (focus, mut cursor, mut floor) = (self.focus(), None, screen.height().saturating_sub(1));
-        self.0.iter_mut().for_each(|(_, area)| *area = Rect::ZERO);
-        match focus.map(|focus| &mut self.0[focus]) {
-            Some((Overlay::Help(help), _)) => help.render(screen, context),
-            Some((Overlay::Menu(menu), _)) => menu.render(screen),
-            Some((Overlay::Question(question), _)) => question.render(screen),
-            Some((Overlay::Prompt(prompt), area)) => {
-                floor = screen.height().saturating_sub(if screen.height() > 2 { 2 } else { 1 });
-                *area = screen.rect(0, floor, usize::MAX, usize::MAX);
-                cursor = Some(prompt.render(&mut screen.within(*area), context));
-            }
-            Some((Overlay::Notice(_), _)) | None => {}
+        for layer in &mut self.layers {
+            layer.area = Rect::ZERO;
         }
-        for (overlay, area) in &mut self.0 {
-            if let Overlay::Notice(notice) = overlay {
-                *area =
-                    notice.render(&mut screen.within(screen.rect(0, 1, usize::MAX, floor.saturating_sub(1))));
+        let mut cursor = None;
+        // The notice ends above this row, which is the top of the key bar or of the prompt.
+        let mut notice_end = screen.height().saturating_sub(1);
+        if let Some(index) = self.focus() {
+            let layer = &mut self.layers[index];
+            match &mut layer.overlay {
+                Overlay::Help(help) => help.render(screen, context),
+                Overlay::Menu(menu) => menu.render(screen),
+                Overlay::Question(question) => question.render(screen),
+                Overlay::Prompt(prompt) => {
+                    // The prompt has a second row for its hint, unless it would then fill the screen.
+                    let prompt_height = if screen.height() > 2 { 2 } else { 1 };
+                    let prompt_top = screen.height().saturating_sub(prompt_height);
+                    layer.area = screen.rect(0, prompt_top, usize::MAX, usize::MAX);
+                    cursor = Some(prompt.render(&mut screen.within(layer.area), context));
+                    notice_end = prompt_top;
+                }
+                Overlay::Notice(_) => {}
+            }
+        }
+        let below_title = screen.rect(0, 1, usize::MAX, notice_end.saturating_sub(1));
+        for layer in &mut self.layers {
+            if let Overlay::Notice(notice) = &layer.overlay {
+                layer.area = notice.render(&mut screen.within(below_title));
             }
         }
         cursor
     }
-}
-
-const WIDEST_POPUP: usize = 112;
-
-/// Clears and frames room for so many rows in the middle of the screen, and gives its inside.
-fn popup<'a>(screen: &'a mut Painter<'_>, title: &str, note: &str, rows: usize) -> Painter<'a> {
-    let (width, room) = (screen.width().min(WIDEST_POPUP), screen.height().saturating_sub(2));
-    let height = room.min(rows + 2);
-    let area = screen.rect((screen.width() - width) / 2, 1 + (room - height) / 2, width, height);
-    screen.within(area).clear();
-    let note = screen.theme.note(note);
-    screen.within(area).frame(title, &note, true);
-    screen.within(area.inner(Margin::new(2, 1)))
 }

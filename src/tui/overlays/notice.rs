@@ -1,4 +1,4 @@
-//! Replies and errors, which stay above the key bar until the next key.
+//! The notice: replies and errors, which stay above the key bar until the next key or click.
 
 use ratatui::layout::Rect;
 use ratatui::text::Text;
@@ -7,9 +7,11 @@ use crate::source::{Diagnostic, shorten};
 use crate::tui::theme::Role;
 use crate::tui::widgets::Painter;
 
-/// More than any screen shows.
+/// A notice keeps at most this many lines, which is more than any screen shows.
 const MOST_LINES: usize = 200;
 const LONGEST_LINE: usize = 4000;
+/// Lines are never wrapped to fewer columns than this.
+const LEAST_WRAP_WIDTH: usize = 8;
 
 #[derive(Default)]
 pub(in crate::tui) struct Notice {
@@ -17,27 +19,31 @@ pub(in crate::tui) struct Notice {
 }
 
 impl Notice {
+    /// Adds plain text.
     pub(in crate::tui) fn say(&mut self, text: &str) {
-        text.lines().take(MOST_LINES).for_each(|line| self.add(line, Role::Text));
+        for line in text.lines().take(MOST_LINES) {
+            self.add(line, Role::Text);
+        }
     }
 
-    /// The whole diagnostic, with its source line and caret.
+    /// Adds the whole of `diagnostic`, with its source line and caret.
     pub(in crate::tui) fn report(&mut self, diagnostic: &Diagnostic) {
         let text = diagnostic.to_string();
+        // A line with only the margin's bar would waste a row.
         for (index, line) in text.lines().filter(|line| line.trim() != "|").enumerate() {
             self.add(line, if index == 0 { severity(diagnostic) } else { Role::Text });
         }
     }
 
-    /// The diagnostic in one line, for when the screen shows its place anyway.
+    /// Adds `diagnostic` as one line. This suits a diagnostic whose source line is on the screen anyway.
     pub(in crate::tui) fn mention(&mut self, diagnostic: &Diagnostic) {
-        let address = diagnostic
-            .line_and_column()
-            .map(|(line, column)| format!("{line}:{column}: "))
-            .unwrap_or_default();
         let level = if diagnostic.is_warning() { "warning: " } else { "" };
-        let help = diagnostic.advice().map(|help| format!("; {help}")).unwrap_or_default();
-        self.add(&format!("{level}{address}{}{help}", diagnostic.message()), severity(diagnostic));
+        let position = match diagnostic.line_and_column() {
+            Some((line, column)) => format!("{line}:{column}: "),
+            None => String::new(),
+        };
+        let advice = diagnostic.advice().map(|advice| format!("; {advice}")).unwrap_or_default();
+        self.add(&format!("{level}{position}{}{advice}", diagnostic.message()), severity(diagnostic));
     }
 
     fn add(&mut self, line: &str, role: Role) {
@@ -46,20 +52,33 @@ impl Notice {
         }
     }
 
-    /// Draws at the bottom of `room`, under a rule if it has several lines, and gives the area that it covers.
+    /// Draws the notice at the bottom of `room`, and returns the area that it covers.
+    ///
+    /// A notice of several lines has a horizontal rule above it. One that does not fit ends in an ellipsis.
     pub(super) fn render(&self, room: &mut Painter<'_>) -> Rect {
-        let (theme, width) = (room.theme, room.width().saturating_sub(2).max(8));
+        let theme = room.theme;
+        let width = room.width().saturating_sub(2).max(LEAST_WRAP_WIDTH);
         let mut lines: Vec<_> =
             self.lines.iter().flat_map(|(text, role)| theme.wrapped(text, width, *role)).collect();
-        let rule = usize::from(lines.len() > 1 && room.height() > 1);
-        if let Some(last) = (room.height() - rule).checked_sub(1).filter(|last| lines.len() > last + 1) {
-            lines.splice(last.., [theme.span('…', Role::Muted).into()]);
+        let has_rule = lines.len() > 1 && room.height() > 1;
+        let rule_height = if has_rule { 1 } else { 0 };
+        let text_height = room.height() - rule_height;
+        if text_height > 0 && lines.len() > text_height {
+            lines.truncate(text_height - 1);
+            lines.push(theme.span('…', Role::Muted).into());
         }
-        let area = room.rect(0, room.height().saturating_sub(lines.len() + rule), usize::MAX, usize::MAX);
+
+        let top = room.height().saturating_sub(lines.len() + rule_height);
+        let area = room.rect(0, top, usize::MAX, usize::MAX);
         let mut painter = room.within(area);
         painter.clear();
-        (0..painter.width() * rule).for_each(|x| painter.glyph(x, 0, theme.glyphs.focus[4], Role::Focus));
-        painter.within(painter.rect(1, rule, usize::MAX, usize::MAX)).render(Text::from(lines));
+        if has_rule {
+            let [.., horizontal, _] = theme.glyphs.focus;
+            for x in 0..painter.width() {
+                painter.glyph(x, 0, horizontal, Role::Focus);
+            }
+        }
+        painter.within(painter.rect(1, rule_height, usize::MAX, usize::MAX)).render(Text::from(lines));
         area
     }
 }

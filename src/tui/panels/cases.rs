@@ -1,4 +1,4 @@
-//! The test cases, and how each does.
+//! The Cases panel, which lists the program's test cases and their results.
 
 use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
@@ -10,13 +10,21 @@ use crate::tui::component::{Message, PaneContext, RunView};
 use crate::tui::theme::Role;
 use crate::tui::widgets::truncate;
 
-/// It shows the suite that the app keeps running.
+/// The width of the column of calls is measured on at most this many cases, to keep a frame fast.
+const MOST_MEASURED: usize = 100;
+/// The columns that are set aside for a case's number, its label and the gaps between columns.
+const LABELS_WIDTH: usize = 12;
+/// A wrong output is shown from this many bytes before its first wrong byte.
+const BYTES_BEFORE_MISMATCH: usize = 8;
+
+/// The list of test cases. It has no state, because the app runs the suite and passes it in the [`RunView`].
 pub(in crate::tui) struct CasesPanel;
 
 impl CasesPanel {
-    /// The first case that is known to fail is selected.
+    /// Returns the panel, with the first case that is known to fail selected.
     pub(in crate::tui) fn open(suite: &Suite) -> Panel {
-        Panel::new(Self, suite.verdicts.iter().position(|verdict| !verdict.has_passed()).unwrap_or(0))
+        let first_failure = suite.verdicts.iter().position(|verdict| !verdict.has_passed());
+        Panel::new(Self, first_failure.unwrap_or(0))
     }
 }
 
@@ -30,48 +38,24 @@ impl Listed for CasesPanel {
     }
 
     fn line(&self, row: usize, _selected: usize, context: &PaneContext<'_>) -> Line<'static> {
-        const MEASURED: usize = 100;
         let Some(suite) = context.view.suite else { return Line::default() };
-        let (listed, verdict) = (&suite.cases[row], suite.verdicts.get(row));
-        let width = suite
-            .cases
-            .iter()
-            .take(MEASURED)
-            .map(|listed| listed.call().width())
-            .max()
-            .unwrap_or(0)
-            .min(context.width() / 3);
-        let (word, role, detail) = match verdict.map(|verdict| (verdict, listed.comparison(verdict, 8))) {
-            None => ("…", Role::Muted, String::new()),
-            Some((verdict, [expected, _])) if verdict.has_passed() => ("pass", Role::Good, expected),
-            Some((verdict, _)) if let Some(problem) = &verdict.problem => {
-                ("FAIL", Role::Error, problem.message().into())
-            }
-            Some((_, outputs)) => {
-                let room = context.width().saturating_sub(width + 12);
-                let [expected, actual] = outputs
-                    .map(|text| truncate(&text, (room.saturating_sub("expected , got ".len()) / 2).max(6)));
-                (
-                    "FAIL",
-                    Role::Error,
-                    if room < 30 {
-                        format!("{actual}, not {expected}")
-                    } else {
-                        format!("expected {expected}, got {actual}")
-                    },
-                )
-            }
-        };
+        let number_width = suite.cases.len().to_string().len();
+        let measured_calls = suite.cases.iter().take(MOST_MEASURED).map(|case| case.call().width());
+        let call_width = measured_calls.max().unwrap_or(0).min(context.width() / 3);
+        let call = truncate(&suite.cases[row].call(), call_width);
+        let outcome = Outcome::of(suite, row, context.width().saturating_sub(call_width + LABELS_WIDTH));
         context.theme.line(&[
-            (&format!("{:>1$} ", row + 1, suite.cases.len().to_string().len()), Role::Muted),
-            (&format!("{word:4}  "), role),
-            (&format!("{:width$}  ", truncate(&listed.call(), width)), Role::Strong),
-            (&detail, Role::Text),
+            (&format!("{:>number_width$} ", row + 1), Role::Muted),
+            (&format!("{:4}  ", outcome.label), outcome.role),
+            (&format!("{call:call_width$}  "), Role::Strong),
+            (&outcome.detail, Role::Text),
         ])
     }
 
     fn note(&self, view: &RunView<'_>) -> String {
-        view.suite.map(|suite| suite.name.clone()).unwrap_or_default()
+        let Some(suite) = view.suite else { return String::new() };
+        let is_stale = view.draft.is_some_and(|draft| draft.error().is_some());
+        if is_stale { format!("stale: {}", suite.name) } else { suite.name.clone() }
     }
 
     fn choose(&self, row: usize, view: &RunView<'_>) -> Option<Message> {
@@ -82,7 +66,45 @@ impl Listed for CasesPanel {
         &[("enter", "load it")]
     }
 
-    fn is_true_of(&self, _session: &Session) -> bool {
+    fn is_current(&self, _session: &Session) -> bool {
         true
+    }
+}
+
+/// The result of one case, in words.
+struct Outcome {
+    label: &'static str,
+    role: Role,
+    detail: String,
+}
+
+impl Outcome {
+    /// Describes the case on `row` of `suite`. A wrong output is shortened to about `detail_width` columns.
+    fn of(suite: &Suite, row: usize, detail_width: usize) -> Self {
+        let Some(verdict) = suite.verdicts.get(row) else {
+            return Self { label: "…", role: Role::Muted, detail: String::new() };
+        };
+        let [expected, actual] = suite.cases[row].comparison(verdict, BYTES_BEFORE_MISMATCH);
+        if verdict.has_passed() {
+            return Self { label: "pass", role: Role::Good, detail: expected };
+        }
+        let detail = match &verdict.problem {
+            Some(problem) => problem.message().into(),
+            None => describe_mismatch(&expected, &actual, detail_width),
+        };
+        Self { label: "FAIL", role: Role::Error, detail }
+    }
+}
+
+fn describe_mismatch(expected: &str, actual: &str, width: usize) -> String {
+    const LEAST_OUTPUT_WIDTH: usize = 6;
+    const WIDTH_WITH_LONG_FORM: usize = 30;
+    let output_width = (width.saturating_sub("expected , got ".len()) / 2).max(LEAST_OUTPUT_WIDTH);
+    let expected = truncate(expected, output_width);
+    let actual = truncate(actual, output_width);
+    if width >= WIDTH_WITH_LONG_FORM {
+        format!("expected {expected}, got {actual}")
+    } else {
+        format!("{actual}, not {expected}")
     }
 }

@@ -1,4 +1,4 @@
-//! The steps at which stops hold.
+//! The Visits panel, which lists the steps of the run at which a stop is hit.
 
 use ratatui::text::Line;
 
@@ -11,15 +11,16 @@ use crate::tui::theme::Role;
 
 pub(in crate::tui) struct VisitsPanel {
     visits: Visits,
+    /// The session's revision when the visits were found.
     revision: u64,
 }
 
 impl VisitsPanel {
-    /// The first visit that is not in the past is selected.
+    /// Returns the panel, with the first visit at or after the current step selected.
     pub(in crate::tui) fn open(visits: Visits, session: &Session) -> Panel {
-        let past = visits.rows.partition_point(|visit| visit.step < session.now.step);
-        let selected = past.min(visits.rows.len().saturating_sub(1));
-        Panel::new(Self { visits, revision: session.revision }, selected)
+        let earlier_visits = visits.rows.partition_point(|visit| visit.step < session.step());
+        let selected = earlier_visits.min(visits.rows.len().saturating_sub(1));
+        Panel::new(Self { visits, revision: session.revision() }, selected)
     }
 }
 
@@ -33,12 +34,14 @@ impl Listed for VisitsPanel {
     }
 
     fn line(&self, row: usize, _selected: usize, context: &PaneContext<'_>) -> Line<'static> {
-        let (visit, session) = (&self.visits.rows[row], context.view.session);
-        let width = self.visits.rows.last().map_or(0, |last| last.step.to_string().len());
-        let mark = if visit.step == session.now.step { context.glyphs().timeline[2] } else { ' ' };
+        let visit = &self.visits.rows[row];
+        let session = context.view.session;
+        let step_width = self.visits.rows.last().map_or(0, |last| last.step.to_string().len());
+        let [_, _, present_glyph, ..] = context.glyphs().timeline;
+        let mark = if visit.step == session.step() { present_glyph } else { ' ' };
         context.theme.line(&[
             (&format!("{mark} "), Role::Key),
-            (&format!("step {:<width$}  ", visit.step), Role::Strong),
+            (&format!("step {:<step_width$}  ", visit.step), Role::Strong),
             (&details(&self.visits, visit, session), Role::Text),
         ])
     }
@@ -55,8 +58,8 @@ impl Listed for VisitsPanel {
         Some(Message::Travel(Request::Seek(self.visits.rows.get(row)?.step)))
     }
 
-    fn is_true_of(&self, session: &Session) -> bool {
-        self.revision == session.revision
+    fn is_current(&self, session: &Session) -> bool {
+        self.revision == session.revision()
     }
 
     fn hints(&self, _selected: usize) -> &'static [(&'static str, &'static str)] {

@@ -1,67 +1,81 @@
-//! How a value was computed, as a tree that opens deeper on demand.
+//! The Why panel, which shows how a value was computed as a tree. The user can open the tree one level at a time.
 
 use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Listed, Panel};
 use crate::console::explanation::{NodeLine, lines};
-use crate::debugger::{Node, Request, Session, Subject};
-use crate::tui::component::{Lit, Message, PaneContext, RunView};
+use crate::debugger::{ExplanationNode, Request, Session, Subject};
+use crate::tui::component::{Highlights, Message, PaneContext, RunView};
 use crate::tui::theme::Role;
 use crate::tui::widgets::truncate;
 
-/// After a node that can be opened.
-const MORE: &str = " ▸";
-/// Deeper than this, the tree is shifted left to keep the selected node in view.
+/// The mark after a node that can be opened.
+const OPENABLE_MARK: &str = " ▸";
+/// If the selected node is deeper than this, the tree is shifted left to keep that node in view.
 const DEEPEST_SHOWN: usize = 6;
+/// The columns by which each level of the tree is indented.
+const INDENT_WIDTH: usize = 2;
+/// The columns that are kept for the gaps around the step and for the start of the note.
+const KEPT_FOR_NOTE: usize = 8;
 
 pub(in crate::tui) struct WhyPanel {
-    nodes: Vec<Node>,
+    /// The tree, with each node directly before its operands.
+    nodes: Vec<ExplanationNode>,
+    /// The text of each node.
     lines: Vec<NodeLine>,
     /// The step at which the question was asked.
     step: u64,
+    /// The session's revision when the question was asked.
     revision: u64,
-    /// The node whose operands were last asked for.
+    /// The index of the node whose operands were last requested.
     opening: usize,
-    /// The columns of the longest value with its formula, and of the longest step.
-    widths: [usize; 2],
+    /// The width of the longest value, with its branches and its formula.
+    tree_width: usize,
+    /// The width of the longest step.
+    step_width: usize,
 }
 
 impl WhyPanel {
-    pub(in crate::tui) fn open(nodes: Vec<Node>, session: &Session) -> Panel {
+    pub(in crate::tui) fn open(nodes: Vec<ExplanationNode>, session: &Session) -> Panel {
         let mut tree = Self {
             nodes,
             lines: Vec::new(),
-            step: session.now.step,
-            revision: session.revision,
+            step: session.step(),
+            revision: session.revision(),
             opening: 0,
-            widths: [0; 2],
+            tree_width: 0,
+            step_width: 0,
         };
-        tree.put_in_words(session);
+        tree.update_lines(session);
         Panel::new(tree, 0)
     }
 
-    /// Puts operands below the node that was opened, and gives the row of the first.
-    pub(in crate::tui) fn graft(&mut self, operands: Vec<Node>, session: &Session) -> usize {
-        let (parent, row) = (&mut self.nodes[self.opening], self.opening + 1);
-        let depth = parent.depth;
-        if parent.operands.take().is_some() {
-            self.nodes.splice(
-                row..row,
-                operands.into_iter().map(|node| Node { depth: node.depth + depth, ..node }),
-            );
-            self.put_in_words(session);
+    /// Inserts `operands` below the node that was last opened. Returns the row of the first operand.
+    pub(in crate::tui) fn graft(&mut self, mut operands: Vec<ExplanationNode>, session: &Session) -> usize {
+        let parent = &mut self.nodes[self.opening];
+        let first_row = self.opening + 1;
+        let was_closed = parent.operands.take().is_some();
+        if was_closed {
+            for operand in &mut operands {
+                operand.depth += parent.depth;
+            }
+            self.nodes.splice(first_row..first_row, operands);
+            self.update_lines(session);
         }
-        row.min(self.nodes.len() - 1)
+        first_row.min(self.nodes.len() - 1)
     }
 
-    fn put_in_words(&mut self, session: &Session) {
+    /// Makes the text of each node, and measures its columns.
+    fn update_lines(&mut self, session: &Session) {
         self.lines = lines(&self.nodes, session);
-        let widths = |line: &NodeLine| {
-            [line.branches.width() + line.value.width() + line.formula.width(), line.step.len()]
-        };
-        self.widths =
-            [0, 1].map(|column| self.lines.iter().map(|line| widths(line)[column]).max().unwrap_or(0));
+        let tree_width = |line: &NodeLine| line.branches.width() + line.value.width() + line.formula.width();
+        self.tree_width = self.lines.iter().map(tree_width).max().unwrap_or(0);
+        self.step_width = self.lines.iter().map(|line| line.step.len()).max().unwrap_or(0);
+    }
+
+    fn can_open(&self, row: usize) -> bool {
+        self.nodes[row].operands.is_some()
     }
 }
 
@@ -76,23 +90,29 @@ impl Listed for WhyPanel {
 
     fn line(&self, row: usize, selected: usize, context: &PaneContext<'_>) -> Line<'static> {
         let NodeLine { branches, value, formula, step, note } = &self.lines[row];
-        let shift = 2 * self.nodes[selected].depth.saturating_sub(DEEPEST_SHOWN);
-        let branches: String = branches.chars().skip(shift).collect();
-        let more = if self.nodes[row].operands.is_some() { MORE } else { "" };
-        let column =
-            (self.widths[0] - shift + MORE.width()).min(context.width().saturating_sub(self.widths[1] + 8));
-        let mut room = column.saturating_sub(more.width());
-        let [branches, value, formula] = [&branches, value, formula].map(|text| {
+        let hidden_columns = INDENT_WIDTH * self.nodes[selected].depth.saturating_sub(DEEPEST_SHOWN);
+        let branches: String = branches.chars().skip(hidden_columns).collect();
+        let mark = if self.can_open(row) { OPENABLE_MARK } else { "" };
+        let step_width = self.step_width;
+        let tree_width = (self.tree_width - hidden_columns + OPENABLE_MARK.width())
+            .min(context.width().saturating_sub(step_width + KEPT_FOR_NOTE));
+
+        let mut room = tree_width.saturating_sub(mark.width());
+        let mut fit = |text: &str| {
             let kept = truncate(text, room);
             room -= kept.width();
             kept
-        });
+        };
+        let branches = fit(&branches);
+        let value = fit(value);
+        let formula = fit(formula);
+        let padding = " ".repeat(room);
         context.theme.line(&[
             (&branches, Role::Muted),
             (&value, Role::Strong),
             (&formula, Role::Text),
-            (more, Role::Key),
-            (&format!("{}  {step:1$}  ", " ".repeat(room), self.widths[1]), Role::Text),
+            (mark, Role::Key),
+            (&format!("{padding}  {step:step_width$}  "), Role::Text),
             (note, Role::Text),
         ])
     }
@@ -101,41 +121,53 @@ impl Listed for WhyPanel {
         format!("asked at step {}", self.step)
     }
 
-    /// The selected node's note, if its row has no room for that.
+    /// Returns the selected node's note, if its row is too narrow to show all of it.
     fn footer(&self, selected: usize, context: &PaneContext<'_>) -> Line<'static> {
         let is_cut = self.line(selected, selected, context).width() > context.width();
-        context.theme.line(&[(if is_cut { &self.lines[selected].note } else { "" }, Role::Text)])
+        let note = if is_cut { &self.lines[selected].note } else { "" };
+        context.theme.line(&[(note, Role::Text)])
     }
 
     fn choose(&self, row: usize, _: &RunView<'_>) -> Option<Message> {
         Some(Message::Travel(Request::Seek(self.nodes[row].origin.step)))
     }
 
-    fn sideways(&mut self, selected: &mut usize, is_right: bool) -> Option<Message> {
-        let Node { depth, operands, .. } = &self.nodes[*selected];
-        if !is_right {
-            *selected =
-                self.nodes[..*selected].iter().rposition(|node| node.depth < *depth).unwrap_or(*selected);
-        } else if let Some(question) = operands {
+    /// Selects the parent of the selected node.
+    fn arrow_left(&self, selected: &mut usize) {
+        let depth = self.nodes[*selected].depth;
+        if let Some(parent) = self.nodes[..*selected].iter().rposition(|node| node.depth < depth) {
+            *selected = parent;
+        }
+    }
+
+    /// Requests the operands of the selected node, or selects the first of them if they are in the tree already.
+    fn arrow_right(&mut self, selected: &mut usize) -> Option<Message> {
+        let node = &self.nodes[*selected];
+        if let Some(question) = &node.operands {
             self.opening = *selected;
-            return Some(Message::Travel(Request::Explain(Subject::Operands(question.clone()), 1)));
-        } else if self.nodes.get(*selected + 1).is_some_and(|next| next.depth > *depth) {
+            let levels = 1;
+            return Some(Message::Travel(Request::Explain(Subject::Operands(question.clone()), levels)));
+        }
+        if self.nodes.get(*selected + 1).is_some_and(|next| next.depth > node.depth) {
             *selected += 1;
         }
         None
     }
 
-    fn is_true_of(&self, session: &Session) -> bool {
-        self.revision == session.revision
+    fn is_current(&self, session: &Session) -> bool {
+        self.revision == session.revision()
     }
 
     fn hints(&self, selected: usize) -> &'static [(&'static str, &'static str)] {
-        const HINTS: [(&str, &str); 2] = [("right", "deeper"), ("enter", "go there")];
-        &HINTS[usize::from(self.nodes[selected].operands.is_none())..]
+        if self.can_open(selected) {
+            &[("right", "deeper"), ("enter", "go there")]
+        } else {
+            &[("enter", "go there")]
+        }
     }
 
-    fn lit(&self, selected: usize) -> Lit {
-        Lit {
+    fn lit(&self, selected: usize) -> Highlights {
+        Highlights {
             selected: self.nodes[selected].address,
             all: self.nodes.iter().filter_map(|node| node.address).collect(),
         }

@@ -6,46 +6,44 @@ pub(super) mod stack;
 mod steps;
 mod stops;
 
-use ratatui::text::Text;
+pub(super) use source::{SourcePane, source_spec, unmeasured_spec};
+pub(super) use steps::{StateColumn, StepsPane, StepsSpec};
 
-pub(super) use output::output_rows;
-pub(super) use source::{SourcePane, source_rows};
-pub(super) use steps::last_step_rows;
-pub(super) use stops::stop_rows;
+use super::component::{Pane, RunView, ScrollingPane};
+use super::layout::{BORDER_WIDTH, LowerSpec, STOPS, steps_width};
 
-use super::component::{Pane, PaneContext, ScrollingPane};
-use super::theme::Role;
-use super::widgets::{Scroll, glossary, glossary_room};
-use crate::lang::Language;
-
+/// The name of the Source pane.
 pub(super) const SOURCE: &str = "Source";
-pub(super) const OUTPUT: &str = "Output";
-pub(super) const STEPS: &str = "Steps";
-pub(super) const STOPS: &str = "Stops";
-pub(super) const GUIDE: &str = "Instructions";
 
-/// A language's own panes, and then those that every language has.
+/// On a narrower screen than this, many steps take two rows.
+const WIDTH_WITH_ONE_ROW_STEPS: usize = 80;
+
+/// Returns a language's `own` panes, followed by those that are the same in every language.
 pub(super) fn with_shared<const N: usize>(own: [Box<dyn Pane>; N]) -> Vec<Box<dyn Pane>> {
-    let shared: [Box<dyn Pane>; _] = [
-        Box::<output::OutputPane>::default(),
-        Box::<steps::StepsPane>::default(),
-        ScrollingPane::boxed(STOPS, stops::render),
-        ScrollingPane::boxed(GUIDE, render_guide),
-    ];
-    own.into_iter().chain(shared).collect()
+    let mut panes = Vec::from(own);
+    panes.push(Box::<output::OutputPane>::default());
+    panes.push(ScrollingPane::boxed(STOPS, stops::render));
+    panes
 }
 
-/// The rows that the language's instructions take at this width.
-pub(super) fn guide_rows(language: Language, width: usize) -> usize {
-    let instructions = language.definition().instructions;
-    let room = glossary_room(instructions, width);
-    instructions.iter().map(|(_, meaning)| textwrap::wrap(meaning, room).len()).sum()
-}
-
-/// The language's instructions, for where there is room to keep them in view.
-fn render_guide(context: &mut PaneContext<'_>, scroll: &mut Scroll) {
-    let instructions = context.view.session.program.language().definition().instructions;
-    let lines = glossary(context.theme, instructions, Role::Motion, context.width());
-    let shown = context.window(scroll, lines.len(), 0);
-    context.render(Text::from(&lines[shown]));
+/// Returns what Steps, Stops and Output need of a body of `width` by `height` cells.
+///
+/// `panel` is the name of the open panel, if there is one.
+pub(super) fn lower_spec(
+    view: &RunView<'_>,
+    width: usize,
+    height: usize,
+    panel: Option<&'static str>,
+) -> LowerSpec {
+    let stop_rows = stops::stop_rows(view.session);
+    let inside_steps = steps_width(width, stop_rows > 0).saturating_sub(BORDER_WIDTH);
+    // A narrow screen always reserves two rows for the last step, so that no pane moves when a step needs both.
+    let least_rows = if width < WIDTH_WITH_ONE_ROW_STEPS { 2 } else { 1 };
+    let most_output_rows = height / 8;
+    LowerSpec {
+        last_step_rows: steps::last_step_rows(view, inside_steps).max(least_rows),
+        stop_rows,
+        output_rows: output::output_rows(view.session, width.saturating_sub(BORDER_WIDTH), most_output_rows),
+        panel,
+    }
 }

@@ -1,67 +1,130 @@
-//! Text that was not saved when a debugger was ended from outside, kept to be offered the next time.
+//! Copies of unsaved text. If a debugger crashes or is killed, the next one offers to recover its text.
+//!
+//! Each debugger has a copy of its own, so that two debuggers on one program never overwrite each other's text.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
-use super::{create_private_folder, name_of};
-use crate::console::saved::sha256;
+use super::unsaved_copy::{Base, OwnCopy, StoredText, UnsavedCopy};
+use super::{short_hash, storage_name};
 use crate::lang::{Origin, Program};
-use crate::source::{Diagnostic, describe_io, write_atomically};
+use crate::source::Diagnostic;
 
-/// One such text. Each has a file of its own, so that two debuggers lose nothing of each other's.
-pub(in crate::tui) struct UnsavedText(PathBuf);
+/// The time from an edit until it is stored. Further edits in that time are stored with it.
+const STORE_DELAY: Duration = Duration::from_secs(1);
 
-fn folder(state_folder: &Path, program: &Program, original: &[u8]) -> PathBuf {
-    let unnamed = || {
-        let name = if *program.origin() == Origin::Playground {
-            "playground".into()
-        } else {
-            sha256(original)[..32].to_owned()
-        };
-        format!("{name}.{}", program.language().name())
-    };
-    state_folder.join("unsaved").join(name_of(program).unwrap_or_else(unnamed))
+/// Tracks the copies of unsaved text that one debugger is responsible for.
+#[derive(Default)]
+pub(in crate::tui) struct UnsavedText {
+    state_folder: Option<PathBuf>,
+    /// The copy of this debugger's unsaved text.
+    own_copy: Option<OwnCopy>,
+    /// The copy from an earlier run that has been offered to the user.
+    offered_copy: Option<UnsavedCopy>,
+    /// The copy whose text has been recovered. It is kept until this debugger has its own copy of that text.
+    recovered_copy: Option<UnsavedCopy>,
+    /// The version of the text that [`UnsavedText::note_version`] was last told.
+    noted_version: Option<u64>,
+    /// When the text is due to be stored, if it has changed since it was last stored.
+    store_at: Option<Instant>,
+    is_failing: bool,
 }
 
 impl UnsavedText {
-    /// `original` is the text that the program was opened with, by which one without a file is known.
-    pub(in crate::tui) fn store(
-        state_folder: &Path,
+    /// Without a `state_folder`, nothing is stored or offered.
+    pub(in crate::tui) fn new(state_folder: Option<PathBuf>) -> Self {
+        Self { state_folder, ..Self::default() }
+    }
+
+    /// Records that the unsaved text has `version` at `now`. A new version becomes due to be stored.
+    pub(in crate::tui) fn note_version(&mut self, version: u64, now: Instant) {
+        if self.state_folder.is_some() && self.noted_version != Some(version) {
+            self.noted_version = Some(version);
+            self.store_at.get_or_insert(now + STORE_DELAY);
+        }
+    }
+
+    /// Returns the time from `now` until the text is due to be stored, if it has changed since it was last stored.
+    pub(in crate::tui) fn time_to_store(&self, now: Instant) -> Option<Duration> {
+        self.store_at.map(|store_at| store_at.saturating_duration_since(now))
+    }
+
+    /// Returns whether the last attempt to store the text has failed.
+    pub(in crate::tui) fn is_failing(&self) -> bool {
+        self.is_failing
+    }
+
+    /// Stores `content` in place of this debugger's previous copy. If that fails, the previous copy stays.
+    pub(in crate::tui) fn store_copy(
+        &mut self,
         program: &Program,
-        original: &[u8],
-        text: &str,
-    ) -> Result<Self, Diagnostic> {
-        let folder = folder(state_folder, program, original);
-        create_private_folder(&folder).map_err(|error| {
-            Diagnostic::error(format!("cannot write {}: {}", folder.display(), describe_io(&error)))
-        })?;
-        let time = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
-        let path = folder.join(format!("{time:020}-{}.txt", std::process::id()));
-        write_atomically(&path, text).map(|()| Self(path))
+        base: Base,
+        content: &str,
+    ) -> Result<(), Diagnostic> {
+        self.store_at = None;
+        let Some(folder) = self.folder_of(program, &base.bytes) else { return Ok(()) };
+        let outcome = match &self.own_copy {
+            Some(own_copy) if own_copy.matches(&folder, &base) => own_copy.update(content),
+            _ => OwnCopy::create(&folder, base, content).map(|new_copy| {
+                self.delete_copies();
+                self.own_copy = Some(new_copy);
+            }),
+        };
+        self.is_failing = outcome.is_err();
+        outcome
     }
 
-    pub(in crate::tui) fn latest(state_folder: &Path, program: &Program) -> Option<Self> {
-        let paths = folder(state_folder, program, program.bytes())
-            .read_dir()
-            .ok()?
-            .flatten()
-            .map(|entry| entry.path());
-        paths.filter(|path| path.extension().is_some_and(|extension| extension == "txt")).max().map(Self)
+    /// Deletes this debugger's copy, once its text has been saved or discarded.
+    pub(in crate::tui) fn remove_copy(&mut self) {
+        self.delete_copies();
+        self.noted_version = None;
+        self.store_at = None;
+        self.is_failing = false;
     }
 
-    pub(in crate::tui) fn path(&self) -> &Path {
-        &self.0
+    fn delete_copies(&mut self) {
+        if let Some(own_copy) = self.own_copy.take() {
+            own_copy.delete();
+        }
+        if let Some(recovered_copy) = self.recovered_copy.take() {
+            recovered_copy.delete();
+        }
     }
 
-    pub(in crate::tui) fn read(&self) -> Result<String, Diagnostic> {
-        fs::read_to_string(&self.0).map_err(|error| {
-            Diagnostic::error(format!("cannot read {}: {}", self.0.display(), describe_io(&error)))
-        })
+    /// Finds the newest copy that an earlier run left of `program`, puts it on offer, and returns its size in bytes.
+    pub(in crate::tui) fn find_offer(&mut self, program: &Program) -> Option<u64> {
+        let newest = UnsavedCopy::newest_abandoned(&self.folder_of(program, program.bytes())?)?;
+        let size = newest.size()?;
+        self.offered_copy = Some(newest);
+        Some(size)
     }
 
-    pub(in crate::tui) fn remove(self) {
-        // The folder goes only if it is empty.
-        let _ = fs::remove_file(&self.0).and_then(|()| self.0.parent().map_or(Ok(()), fs::remove_dir));
+    /// Returns the text on offer, if there is one. This debugger becomes responsible for its copy.
+    pub(in crate::tui) fn accept_offer(&mut self) -> Result<Option<StoredText>, Diagnostic> {
+        let Some(offered_copy) = &self.offered_copy else { return Ok(None) };
+        let stored_text = offered_copy.read()?;
+        self.recovered_copy = self.offered_copy.take();
+        Ok(Some(stored_text))
+    }
+
+    /// Deletes the copy on offer.
+    pub(in crate::tui) fn discard_offer(&mut self) {
+        if let Some(offered_copy) = self.offered_copy.take() {
+            offered_copy.delete();
+        }
+    }
+
+    /// Returns the folder for the copies of `program`.
+    ///
+    /// `original` is the text that `program` was opened with. It identifies a program that has no name.
+    fn folder_of(&self, program: &Program, original: &[u8]) -> Option<PathBuf> {
+        let state_folder = self.state_folder.as_ref()?;
+        let language = program.language().name();
+        let name = match storage_name(program) {
+            Some(name) => name,
+            None if *program.origin() == Origin::Playground => format!("playground.{language}"),
+            None => format!("{}.{language}", short_hash(original)),
+        };
+        Some(state_folder.join("unsaved").join(name))
     }
 }

@@ -1,4 +1,4 @@
-//! Editing in place, and the run that follows.
+//! Editing in place, and how the run follows the text.
 
 use KeyCode::{Backspace, Delete, Down, End, Home, Left, Right, Up};
 use proptest::collection::vec;
@@ -11,6 +11,7 @@ use crate::lang::Origin;
 use crate::testing::debugging::{run, snapshot};
 use crate::testing::programs::any_case;
 use crate::testing::seeded;
+use crate::tui::views::LanguageView;
 use crate::{Debugger, Status};
 
 fn playground(language: Language, args: &[&str]) -> Offscreen {
@@ -64,7 +65,7 @@ fn while_the_text_does_not_parse_the_last_good_run_stays() {
 }
 
 #[test]
-fn stops_stay_on_their_very_instructions() {
+fn breakpoints_stay_on_their_instructions_through_edits() {
     let mut screen = open(Cube, "pppp", &[]);
     screen.keys(":break 1:2\nip(p").keys(")").shows("● 1 1:6").press(Right).press(Delete).shows("no code");
     screen.ctrl('z').shows("● 1 1:6");
@@ -106,12 +107,22 @@ fn typing_along_the_path_turns_crosses_and_retraces() {
     let mut screen = open(Klein, square, &["211"]);
     screen.keys("I").shows(" PATH ").keys("1\\2");
     assert_eq!(screen.program(), "1\\..\n.2..\n....\n....");
-    // South is glued to east, so the column that it leaves by is the row that it comes in on.
+    // South is glued to east, so the caret comes back on the row that has the number of the column it left by.
     screen.keys("!4\"\\").press(Backspace).press(Backspace).press(Up).keys("56").shows("Grid 4×4");
     assert_eq!(screen.program(), "1\\6.\n.254\n.!..\n....");
-    (0..9).for_each(|_| _ = screen.press(Backspace));
+    for _ in 0..9 {
+        screen.press(Backspace);
+    }
     assert_eq!(screen.lacks("unsaved").program(), square);
     open(Klein, "..@", &[]).keys("I12 4").shows("Grid 3×3");
+}
+
+#[test]
+fn exactly_the_languages_with_a_pointer_path_can_be_typed_along_it() {
+    for language in Language::ALL {
+        let has_mode = LanguageView::of(language).edit_along_path.is_some();
+        assert_eq!(has_mode, language.definition().has_pointer_path, "{language}");
+    }
 }
 
 #[test]
@@ -120,7 +131,8 @@ fn a_finders_answer_is_inserted_at_the_cursor() {
     screen.keys("iX*\x1b:find D 72\ni").shows("^F insert found").ctrl('f').keys("=P").shows("Output  H");
 }
 
-fn edits() -> impl Strategy<Value = Event> {
+/// Generates one key or paste that the editor handles.
+fn editing_event() -> impl Strategy<Value = Event> {
     let named =
         select(vec![Left, Right, Up, Down, Home, End, Backspace, Delete, KeyCode::Enter, KeyCode::PageDown]);
     let letters = select("0011+-*xy[]()?!pmUR'P@\\/ ,.\"é漢".chars().collect::<Vec<_>>());
@@ -135,33 +147,34 @@ fn edits() -> impl Strategy<Value = Event> {
 
 #[test]
 fn after_any_keys_the_run_is_a_fresh_run_of_the_text_and_undoing_them_gives_the_file() {
-    let forms: [fn(&str) -> Vec<u8>; 4] = [
+    let encodings: [fn(&str) -> Vec<u8>; 4] = [
         |text| text.into(),
         |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
         |text| text.replacen('\n', "\r\n", 1).into(),
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ];
-    let keys = (select(vec!["i", "i", "I"]), vec(edits(), 1..25));
+    let keys = (select(vec!["i", "i", "I"]), vec(editing_event(), 1..25));
     seeded(
         200,
         (any_case(), 0..4_usize, prop_oneof![0..30_u64, Just(300)], keys),
-        |(mut case, form, step, (mode, events))| {
+        |(mut case, encoding, step, (open_key, events))| {
             case.options.max_steps = Some(300);
-            let file = forms[form](&case.text);
+            let file = encodings[encoding](&case.text);
             let mut screen =
                 Offscreen::new(&Program::parse(case.language, &file, &case.options).unwrap(), 80, 24);
             screen.keys(&format!(":goto {step}\n\x1b"));
             let session = screen.app.core.session();
             let goal = if session.status() == Status::Paused {
-                format!("goto {}", session.now.step)
+                format!("goto {}", session.step())
             } else {
                 "continue".into()
             };
-            screen.keys(if case.language == Klein { mode } else { "i" });
+            screen.keys(if case.language == Klein { open_key } else { "i" });
             for event in &events {
                 let version = screen.app.draft().version;
                 let draft = screen.send(event.clone()).app.draft();
-                let (text, is_edit) = (draft.document.unmarked_bytes(), draft.version != version);
+                let text = draft.document.bytes_for_loading();
+                let is_edit = draft.version != version;
                 let Ok(program) = Program::parse(case.language, text, &case.options) else { continue };
                 if !is_edit {
                     continue;
@@ -176,9 +189,10 @@ fn after_any_keys_the_run_is_a_fresh_run_of_the_text_and_undoing_them_gives_the_
                 };
                 assert_eq!(report.to_json(), snapshot(&fresh));
             }
-            (0..8 * events.len()).for_each(|_| {
-                screen.app.handle(&Event::Key(KeyEvent::new(KeyCode::Char('z'), KeyModifiers::CONTROL)))
-            });
+            // One paste can make several changes, so there are more undos than events.
+            for _ in 0..8 * events.len() {
+                screen.app.handle(&Event::Key(KeyEvent::new(KeyCode::Char('z'), KeyModifiers::CONTROL)));
+            }
             screen.settle();
             assert_eq!(screen.app.draft().document.bytes().unwrap(), file);
             assert_eq!(screen.app.core.session().program.bytes(), file);

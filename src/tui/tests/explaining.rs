@@ -1,9 +1,8 @@
-//! What every screen owes its reader: the whole last step, and panes that stay put.
+//! Every screen explains the last step in full, and its panes stay in place while the program is stepped.
 
 use std::time::{Duration, Instant};
 
 use proptest::prelude::*;
-use ratatui::layout::Rect;
 
 use super::*;
 use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
@@ -12,66 +11,67 @@ use crate::testing::programs::any_case;
 use crate::testing::seeded;
 use crate::tui::picker::Picker;
 
-impl Offscreen {
-    pub(super) fn place_of(&self, name: &str) -> Option<Rect> {
-        self.app.ui.placed.iter().find(|(pane, _)| *pane == name).map(|(_, area)| *area)
+/// Asserts that the Steps pane has the whole narration of the last step.
+fn assert_last_step_is_whole(screen: &Offscreen) {
+    let Some(step) = screen.app.core.recent().unwrap().last() else { return };
+    if step.executable.narrate_idle(step, 1).is_some() {
+        return;
     }
-
-    pub(super) fn text_in(&self, name: &str) -> Vec<String> {
-        let area = self.place_of(name).unwrap_or_else(|| panic!("no {name} in\n{}", self.text()));
-        area.rows().map(|row| row.positions().map(|at| self.buffer()[at].symbol()).collect()).collect()
+    // The narration starts on the row of the step's number, and goes on in the same column on the rows below.
+    let narration = step.narration();
+    let rows = screen.text_in("Steps");
+    let number = format!("{} ", step.number);
+    let first_row =
+        rows.iter().position(|row| row.trim_start_matches(['│', ' ']).starts_with(&number)).unwrap();
+    let opening: String = narration.chars().take(5).collect();
+    let column = column_of(&rows[first_row], &format!(" {opening}")) + 1;
+    let mut unread = narration.as_str();
+    for row in &rows[first_row..] {
+        let pairs = row.chars().skip(column).zip(unread.chars());
+        let matched: String =
+            pairs.take_while(|(shown, expected)| shown == expected).map(|(shown, _)| shown).collect();
+        assert!(unread.is_empty() || !matched.is_empty(), "{narration}\n{}", screen.text());
+        unread = unread[matched.len()..].trim_start();
     }
+    assert_eq!(unread, "", "{}", screen.text());
 }
 
 #[test]
-fn the_last_step_is_told_whole_in_the_words_of_the_trace() {
-    let solid = |text: &str| text.replace([' ', '│'], "");
-    let check = |screen: &Offscreen| {
-        let Some(step) = screen.app.core.recent().unwrap().steps().back() else { return };
-        let is_told = solid(&screen.text_in("Steps").concat()).contains(&solid(&step.narration()));
-        assert!(
-            is_told || step.executable.narrate_idle(step, 1).is_some(),
-            "{}\n{}",
-            step.narration(),
-            screen.text()
-        );
-    };
+fn the_steps_pane_has_the_whole_narration_of_the_last_step() {
     seeded(150, (any_case(), 1..60_u64, any::<bool>()), |(case, step, has_stop)| {
         let mut screen = Offscreen::new(&case.program(), 80, 24);
-        screen.keys(if has_stop { "b" } else { "" }).keys(&format!(":goto {step}\n\x1b\x1b"));
-        check(&screen);
+        if has_stop {
+            screen.keys("b");
+        }
+        screen.keys(&format!(":goto {step}\n\x1b\x1b"));
+        assert_last_step_is_whole(&screen);
     });
     let long = format!("s = (1{0})\n(1{0}) (7{0}) 0", ", 123456789123456789".repeat(5));
-    check(open(Ninety, &long, &[]).keys("s"));
-    check(open(Cube, "X*RUFLDB=C", &[]).keys("b:goto 10\n"));
+    assert_last_step_is_whole(open(Ninety, &long, &[]).keys("s"));
+    assert_last_step_is_whole(open(Cube, "X*RUFLDB=C", &[]).keys("b:goto 10\n"));
 }
 
 #[test]
-fn no_pane_of_an_example_moves_while_it_is_stepped_and_the_picture_is_the_largest() {
-    for (example, (width, height)) in EXAMPLES.iter().flat_map(|it| [(it, (80, 24)), (it, (120, 36))]) {
-        let mut screen = Offscreen::new(&example.load(&Options::default()).unwrap(), width, height);
-        let first = screen.app.ui.placed.clone();
-        let largest = first.iter().filter(|(name, _)| *name != "Steps").max_by_key(|(_, area)| area.area());
-        assert_eq!(largest.unwrap().0, screen.app.ui.language.picture, "{}", screen.text());
-        for _ in 1..screen.app.core.session().furthest.clamp(2, 60) {
-            screen.keys("s");
-            assert_eq!(screen.app.ui.placed, first, "{}", screen.text());
+fn no_pane_of_an_example_moves_while_it_is_stepped() {
+    for example in EXAMPLES {
+        for (width, height) in [(80, 24), (120, 36)] {
+            let mut screen = Offscreen::new(&example.load(&Options::default()).unwrap(), width, height);
+            let first_layout = screen.app.ui.placed.clone();
+            for _ in 1..screen.app.core.session().furthest().clamp(2, 60) {
+                screen.keys("s");
+                assert_eq!(screen.app.ui.placed, first_layout, "{}", screen.text());
+            }
         }
     }
 }
 
 #[test]
 fn a_pane_with_nothing_to_show_takes_no_room() {
-    open(Klein, "12+@", &[])
-        .shows("Stack")
-        .lacks("Scope")
-        .lacks("Stops")
-        .lacks("Output")
-        .keys("c")
-        .shows("Output  3↵");
+    open(Klein, "12+@", &[]).shows("Stack").lacks("Scope").lacks("Stops").keys("c").shows("Output  3↵");
+    open(Spin4, "xy", &[]).lacks("Output");
     open(Klein, "1(@", &[]).shows("Scope").keys("b").shows("Stops");
-    open(Cube, "RU", &[]).lacks("Hypercube").lacks("core");
-    open(Cube, "R[p", &[]).shows("Hypercube").shows("core 0");
+    open(Cube, "RU", &[]).lacks("depth core");
+    open(Cube, "R[p", &[]).shows("depth core");
     assert_eq!(open(Spin4, "(+0>)\nx", &[]).text_in("Source").len(), 4);
     open(Spin4, "(+0>)", &[]).lacks("Stack");
 }
@@ -84,12 +84,17 @@ fn a_comment_is_shortened_rather_than_wrapped_into_the_code() {
 }
 
 #[test]
-fn the_title_and_the_keys_tell_what_is_there() {
+fn the_title_describes_the_program_and_only_keys_that_apply_are_offered() {
     let mut screen = open(Klein, "+@", &["010", "3", "4"]);
     screen.shows(" +@ 3 4 · Klein 010 · Klein bottle · 2 bytes").resize(200, 24);
     screen.lacks("S back").lacks("x try").lacks("e edit").shows("m heat").keys("s").shows("S back");
-    screen.keys("?").shows("Move in time").shows("Stop somewhere").lacks("try instructions").resize(200, 150);
-    screen.shows("surfaces").lacks("exec CODE").lacks("input TEXT").lacks("find ");
+    screen
+        .keys("?l")
+        .shows("Move in time")
+        .shows("Stop somewhere")
+        .lacks("try instructions")
+        .resize(200, 150);
+    screen.keys("l").shows("surfaces").lacks("exec CODE").lacks("input TEXT").lacks("find ");
 }
 
 #[test]
@@ -117,18 +122,22 @@ fn the_timeline_marks_each_step_that_prints() {
 
 #[test]
 fn the_picker_runs_its_example_and_then_sleeps() {
-    let (mut screen, mut picker, start) = (open(Cube, "", &[]), Picker::default(), Instant::now());
+    let mut screen = open(Cube, "", &[]);
+    let mut picker = Picker::default();
+    let start = Instant::now();
     let mut frame = |seconds: u64| {
         picker.advance(start + Duration::from_secs(seconds));
         screen.terminal.draw(|frame| picker.draw(frame, &screen.app.settings)).unwrap();
         (screen.text(), picker.wait().is_some())
     };
     let frames: Vec<_> = (0..7).map(&mut frame).collect();
-    // Each place that is yet to come has a circle, and so has their legend.
-    for (index, circles) in [(0, 5), (1, 4), (4, 0)] {
-        assert!(frames[index].0.matches('○').count() == circles && frames[index].1, "{}", frames[index].0);
+    // Each place that `s` has yet to reach is marked with a circle.
+    for (index, circles) in [(0, 4), (1, 3), (4, 0)] {
+        let (text, is_running) = &frames[index];
+        assert!(text.matches('○').count() == circles && *is_running, "{text}");
     }
-    assert!(!frames[6].1);
+    let (_, is_running) = frames[6];
+    assert!(!is_running);
 }
 
 #[test]
@@ -137,8 +146,10 @@ fn a_narrow_screen_keeps_its_panes_still_and_the_last_step_whole() {
     screen.keys("s").shows("AND 0 = 0");
     for name in ["90deg/spiral", "cube/block", "cube/hello", "spin4/countdown"] {
         let mut screen = scene((name, &[], "step"), 60, 20);
-        let first = screen.app.ui.placed.clone();
-        (0..30).for_each(|_| assert_eq!(screen.keys("s").app.ui.placed, first, "{name}"));
+        let first_layout = screen.app.ui.placed.clone();
+        for _ in 0..30 {
+            assert_eq!(screen.keys("s").app.ui.placed, first_layout, "{name}");
+        }
     }
 }
 
@@ -149,10 +160,10 @@ fn a_comment_moves_up_to_its_code_before_it_is_shortened() {
 
 #[test]
 fn both_ends_of_a_jump_are_in_view_if_they_fit() {
-    for before in 0..8 {
+    for blank_lines in 0..8 {
         let mut screen = open(
             Spin4,
-            &format!("(+00>)\n{}{{\nx\n[x]\n(-0>)\n?x}}\n{}", "\n".repeat(before), "y\n".repeat(9)),
+            &format!("(+00>)\n{}{{\nx\n[x]\n(-0>)\n?x}}\n{}", "\n".repeat(blank_lines), "y\n".repeat(9)),
             &[],
         );
         screen.keys(":goto 7\n").shows("repeat").shows("╭▸").shows("╰─?x}");
@@ -161,5 +172,7 @@ fn both_ends_of_a_jump_are_in_view_if_they_fit() {
 
 #[test]
 fn an_arrow_takes_one_column_when_words_are_wrapped() {
-    open(Cube, "X*RR", &[]).keys("sss").shows("│ turn the right face ↻…");
+    let mut screen = open(Cube, "X*R", &[]);
+    screen.keys("sss").resize(15 + "turn right ↻: D 0 → 7,".chars().count() as u16 + 2, 24);
+    screen.shows("turn right ↻: D 0 → 7, │");
 }

@@ -13,13 +13,11 @@ fn the_pictures_are_fresh() {
         ("cube/hello", &[], "goto 12"),
         ("klein/factorial", &["000", "5"], "goto 22"),
     ];
-    for setup in STILLS {
-        let mut screen = scene(setup, 80, 24);
+    for (example, args, commands) in STILLS {
+        let mut screen = scene((example, args, commands), 80, 24);
         screen.keys(":theme dark\n\x1b");
-        assert_fresh(
-            &format!("docs/pictures/{}.svg", setup.0.split('/').next().unwrap()),
-            &svg::render(screen.buffer()),
-        );
+        let (language, _) = example.split_once('/').unwrap();
+        assert_fresh(&format!("docs/pictures/{language}.svg"), &svg::render(screen.buffer()));
     }
 }
 
@@ -28,9 +26,13 @@ fn the_animation_is_fresh() {
     const STEPS: usize = 8;
     let mut screen = scene(("klein/surfaces", &["201"], "goto 5"), 80, 24);
     let mut frames = vec![screen.keys(":theme dark\n\x1b").buffer().clone()];
-    frames.extend((0..STEPS).map(|_| screen.keys("s").buffer().clone()));
-    // The way back draws the same frames, so each is stored once.
-    frames.iter().rev().skip(1).for_each(|frame| assert_eq!(screen.keys("S").buffer(), frame));
+    for _ in 0..STEPS {
+        frames.push(screen.keys("s").buffer().clone());
+    }
+    // Stepping back draws the same frames, so each is stored once.
+    for frame in frames.iter().rev().skip(1) {
+        assert_eq!(screen.keys("S").buffer(), frame);
+    }
     let order: Vec<_> = (0..=STEPS).chain((0..=STEPS).rev()).collect();
     assert_fresh("docs/pictures/stepping.svg", &svg::animate(&frames, &order, 700));
 }

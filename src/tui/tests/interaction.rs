@@ -1,16 +1,13 @@
-//! Keys and clicks in, screen out.
+//! How the screen responds to keys and clicks.
 
 use std::time::{Duration, Instant};
-
-use ratatui::buffer::Cell;
 
 use super::*;
 use crate::lang::Language::{Cube, Klein, Ninety, Spin4};
 use crate::tui::app::HostRequest;
-use crate::tui::theme::TILES;
 
 #[test]
-fn the_cursor_sets_breakpoints_and_is_run_to() {
+fn breakpoints_are_set_at_the_cursor_and_a_run_can_go_to_it() {
     let mut screen = open(Spin4, "x y\n\"a\"\n  [x] [y] x\n", &[]);
     screen.keys("jlb").shows("● 1 3:7").keys("c").shows("step 3 · breakpoint 1 hit");
     screen.keys("b").lacks("Stops").keys("rlt").shows("step 1");
@@ -62,7 +59,7 @@ fn a_request_for_input_waits_under_the_command_being_typed() {
 }
 
 #[test]
-fn a_click_on_an_overlay_goes_no_further() {
+fn a_click_on_an_overlay_does_not_reach_the_panes_under_it() {
     let mut screen = open(Cube, "pppppppp", &[]);
     screen.keys(":print cor\n").click_on("help: did you mean", 9).shows("step 0").lacks("did you mean");
     screen.keys(":").mouse(MouseEventKind::Down(MouseButton::Left), 40, 22).shows("step 0").keys("\x1b");
@@ -77,7 +74,7 @@ fn the_preview_sees_the_whole_state() {
 }
 
 #[test]
-fn a_slip_in_the_input_can_be_retyped_with_the_stops_kept() {
+fn a_mistake_in_the_input_can_be_retyped_with_the_stops_kept() {
     let mut screen = open(Spin4, "[,n][,n][.n][x][.n]", &["4"]);
     screen.keys(":catch output\ncabc\n").shows("not a 32-bit number").shows("`:rerun` starts again");
     screen.keys(":rerun\n").shows("step 0").keys("c7\n").shows("catch 1 hit").keys("c").shows("Output  74");
@@ -101,7 +98,7 @@ fn a_warning_shows_whether_it_is_stepped_onto_or_run_past() {
 fn found_twists_are_ready_to_try_at_the_prompt() {
     let mut screen = open(Cube, "X*", &[]);
     screen.keys("c:find D 72\n").shows("the shortest twists are").keys(":").press(KeyCode::Up);
-    screen.keys("\n").shows("D ring=72 ↺");
+    screen.keys("\n").shows("D ↺ 72");
 }
 
 #[test]
@@ -115,18 +112,19 @@ fn panes_grow_for_their_entries_and_say_when_output_is_cut() {
 
 #[test]
 fn a_small_screen_keeps_the_state_before_lesser_panes() {
-    scene(SCENES[0], 60, 18).shows("╭ Vectors");
-    scene(SCENES[2], 60, 18).shows("╭ Cube, unfolded").shows("Source");
+    scene(SCENES[0], 60, 18).shows("╭ s ─");
+    scene(SCENES[2], 60, 18).shows("╭ Cube").shows("Source");
     scene(SCENES[3], 40, 12).shows("╭ Stack");
-    scene(SCENES[3], 60, 18).shows("A: N-W · B: S-E flipped");
+    scene(SCENES[3], 60, 20).shows("━A━").lacks("A north-west");
+    open(Klein, &"1".repeat(200), &["201"]).shows("A north-west · B south-east flipped");
     scene(("klein/doors", &[], "step"), 80, 24).shows(" 1 ┃").shows("13 ┃");
 }
 
 #[test]
-fn the_jump_of_90deg_is_drawn_to_where_the_step_really_goes() {
-    open(Ninety, "s = (3)\n(1) (-1) 1", &[]).lacks("╰▸").keys("s").shows("╰▸");
-    open(Ninety, "s = (0)\n(1) (-1) 1", &[]).keys("s").lacks("╰▸");
-    open(Ninety, "s = (3)\n(1) (-1) -1", &[]).keys("s").lacks("╰▸");
+fn a_jump_of_90deg_is_described_by_where_it_really_goes() {
+    open(Ninety, "s = (3)\n(1) (-1) 1", &[]).shows("→ end").shows("not 0: add b, halt");
+    open(Ninety, "s = (0)\n(1) (-1) 1", &[]).shows("a·s = 0: halt");
+    open(Ninety, "s = (3)\n(1) (-1) -1", &[]).shows("→ #-1").shows("fault: ");
 }
 
 #[test]
@@ -134,12 +132,12 @@ fn piped_input_is_used_up_before_the_user_is_asked() {
     let mut screen = open(Cube, "III", &[]);
     screen.app.has_pipe = true;
     screen.keys("c").lacks("input>");
-    assert_eq!(screen.app.host_requests.pop_front(), Some(HostRequest::ReadInput));
+    assert!(matches!(screen.app.host_requests.pop_front(), Some(HostRequest::ReadInput)));
     for input in [Some(b"a\nb".to_vec()), None] {
-        screen.app.piped(Ok(input));
+        screen.app.feed_piped_input(Ok(input));
         screen.settle();
     }
-    screen.shows("step 2").shows("input>").keys("c\n").shows("halted").shows("input 'c'");
+    screen.shows("step 2").shows("input>").keys("c\n").shows("halted").shows("in 'c'");
 }
 
 #[test]
@@ -153,8 +151,10 @@ fn play_keeps_its_rate_and_stops_at_a_breakpoint() {
     let start = Instant::now();
     screen.app.set_clock(start);
     screen.app.handle(&Event::Key(KeyCode::Char(' ').into()));
-    (0..=20).for_each(|tick| _ = screen.app.advance(start + tick * Duration::from_millis(50)));
-    assert_eq!(screen.app.core.session().now.step, 1001);
+    for tick in 0..=20 {
+        screen.app.advance(start + tick * Duration::from_millis(50));
+    }
+    assert_eq!(screen.app.core.session().step(), 1001);
 }
 
 #[test]
@@ -167,7 +167,7 @@ fn esc_interrupts_a_run_and_quit_does_not_wait_for_one() {
     press(&mut screen, KeyCode::Char('c'));
     screen.shows("running").shows("esc interrupt");
     press(&mut screen, KeyCode::Char('q'));
-    assert_eq!(screen.app.host_requests.pop_front(), Some(HostRequest::Quit));
+    assert!(matches!(screen.app.host_requests.pop_front(), Some(HostRequest::Quit)));
     press(&mut screen, KeyCode::Esc);
     screen.shows("interrupted");
 }
@@ -183,7 +183,8 @@ fn the_mouse_moves_the_cursor_breaks_scrolls_and_travels() {
         .shows("● 2 3:3")
         .click_on(" 3  F D", -1)
         .lacks("● 2");
-    screen.mouse(MouseEventKind::ScrollDown, 60, 3).lacks("1  X*");
+    screen.resize(80, 20);
+    screen.shows("1  X*").mouse(MouseEventKind::ScrollDown, 20, 3).lacks("1  X*").resize(80, 24);
     screen.mouse(MouseEventKind::Down(MouseButton::Left), 3, 22).shows("step 0");
     screen.mouse(MouseEventKind::Drag(MouseButton::Left), 79, 5).shows("halted");
 
@@ -197,28 +198,26 @@ fn any_cube_can_be_inspected_without_moving() {
     screen
         .keys("c")
         .shows("depth 1 · core 0 → 1")
-        .click_on("core     3", 9)
+        .click_on("0    3", 0)
         .shows("looking at depth 0 · core 3")
         .shows("step 5");
-    screen.keys("j").lacks("looking at");
+    screen.keys("\t").shows("╭ Cubes").keys("j").lacks("looking at").keys("k").shows("looking at depth 0");
 }
 
 #[test]
 fn an_empty_program_is_a_playground() {
     let mut screen = open(Cube, "", &[]);
+    screen.resize(160, 48);
     screen
-        .shows("and `x` tries")
-        .shows("instructions.")
+        .shows("and `x` tries instructions.")
         .keys("xX*R\n")
-        .shows("R turned clockwise")
+        .shows("R ↻ ")
         .shows("exec X*R")
         .lacks("halted");
     // Four arrowheads go round the face, and one along each of its four strips.
-    let is_head = |cell: &&Cell| "▲▶▼◀".contains(cell.symbol());
-    let is_on_tile =
-        |cell: &&Cell| TILES.iter().any(|&tile| screen.app.settings.theme.style(tile).bg == Some(cell.bg));
-    assert_eq!(screen.buffer().content.iter().filter(is_head).filter(is_on_tile).count(), 8);
-    screen.keys("u").lacks("turned");
+    let net = screen.place_of("Cube").unwrap().positions().map(|at| screen.buffer()[at].symbol());
+    assert_eq!(net.filter(|symbol| "▲▶▼◀".contains(symbol)).count(), 8);
+    screen.keys("u").lacks("↻");
 }
 
 #[test]
@@ -235,26 +234,21 @@ fn a_row_of_the_surfaces_table_switches_to_it() {
 }
 
 #[test]
-fn help_has_the_keys_the_instructions_and_the_commands() {
+fn help_has_the_instructions_the_keys_and_the_commands() {
     let mut screen = open(Klein, "@", &[]);
-    screen
-        .keys("?")
-        .shows("run to the cursor")
-        .keys(" ")
-        .shows("Klein instructions")
-        .keys("    ")
-        .shows("reverse-continue");
+    screen.keys("?").shows("print the stack and halt").keys("\t").shows("run to the cursor");
+    screen.keys("\t").shows("reverse-continue").lacks("save FILE").keys("      ").shows("save FILE");
     screen.keys("q").lacks("Help");
     assert!(screen.app.host_requests.is_empty());
 }
 
 #[test]
 fn a_pane_that_has_no_room_appears_when_it_gets_the_focus_and_any_pane_zooms() {
-    let mut screen = scene(SCENES[2], 80, 24);
-    screen.lacks("Rings");
-    while screen.app.ui.focus != "Rings" {
+    let mut screen = scene(SCENES[1], 80, 24);
+    screen.lacks("Turns");
+    while screen.app.ui.focus != "Turns" {
         screen.keys("\t");
         assert_ne!(screen.app.ui.focus, "Source");
     }
-    screen.shows("Rings").keys("z").lacks("Source").shows("bit order").keys("\x1b").shows("Steps");
+    screen.shows("Turns").shows("Basis").keys("z").lacks("Basis").shows("5 ZW").keys("\x1b").shows("Steps");
 }

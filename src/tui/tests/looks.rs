@@ -11,21 +11,21 @@ use super::*;
 
 #[test]
 fn each_language_at_both_sizes() {
-    for (setup, (width, height)) in
-        SCENES.into_iter().flat_map(|setup| [(setup, (80, 24)), (setup, (160, 48))])
-    {
-        let language = setup.0.split('/').next().unwrap();
-        assert_snapshot!(format!("{language}_{width}x{height}"), scene(setup, width, height).text());
+    for setup @ (example, ..) in SCENES {
+        let (language, _) = example.split_once('/').unwrap();
+        for (width, height) in [(80, 24), (160, 48)] {
+            assert_snapshot!(format!("{language}_{width}x{height}"), scene(setup, width, height).text());
+        }
     }
 }
 
-/// Each run of text that is not plain or faint, with its style.
+/// Lists each run of coloured text with its row and its style. Runs of border characters are left out.
 fn styled_runs(buffer: &Buffer) -> String {
     let mut lines = Vec::new();
     for (y, row) in buffer.content.chunks(buffer.area.width.into()).enumerate() {
-        for run in row.chunk_by(|a, b| a.style() == b.style()) {
-            let (text, Style { fg, bg, add_modifier, .. }) =
-                (run.iter().map(|cell| cell.symbol()).collect::<String>(), run[0].style());
+        for run in row.chunk_by(|left, right| left.style() == right.style()) {
+            let text: String = run.iter().map(|cell| cell.symbol()).collect();
+            let Style { fg, bg, add_modifier, .. } = run[0].style();
             let is_frame = text.chars().all(|character| "╭╮╰╯─│ ".contains(character));
             if let (Some(fg), Some(bg)) = (fg, bg)
                 && (fg, bg) != Default::default()
@@ -65,31 +65,37 @@ fn small_terminals_drop_panes_down_to_one_line() {
 }
 
 #[test]
-fn the_tesseract_passes_through_each_turn() {
+fn the_tesseract_animates_a_turn() {
     let mut screen = Offscreen::new(&Case::new(Language::Spin4, "(_3>)", &[]).program(), 160, 48);
-    // The colours around the labels, which only a picture at rest has.
-    let picture = |screen: &Offscreen| {
-        let area = screen.app.ui.placed.iter().find(|(name, _)| *name == "Tesseract").unwrap().1;
-        let cells = area.inner(Margin::new(1, 1)).positions().map(|at| screen.buffer()[at].clone());
-        cells
-            .map(|cell| Some(cell).filter(|cell| !cell.modifier.contains(Modifier::BOLD)))
-            .collect::<Vec<_>>()
+    // The pane's cells. Those of the labels, which only a picture at rest has, are `None`.
+    let picture = |screen: &Offscreen| -> Vec<Option<Cell>> {
+        let inside = screen.place_of("Tesseract").unwrap().inner(Margin::new(1, 1));
+        let cells = inside.positions().map(|position| screen.buffer()[position].clone());
+        cells.map(|cell| (!cell.modifier.contains(Modifier::BOLD)).then_some(cell)).collect()
     };
-    let ends = [picture(&screen), picture(screen.keys("s"))];
+    let unturned = picture(&screen);
+    let turned = picture(screen.keys("s"));
+
     let start = Instant::now();
     screen.app.submit("back");
-    let frames = [0, 120, 240, 400].map(|millis| {
+    let mut picture_at = |millis: u64, is_animating: bool| {
         screen.app.advance(start + Duration::from_millis(millis));
         screen.draw();
-        (picture(&screen), screen.app.next_frame().is_some())
-    });
-    let shows = |frame: &[Option<Cell>], end: &[Option<Cell>]| {
-        frame.iter().zip(end).all(|(moving, resting)| resting.is_none() || moving == resting)
+        assert_eq!(screen.app.next_frame().is_some(), is_animating, "at {millis} ms");
+        picture(&screen)
     };
-    assert!(frames[0].1 && shows(&frames[0].0, &ends[1]));
-    assert_eq!(frames[3], (ends[0].clone(), false));
-    for (between, is_animating) in &frames[1..3] {
-        assert!(*is_animating && !ends.iter().any(|end| shows(between, end)));
+    let first = picture_at(0, true);
+    let early = picture_at(120, true);
+    let late = picture_at(240, true);
+    let last = picture_at(400, false);
+
+    let looks_like = |frame: &[Option<Cell>], at_rest: &[Option<Cell>]| {
+        frame.iter().zip(at_rest).all(|(moving, resting)| resting.is_none() || moving == resting)
+    };
+    assert!(looks_like(&first, &turned));
+    assert_eq!(last, unturned);
+    for frame in [&early, &late] {
+        assert!(!looks_like(frame, &turned) && !looks_like(frame, &unturned));
     }
-    assert_ne!(frames[1], frames[2]);
+    assert_ne!(early, late);
 }

@@ -1,4 +1,4 @@
-//! What holds for every program, size and key.
+//! Properties that hold for every program, screen size and sequence of keys.
 
 use std::time::{Duration, Instant};
 
@@ -31,28 +31,35 @@ fn every_language_draws_at_every_size() {
 
 #[test]
 fn a_step_looks_the_same_whether_reached_forward_or_backward() {
-    seeded(120, (any_case(), 0..300_u64, any::<bool>()), |(mut case, step, is_hot)| {
+    seeded(120, (any_case(), 0..300_u64, any::<bool>()), |(mut case, step, shows_heat)| {
         case.options.max_steps = Some(600);
         let program = case.program();
-        let mut screens = [(); 2].map(|()| Offscreen::new(&program, 130, 40));
-        for screen in &mut screens {
-            if is_hot {
+        let prepared_screen = || {
+            let mut screen = Offscreen::new(&program, 130, 40);
+            if shows_heat {
                 screen.keys("m");
             }
             screen.keys(":goto 3\n\x1b").command(&case.changes()[0].replace('#', "2"));
             screen.keys(":goto 600\n\x1b");
+            screen
+        };
+        let mut forward = prepared_screen();
+        let mut backward = prepared_screen();
+        let step = step.min(forward.app.core.session().step().saturating_sub(2));
+        forward.command(&format!("goto {}", step.saturating_sub(5)));
+        for _ in 0..step.min(5) {
+            forward.command("step");
         }
-        let step = step.min(screens[0].app.core.session().now.step.saturating_sub(2));
-        screens[0].command(&format!("goto {}", step.saturating_sub(5)));
-        (0..step.min(5)).for_each(|_| _ = screens[0].keys("s"));
-        screens[1].command(&format!("goto {}", step + 2));
-        screens[1].keys("SS");
-        screens[0].keys("\x1b");
-        assert_eq!(screens[0].text(), screens[1].text());
-        assert_eq!(screens[0].buffer(), screens[1].buffer());
+        backward.command(&format!("goto {}", step + 2));
+        backward.command("back");
+        backward.command("back");
+        forward.keys("\x1b");
+        assert_eq!(forward.text(), backward.text());
+        assert_eq!(forward.buffer(), backward.buffer());
     });
 }
 
+/// Generates a key press, a mouse event or a resize. A key that is listed twice is twice as likely.
 fn events() -> impl Strategy<Value = Event> {
     use KeyCode::*;
     let named = select(vec![
@@ -75,24 +82,24 @@ fn events() -> impl Strategy<Value = Event> {
     ]);
     let letter =
         select("sSsSnNfFcCbBtwgr +-hjklzmxuyyviIT?:1pR(é漢\u{7}".chars().collect::<Vec<_>>()).prop_map(Char);
-    let modifiers = select(
-        vec![KeyModifiers::NONE; 12]
-            .into_iter()
-            .chain([KeyModifiers::ALT, KeyModifiers::CONTROL])
-            .collect::<Vec<_>>(),
-    );
-    let (left, right) = (MouseButton::Left, MouseButton::Right);
+    let mut modifiers = vec![KeyModifiers::NONE; 12];
+    modifiers.extend([KeyModifiers::ALT, KeyModifiers::CONTROL]);
     let kind = select(vec![
-        MouseEventKind::Down(left),
-        MouseEventKind::Down(right),
-        MouseEventKind::Drag(left),
+        MouseEventKind::Down(MouseButton::Left),
+        MouseEventKind::Down(MouseButton::Right),
+        MouseEventKind::Drag(MouseButton::Left),
         MouseEventKind::ScrollUp,
         MouseEventKind::ScrollDown,
         MouseEventKind::ScrollRight,
     ]);
+    let key = (prop_oneof![named, letter], select(modifiers))
+        .prop_map(|(code, modifiers)| Event::Key(KeyEvent::new(code, modifiers)));
+    let mouse = (kind, 0..90_u16, 0..26_u16).prop_map(|(kind, column, row)| {
+        Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })
+    });
     prop_oneof![
-        12 => (prop_oneof![named, letter], modifiers).prop_map(|(code, modifiers)| Event::Key(KeyEvent::new(code, modifiers))),
-        5 => (kind, 0..90_u16, 0..26_u16).prop_map(|(kind, column, row)| Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })),
+        12 => key,
+        5 => mouse,
         1 => (0..170_u16, 0..50_u16).prop_map(|(width, height)| Event::Resize(width, height)),
         1 => (0..40_u16, 0..12_u16).prop_map(|(width, height)| Event::Resize(width, height)),
     ]
@@ -106,7 +113,8 @@ fn no_keys_clicks_or_resizes_make_the_screen_panic_or_hang() {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, &case.text).unwrap();
         let program = Program::open(&file, Some(case.language), &case.options).unwrap();
-        let (mut screen, mut picker) = (Offscreen::new(&program, 80, 24), Picker::default());
+        let mut screen = Offscreen::new(&program, 80, 24);
+        let mut picker = Picker::default();
         for event in events {
             if let Event::Resize(width, height) = event {
                 screen.resize(width, height);
@@ -158,7 +166,7 @@ fn control_characters_are_drawn_as_pictures_or_escapes() {
 }
 
 #[test]
-fn the_ascii_theme_draws_nothing_else() {
+fn the_ascii_theme_draws_only_ascii() {
     for setup in SCENES {
         let mut screen = scene(setup, 160, 48);
         for keys in [":theme ascii\n", "s", "?", "\x1b:print é\n"] {
@@ -171,17 +179,17 @@ fn the_ascii_theme_draws_nothing_else() {
 fn an_idle_screen_asks_to_sleep_for_ever() {
     for setup in SCENES {
         let mut screen = scene(setup, 160, 48);
-        assert_eq!(
-            (screen.app.advance(Instant::now() + Duration::from_secs(99)), screen.app.next_frame()),
-            (None, None)
-        );
+        assert_eq!(screen.app.advance(Instant::now() + Duration::from_secs(99)), None);
+        assert_eq!(screen.app.next_frame(), None);
     }
 }
 
 #[test]
 fn the_plane_draws_any_numbers_on_any_axes() {
-    let sizes = ["0", "0", "1", "-1", "2", "-7", "300", "-99999999999999999999"].map(String::from);
-    let numbers = vec(select([&sizes[..], &["9".repeat(400), format!("-{}", "9".repeat(9000))]].concat()), 9);
+    let mut values =
+        ["0", "0", "1", "-1", "2", "-7", "300", "-99999999999999999999"].map(String::from).to_vec();
+    values.extend(["9".repeat(400), format!("-{}", "9".repeat(9000))]);
+    let numbers = vec(select(values), 9);
     let keys = vec(select(vec!["s", "s", "S", "l", "k", "z", "\t"]), 0..14);
     seeded(
         60,

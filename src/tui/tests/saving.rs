@@ -1,4 +1,4 @@
-//! Saving the text, and losing no edit.
+//! Saving and reloading the text without losing an edit.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -10,21 +10,24 @@ use crate::tui::app::{App, HostRequest};
 use crate::tui::settings::Settings;
 use crate::tui::theme::Themes;
 
-fn file(name: &str, bytes: impl AsRef<[u8]>) -> (TempDir, PathBuf) {
+/// Writes `bytes` to a file called `name` in a new folder, which lasts as long as the returned `TempDir`.
+pub(super) fn file(name: &str, bytes: impl AsRef<[u8]>) -> (TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(name);
     fs::write(&path, bytes).unwrap();
     (folder, path)
 }
 
-fn open_file(path: &Path) -> Offscreen {
+/// Opens the program at `path`, with a state folder beside it.
+pub(super) fn open_file(path: &Path) -> Offscreen {
     let settings =
         Settings { state_folder: Some(path.with_file_name("state")), ..Settings::plain(Themes::default()) };
     Offscreen::of(App::new(&Program::open(path, None, &Options::default()).unwrap(), settings), 80, 24)
 }
 
 impl Offscreen {
-    fn change_file(&mut self, path: &Path, text: &str) -> &mut Self {
+    /// Writes `text` to `path` as another program would, and tells the app.
+    pub(super) fn change_file(&mut self, path: &Path, text: &str) -> &mut Self {
         fs::write(path, text).unwrap();
         self.app.file_changed();
         self.settle();
@@ -32,7 +35,7 @@ impl Offscreen {
     }
 
     fn has_quit(&self) -> bool {
-        self.app.host_requests.contains(&HostRequest::Quit)
+        self.app.host_requests.iter().any(|request| matches!(request, HostRequest::Quit))
     }
 }
 
@@ -70,7 +73,8 @@ fn a_write_that_fails_leaves_the_file_and_the_text() {
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
     screen.ctrl('z').keys("\x1bqs").shows("read-only").shows("unsaved").shows("mp’");
-    assert!(fs::read(&path).unwrap() == b"p\x92" && !screen.has_quit());
+    assert_eq!(fs::read(&path).unwrap(), b"p\x92");
+    assert!(!screen.has_quit());
 }
 
 #[cfg(unix)]
@@ -83,22 +87,20 @@ fn saving_goes_through_a_link_and_keeps_the_mode() {
     fs::set_permissions(&path, fs::Permissions::from_mode(0o750)).unwrap();
     open_file(&link).keys("im\x1b:write\n");
     assert!(link.is_symlink());
-    assert_eq!(
-        (fs::read_to_string(&path).unwrap(), path.metadata().unwrap().permissions().mode() & 0o777),
-        ("mp".into(), 0o750)
-    );
+    assert_eq!(fs::read_to_string(&path).unwrap(), "mp");
+    assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o750);
 }
 
 #[test]
-fn quitting_asks() {
+fn quitting_asks_about_unsaved_edits() {
     let (_folder, path) = file("a.cube", "p");
     let mut screen = open_file(&path);
     assert!(!screen.keys("im\x1bq").shows("not saved").keys("q\x1b:quit\nn").has_quit());
-    assert!(screen.keys("qd").has_quit() && fs::read(&path).unwrap() == b"p");
+    assert!(screen.keys("qd").has_quit());
+    assert_eq!(fs::read(&path).unwrap(), b"p");
     drop(screen);
-    assert!(
-        open_file(&path).lacks("Unsaved").keys("im\x1bqs").has_quit() && fs::read(&path).unwrap() == b"mp"
-    );
+    assert!(open_file(&path).lacks("Unsaved").keys("im\x1bqs").has_quit());
+    assert_eq!(fs::read(&path).unwrap(), b"mp");
 }
 
 #[test]
@@ -113,7 +115,8 @@ fn neither_version_is_lost_without_a_choice() {
         .change_file(&path, "RR")
         .shows("unsaved, file changed");
     screen.keys("o").ctrl('s').shows("has changed on disk").keys("\x1b");
-    assert_eq!((screen.program(), fs::read_to_string(&path).unwrap()), ("moUU".into(), "RR".into()));
+    assert_eq!(screen.program(), "moUU");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "RR");
     screen.keys("\x1be").shows("save them first").keys(":reload\nn").shows("moUU").ctrl('s').keys("o");
     assert_eq!(fs::read_to_string(&path).unwrap(), "moUU");
     screen.keys("iF").change_file(&path, "LL").ctrl('s').keys("l").lacks("unsaved").shows(" LL");
@@ -126,7 +129,7 @@ fn neither_version_is_lost_without_a_choice() {
 }
 
 #[test]
-fn a_file_with_errors_is_what_is_edited() {
+fn the_editor_shows_a_file_with_errors_rather_than_the_running_text() {
     let (_folder, path) = file("a.cube", "p");
     open_file(&path)
         .change_file(&path, "(m")
@@ -139,9 +142,50 @@ fn a_file_with_errors_is_what_is_edited() {
 }
 
 #[test]
+fn a_conflict_outlasts_undoing_and_redoing_the_edits() {
+    let (_folder, path) = file("a.cube", "p");
+    let mut screen = open_file(&path);
+    screen.keys("im").change_file(&path, "RR").shows("unsaved, file changed");
+    screen.ctrl('z').lacks("unsaved");
+    screen.ctrl('y').shows("unsaved, file changed");
+}
+
+#[test]
+fn undoing_all_edits_in_a_conflict_loads_the_file_and_redoing_them_asks_before_saving() {
+    let (_folder, path) = file("a.cube", "p\r\np\n");
+    let mut screen = open_file(&path);
+    screen.keys("imU").change_file(&path, "RR").ctrl('z').shows("unsaved, file changed");
+    assert_eq!(screen.ctrl('z').shows(" RR").program(), "RR");
+    assert_eq!(screen.ctrl('y').ctrl('y').program(), "mUp\r\np\n");
+    screen.ctrl('s').shows("has changed on disk").keys("\x1b");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "RR");
+
+    // A new edit of the loaded file is in conflict with nothing.
+    screen.ctrl('z').ctrl('z').keys("F").lacks("file changed").ctrl('s');
+    assert_eq!(fs::read_to_string(&path).unwrap(), "FRR");
+}
+
+#[test]
+fn a_conflict_ends_when_the_file_changes_back() {
+    let (_folder, path) = file("a.cube", "p");
+    let mut screen = open_file(&path);
+    screen.keys("im").change_file(&path, "RR").shows("unsaved, file changed");
+    screen.change_file(&path, "p").shows("unsaved").lacks("file changed");
+}
+
+#[test]
+fn a_file_with_errors_still_has_them_after_a_conflict() {
+    let (_folder, path) = file("a.cube", "p");
+    let mut screen = open_file(&path);
+    screen.change_file(&path, "(m").keys("iU").change_file(&path, "((").shows("unsaved, file changed");
+    screen.ctrl('s').keys("o").shows("file has errors").lacks("unsaved");
+}
+
+#[test]
 fn a_program_without_a_file_needs_a_name() {
     let (folder, taken) = file("taken.cube", "U");
-    let (mut screen, path) = (open(Language::Cube, "p", &[]), folder.path().join("new.cube"));
+    let path = folder.path().join("new.cube");
+    let mut screen = open(Language::Cube, "p", &[]);
     screen
         .keys("i(")
         .ctrl('s')

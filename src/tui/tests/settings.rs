@@ -5,11 +5,12 @@ use std::path::Path;
 
 use super::*;
 use crate::console::saved::sha256;
+use crate::console::wording::stop_command;
 use crate::tui::app::App;
 use crate::tui::settings::Settings;
 use crate::tui::theme::Abilities;
 
-/// Opens `a.cube` in `folder`, which is also the folder of the config and of the state.
+/// Opens `a.cube` in `folder`, after creating it if it is missing. `folder` also holds the config and the state.
 fn launch(folder: &Path) -> Offscreen {
     if !folder.join("a.cube").exists() {
         fs::write(folder.join("a.cube"), "pp\nmm\n").unwrap();
@@ -22,22 +23,27 @@ fn launch(folder: &Path) -> Offscreen {
     Offscreen::of(App::new(&program, settings), 160, 30)
 }
 
+/// Writes `text` to `a.cube` in `folder` as another program would, and tells `screen`.
+fn change_program(screen: &mut Offscreen, folder: &Path, text: &str) {
+    fs::write(folder.join("a.cube"), text).unwrap();
+    screen.app.file_changed();
+    screen.settle();
+}
+
 #[test]
 fn keys_are_rebound_and_the_help_and_the_key_bar_follow() {
     let folder = tempfile::tempdir().unwrap();
     let config = "theme = “dark”\r\nhistory = \"1MiB\"\r\n[keys]\r\nstep = [\"ctrl-n\", \"c\"]\r\nback = []";
     fs::write(folder.path().join("config.toml"), config).unwrap();
     let mut screen = launch(folder.path());
-    assert_eq!(
-        (screen.app.settings.theme.name.as_str(), screen.app.settings.history),
-        ("dark", Some(1 << 20))
-    );
-    screen.shows("ctrl-n step  F5 continue").keys("ccsS").shows("step 2").keys("?").shows("ctrl-n c ");
+    assert_eq!(screen.app.settings.theme.name, "dark");
+    assert_eq!(screen.app.settings.history, Some(1 << 20));
+    screen.shows("ctrl-n step  F5 continue").keys("ccsS").shows("step 2").keys("?l").shows("ctrl-n c ");
 }
 
 #[test]
 fn a_bad_config_names_its_file_line_and_key_and_the_defaults_stand() {
-    for (config, expected) in [
+    for (config, [place, message]) in [
         ("mouse = false\n[keys]\nstpe = \"x\"", ["config.toml:3:1", "unknown key `keys.stpe`"]),
         (
             "[keys]\nback = \"s\"\nstep = \"hyper-x\"",
@@ -49,7 +55,7 @@ fn a_bad_config_names_its_file_line_and_key_and_the_defaults_stand() {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("config.toml"), config).unwrap();
         let mut screen = launch(folder.path());
-        screen.shows(expected[0]).shows(expected[1]).keys("s").shows("step 1");
+        screen.shows(place).shows(message).keys("s").shows("step 1");
         assert!(screen.app.settings.uses_mouse);
     }
 }
@@ -92,14 +98,10 @@ fn stops_and_displays_are_remembered_and_a_damaged_file_is_left_alone() {
 fn a_file_that_no_longer_loads_leaves_the_old_program() {
     let folder = tempfile::tempdir().unwrap();
     let mut screen = launch(folder.path());
-    let save = |screen: &mut Offscreen, text: &str| {
-        fs::write(folder.path().join("a.cube"), text).unwrap();
-        screen.app.file_changed();
-        screen.settle();
-    };
-    save(screen.keys("ss"), "pp(");
+    screen.keys("ss");
+    change_program(&mut screen, folder.path(), "pp(");
     screen.shows("never closed").keys("s").shows("file has errors").shows("step 3").shows("2  mm");
-    save(&mut screen, "RUFLD");
+    change_program(&mut screen, folder.path(), "RUFLD");
     screen.shows("step 3 · reloaded").shows("RUFLD").lacks("errors");
 }
 
@@ -108,9 +110,7 @@ fn the_cursor_follows_its_instruction_through_a_reload() {
     let folder = tempfile::tempdir().unwrap();
     let mut screen = launch(folder.path());
     screen.keys("jl").shows(" 2:2 ╮");
-    fs::write(folder.path().join("a.cube"), "\npp\nUmm\n").unwrap();
-    screen.app.file_changed();
-    screen.settle();
+    change_program(&mut screen, folder.path(), "\npp\nUmm\n");
     screen.shows(" 3:3 ╮");
 }
 
@@ -122,7 +122,7 @@ fn the_theme_and_the_config_in_the_manual_load() {
     fs::create_dir(folder.path().join("themes")).unwrap();
     fs::write(folder.path().join("themes/mine.toml"), theme).unwrap();
     fs::write(folder.path().join("config.toml"), config).unwrap();
-    launch(folder.path()).keys("s").shows("ctrl-b back").keys(":theme mine\n").shows("┌ Cube, unfolded");
+    launch(folder.path()).keys("s").shows("ctrl-b back").keys(":theme mine\n").shows("┌ Cube ─");
 }
 
 #[test]
@@ -131,9 +131,7 @@ fn play_hides_the_warnings_of_its_steps_but_not_those_of_a_reload() {
     let folder = tempfile::tempdir().unwrap();
     let mut screen = launch(folder.path());
     screen.keys(" ").shows("playing");
-    fs::write(folder.path().join("a.cube"), "U2pppp").unwrap();
-    screen.app.file_changed();
-    screen.settle();
+    change_program(&mut screen, folder.path(), "U2pppp");
     screen.shows("this digit limits nothing");
 }
 
@@ -154,7 +152,7 @@ fn a_remembered_breakpoint_follows_its_instruction_or_is_reported_until_that_is_
     let texts = fs::read_dir(folder.path().join("texts")).unwrap().next().unwrap().unwrap().path();
     assert_eq!(fs::read_dir(&texts).unwrap().count(), 2);
 
-    // Without its text, as in a file of the first release, a breakpoint keeps its position.
+    // Without the stored copy of its text, a breakpoint keeps its position.
     fs::remove_dir_all(texts).unwrap();
     reopen("p\np\np\n");
     let later = std::time::SystemTime::now() + std::time::Duration::from_secs(60);
@@ -166,16 +164,17 @@ fn a_remembered_breakpoint_follows_its_instruction_or_is_reported_until_that_is_
 fn two_debuggers_on_one_file_merge_what_they_add_delete_and_switch_off() {
     let folder = tempfile::tempdir().unwrap();
     launch(folder.path()).keys(":watch pc\n:watch core\n:catch depth\n");
-    let (mut first, mut second) = (launch(folder.path()), launch(folder.path()));
+    let mut first = launch(folder.path());
+    let mut second = launch(folder.path());
     first.keys(":break 1:2\n:delete 1\n");
     second.keys(":break 2:2\n:disable 2\n:display depth\n");
     first.keys(":break 2:2\n:catch output\n");
-    drop((first, second));
+    drop(first);
+    drop(second);
     let screen = launch(folder.path());
     let session = screen.app.core.session();
-    let stops =
-        session.stops.iter().map(|(_, stop)| (crate::console::wording::stop_command(stop), stop.is_enabled));
-    let mut stops: Vec<_> = stops.map(|(command, is_enabled)| format!("{command} {is_enabled}")).collect();
+    let mut stops: Vec<_> =
+        session.stops.iter().map(|(_, stop)| format!("{} {}", stop_command(stop), stop.is_enabled)).collect();
     stops.sort();
     assert_eq!(
         stops,
@@ -187,7 +186,8 @@ fn two_debuggers_on_one_file_merge_what_they_add_delete_and_switch_off() {
 #[test]
 fn the_history_of_the_prompt_is_kept_and_shared() {
     let folder = tempfile::tempdir().unwrap();
-    let (mut first, mut second) = (launch(folder.path()), launch(folder.path()));
+    let mut first = launch(folder.path());
+    let mut second = launch(folder.path());
     first.keys(":print 1\n:print 1\n");
     second.keys(":print 2\n");
     let file = folder.path().join("history/commands");
@@ -204,7 +204,7 @@ fn the_history_of_the_prompt_is_kept_and_shared() {
 
 #[cfg(unix)]
 #[test]
-fn a_key_that_no_terminal_sends_is_refused_with_the_reason_and_costs_nothing_else() {
+fn a_key_that_no_terminal_sends_is_refused_with_the_reason_and_the_rest_of_the_config_applies() {
     for (key, reason) in [
         ("ctrl-shift-b", "send it as ctrl-b"),
         ("ctrl-i", "send it as tab"),

@@ -1,19 +1,15 @@
-//! Text at the prompts: pasted, edited, and asked for.
+//! Typing and pasting at the command prompt and at the prompt for the program's input.
 
 use super::*;
 use crate::lang::Language::{Cube, Klein, Spin4};
 
 impl Offscreen {
-    fn paste(&mut self, text: &str) -> &mut Self {
-        self.app.handle(&Event::Paste(text.into()));
-        self.settle();
-        self
+    pub(super) fn paste(&mut self, text: &str) -> &mut Self {
+        self.send(Event::Paste(text.into()))
     }
 
-    fn alt(&mut self, code: KeyCode) -> &mut Self {
-        self.app.handle(&Event::Key(KeyEvent::new(code, KeyModifiers::ALT)));
-        self.settle();
-        self
+    pub(super) fn alt(&mut self, code: KeyCode) -> &mut Self {
+        self.send(Event::Key(KeyEvent::new(code, KeyModifiers::ALT)))
     }
 }
 
@@ -62,6 +58,28 @@ fn keys_with_alt_edit_the_line_and_never_close_it() {
 }
 
 #[test]
+fn deleting_a_word_from_an_empty_line_keeps_the_prompt_open() {
+    let mut screen = open(Cube, "ppp", &[]);
+    screen
+        .keys(":one")
+        .alt(KeyCode::Backspace)
+        .alt(KeyCode::Backspace)
+        .keys("ss")
+        .shows(":ss")
+        .shows("step 0");
+}
+
+#[test]
+fn typing_a_character_beyond_ascii_along_the_path_does_not_turn_the_caret() {
+    // The low byte of `Ŝ`, which is U+015C, is that of the mirror `\`.
+    let mut screen = open(Klein, "....\n....\n....\n....", &[]);
+    screen.keys("IŜ1");
+    assert_eq!(screen.program(), "Ŝ1.\n....\n....\n....");
+    screen.press(KeyCode::Backspace).press(KeyCode::Backspace);
+    assert_eq!(screen.program(), "....\n....\n....\n....");
+}
+
+#[test]
 fn exec_asks_for_the_input_that_its_code_reads() {
     let mut screen = open(Cube, "p", &[]);
     screen.keys("xII!\n").shows("input>").keys("a\n").shows("input>").keys("b\n:print core\n").shows(" 98\n");
@@ -70,7 +88,7 @@ fn exec_asks_for_the_input_that_its_code_reads() {
 }
 
 #[test]
-fn a_huge_value_is_shown_in_short() {
+fn a_huge_value_is_shortened() {
     let mut screen = open(Klein, ":", &[]);
     screen
         .keys(":push 1 << 1000000\n:step 200\n:print stack\n")

@@ -1,247 +1,182 @@
-//! Themes from TOML: the built-in ones and the user's own.
+//! Finds themes by name, among the built-in ones and the user's own, and follows their inheritance.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use ratatui::style::{Color, Modifier, Style};
-use unicode_width::UnicodeWidthChar;
+use super::{Abilities, ColorDepth, Glyphs, Theme};
+use crate::source::toml_file::TomlFile;
+use crate::source::{Diagnostic, Source, did_you_mean, expand_home, shorten};
 
-use super::{Abilities, ColorDepth, Glyphs, RETIRED_GLYPHS, RETIRED_ROLES, ROLE_NAMES, Theme};
-use crate::source::toml_file::{Entry, TomlFile};
-use crate::source::{Diagnostic, Source, count, did_you_mean, expand_home, shorten, visible_char};
-
-macro_rules! built_in {
-    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../themes/", $name, ".toml")))),*] };
+/// A theme whose file is compiled into the program.
+#[derive(Clone, Copy, PartialEq)]
+struct BuiltInTheme {
+    name: &'static str,
+    text: &'static str,
 }
 
-const BUILT_IN: [(&str, &str); 7] =
-    built_in!("terminal", "dark", "light", "high-contrast", "colorblind", "mono", "ascii");
-const ROOT: &str = BUILT_IN[0].0;
-const LONGEST_CHAIN: usize = 16;
+macro_rules! built_in {
+    ($($name:literal),*) => {
+        [$(BuiltInTheme { name: $name, text: include_str!(concat!("../../../themes/", $name, ".toml")) }),*]
+    };
+}
 
-const MODIFIERS: [(&str, Modifier); 6] = [
-    ("bold", Modifier::BOLD),
-    ("dim", Modifier::DIM),
-    ("italic", Modifier::ITALIC),
-    ("underlined", Modifier::UNDERLINED),
-    ("reversed", Modifier::REVERSED),
-    ("crossed-out", Modifier::CROSSED_OUT),
-];
+const BUILT_IN: [BuiltInTheme; 7] =
+    built_in!("terminal", "dark", "light", "high-contrast", "colorblind", "mono", "ascii");
+/// The default theme. It defines every role and glyph, and is the parent of any theme that names no other.
+const ROOT: BuiltInTheme = BUILT_IN[0];
+/// A longer chain of inheritance is taken to be a cycle, since one file can have many different paths.
+const LONGEST_CHAIN: usize = 16;
 
 /// Where themes are found, and what the terminal can show of them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Themes {
+    /// The folder with the user's own themes.
     pub folder: Option<PathBuf>,
     pub abilities: Abilities,
 }
 
 #[derive(Clone, PartialEq)]
 enum ThemeSource {
-    BuiltIn(usize),
+    BuiltIn(BuiltInTheme),
     File(PathBuf),
 }
 
+impl ThemeSource {
+    fn read(&self) -> Result<TomlFile, Diagnostic> {
+        match self {
+            Self::BuiltIn(theme) => TomlFile::new(Source::new(theme.name, theme.text)),
+            Self::File(path) => TomlFile::open(path),
+        }
+    }
+}
+
 impl Themes {
-    /// The theme for when none is asked for, or the one asked for is bad.
+    /// Returns the built-in theme that suits the terminal. It is used if the user names no theme, or a bad one.
     pub(crate) fn fallback(&self) -> Theme {
-        let built_in =
-            |name| Self { folder: None, ..*self }.load(name).unwrap_or_else(|_| Theme::blank(name));
-        let theme = built_in(if self.abilities.lacks_unicode { "ascii" } else { ROOT });
-        match self.abilities.depth {
-            ColorDepth::None if self.abilities.lacks_unicode => {
-                let mono = built_in("mono");
-                Theme {
-                    glyphs: Glyphs { faces: mono.glyphs.faces, ..theme.glyphs },
-                    name: theme.name,
-                    is_ascii: true,
-                    ..mono
-                }
-            }
-            ColorDepth::None => built_in("mono"),
-            _ => theme,
+        let without_folder = Self { folder: None, abilities: self.abilities };
+        let built_in = |name| without_folder.load(name).unwrap_or_else(|_| Theme::blank(name));
+        let lacks_color = self.abilities.depth == ColorDepth::None;
+        if self.abilities.lacks_unicode && lacks_color {
+            // Without colours, only the letters of `mono` tell the faces of a cube apart.
+            let ascii = built_in("ascii");
+            let mono = built_in("mono");
+            let glyphs = Glyphs { faces: mono.glyphs.faces, ..ascii.glyphs };
+            Theme { name: ascii.name, glyphs, is_ascii: true, ..mono }
+        } else if self.abilities.lacks_unicode {
+            built_in("ascii")
+        } else if lacks_color {
+            built_in("mono")
+        } else {
+            built_in(ROOT.name)
         }
     }
 
-    /// The built-in themes, then the user's.
+    /// Returns the names of the built-in themes, and then those of the user's themes in alphabetical order.
     pub(crate) fn names(&self) -> Vec<String> {
-        let built_in = BUILT_IN.map(|(name, _)| name.to_owned());
-        let mut own: Vec<_> =
-            self.own().map(|(name, _)| name).filter(|name| !built_in.contains(name)).collect();
-        own.sort();
-        built_in.into_iter().chain(own).collect()
+        let built_in_names = BUILT_IN.map(|theme| theme.name.to_owned());
+        let mut user_names: Vec<_> = self.user_themes().into_iter().map(|(name, _)| name).collect();
+        user_names.retain(|name| !built_in_names.contains(name));
+        user_names.sort();
+        built_in_names.into_iter().chain(user_names).collect()
     }
 
-    fn own(&self) -> impl Iterator<Item = (String, PathBuf)> {
-        let files = self
-            .folder
-            .iter()
-            .flat_map(|folder| folder.read_dir())
-            .flatten()
-            .flatten()
-            .map(|entry| entry.path());
-        files
-            .filter(|path| is_toml(path))
-            .filter_map(|path| Some((path.file_stem()?.to_str()?.to_owned(), path)))
+    /// Returns the name and the path of each theme in the user's folder. Whatever cannot be listed is left out.
+    fn user_themes(&self) -> Vec<(String, PathBuf)> {
+        let Some(folder) = &self.folder else { return Vec::new() };
+        let Ok(files) = folder.read_dir() else { return Vec::new() };
+        let mut themes = Vec::new();
+        for file in files.flatten() {
+            let path = file.path();
+            if is_toml(&path)
+                && let Some(name) = path.file_stem().and_then(|stem| stem.to_str())
+            {
+                themes.push((name.to_owned(), path));
+            }
+        }
+        themes
     }
 
+    /// Loads the theme `name`, which may also be the path of a file. Its colours are reduced to suit the terminal.
     pub(crate) fn load(&self, name: &str) -> Result<Theme, Diagnostic> {
-        let inheritance_chain = self.inheritance_chain(name)?;
-        // Colours are looked up last, so that a new palette recolours inherited styles.
-        let mut palette = HashMap::new();
-        for file in inheritance_chain.iter().rev() {
-            file.visit(|entry| match entry.key {
-                "palette" => entry.table()?.try_for_each(|named| {
-                    color(&named, &palette).map(|color| _ = palette.insert(named.key.to_owned(), color))
-                }),
-                _ => Ok(()),
-            })?;
-        }
-        let mut theme = Theme::blank(name);
-        for file in inheritance_chain.iter().rev() {
-            file.visit(|entry| theme.take(&entry, &palette))?;
-        }
+        let mut theme = Theme::from_files(name, &self.inheritance_chain(name)?)?;
         theme.reduce(self.abilities.depth);
         Ok(theme)
     }
 
-    /// The theme's file, then that of each theme that it inherits from.
+    /// Returns the file of the theme `name`, then that of its parent, and so on up to the root theme.
     fn inheritance_chain(&self, name: &str) -> Result<Vec<TomlFile>, Diagnostic> {
-        let (mut sources, mut files) = (vec![self.find(name, None)?], Vec::new());
-        while let Some(source) = sources.get(files.len()) {
-            let file = match source {
-                ThemeSource::BuiltIn(index) => {
-                    TomlFile::new(Source::new(BUILT_IN[*index].0, BUILT_IN[*index].1))?
-                }
-                ThemeSource::File(path) => TomlFile::open(path)?,
-            };
-            let mut parent = (*source != ThemeSource::BuiltIn(0)).then_some(ThemeSource::BuiltIn(0));
-            file.visit(|entry| {
-                if entry.key == "inherits" {
-                    let found = self.find(entry.text()?, Some(source)).map_err(|error| entry.blame(error))?;
-                    if sources.contains(&found) || sources.len() == LONGEST_CHAIN {
-                        return Err(entry.error("this theme ends up inheriting from itself"));
-                    }
-                    parent = Some(found);
-                }
-                Ok(())
-            })?;
+        let mut sources = Vec::new();
+        let mut files = Vec::new();
+        let mut next = Some(self.find(name, None)?);
+        while let Some(source) = next {
+            let file = source.read()?;
+            sources.push(source);
+            next = self.parent(&file, &sources)?;
             files.push(file);
-            sources.extend(parent);
         }
         Ok(files)
     }
 
-    /// A user's theme hides a built-in one, except from built-in themes and from itself.
+    /// Returns the theme that `file` inherits from, or `None` for the root theme.
+    ///
+    /// `chain` has the sources that have been read so far. It ends with the source of `file`.
+    fn parent(&self, file: &TomlFile, chain: &[ThemeSource]) -> Result<Option<ThemeSource>, Diagnostic> {
+        let child = chain.last();
+        let root = ThemeSource::BuiltIn(ROOT);
+        let mut parent = if child == Some(&root) { None } else { Some(root) };
+        file.visit(|entry| {
+            if entry.key == "inherits" {
+                let found = self.find(entry.text()?, child).map_err(|error| entry.blame(error))?;
+                if chain.contains(&found) || chain.len() == LONGEST_CHAIN {
+                    return Err(entry.error("this theme ends up inheriting from itself"));
+                }
+                parent = Some(found);
+            }
+            Ok(())
+        })?;
+        Ok(parent)
+    }
+
+    /// Finds the theme `name`. `child` is the theme that inherits from it, if any.
+    ///
+    /// A relative path starts in the folder of `child`. A user's theme hides a built-in one of the same name, except
+    /// from the built-in themes and from itself.
     fn find(&self, name: &str, child: Option<&ThemeSource>) -> Result<ThemeSource, Diagnostic> {
-        let path = expand_home(name);
-        let beside_child =
-            if let Some(ThemeSource::File(child)) = child { child.with_file_name(path) } else { path };
-        if is_toml(&beside_child) || name.contains(std::path::is_separator) {
-            return Ok(ThemeSource::File(beside_child));
+        let path = match child {
+            Some(ThemeSource::File(child_path)) => child_path.with_file_name(expand_home(name)),
+            _ => expand_home(name),
+        };
+        if is_toml(&path) || name.contains(std::path::is_separator) {
+            return Ok(ThemeSource::File(path));
         }
-        let own = self.own().find(|(own, _)| own == name).map(|(_, path)| ThemeSource::File(path));
-        let own =
-            own.filter(|own| child.is_none_or(|child| child != own && matches!(child, ThemeSource::File(_))));
-        let built_in = BUILT_IN.iter().position(|(known, _)| *known == name).map(ThemeSource::BuiltIn);
-        own.or(built_in).or(beside_child.is_file().then_some(ThemeSource::File(beside_child))).ok_or_else(
-            || {
-                let names = self.names();
-                let meant = did_you_mean(
-                    name,
-                    names.iter().map(String::as_str),
-                    &format!("the themes are {}", names.join(", ")),
-                );
-                Diagnostic::error(format!("there is no theme `{}`", shorten(name, 40))).help(meant)
-            },
-        )
+        if let Some((_, user_path)) = self.user_themes().into_iter().find(|(user_name, _)| user_name == name)
+        {
+            let is_visible_to_child = match child {
+                None => true,
+                Some(ThemeSource::File(child_path)) => *child_path != user_path,
+                Some(ThemeSource::BuiltIn(_)) => false,
+            };
+            if is_visible_to_child {
+                return Ok(ThemeSource::File(user_path));
+            }
+        }
+        if let Some(&theme) = BUILT_IN.iter().find(|theme| theme.name == name) {
+            return Ok(ThemeSource::BuiltIn(theme));
+        }
+        if path.is_file() {
+            return Ok(ThemeSource::File(path));
+        }
+        Err(self.unknown_theme(name))
+    }
+
+    fn unknown_theme(&self, name: &str) -> Diagnostic {
+        const LONGEST_QUOTE: usize = 40;
+        let names = self.names();
+        let list = format!("the themes are {}", names.join(", "));
+        let help = did_you_mean(name, names.iter().map(String::as_str), &list);
+        Diagnostic::error(format!("there is no theme `{}`", shorten(name, LONGEST_QUOTE))).help(help)
     }
 }
 
 fn is_toml(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-}
-
-type Palette = HashMap<String, Color>;
-
-impl Theme {
-    fn blank(name: &str) -> Self {
-        Self {
-            name: name.into(),
-            glyphs: Glyphs::default(),
-            styles: [Style::new(); ROLE_NAMES.len()],
-
-            depth: ColorDepth::default(),
-            is_ascii: false,
-        }
-    }
-
-    fn take(&mut self, entry: &Entry<'_>, palette: &Palette) -> Result<(), Diagnostic> {
-        match entry.key {
-            "inherits" | "palette" => Ok(()),
-            "ascii" => entry.flag().map(|is_ascii| self.is_ascii = is_ascii),
-            "glyphs" => entry
-                .table()?
-                .filter(|set| !RETIRED_GLYPHS.contains(&set.key))
-                .try_for_each(|set| self.take_glyphs(&set)),
-            "styles" => {
-                entry.table()?.filter(|role| !RETIRED_ROLES.contains(&role.key)).try_for_each(|role| {
-                    let index = ROLE_NAMES.iter().position(|name| *name == role.key);
-                    self.styles[index.ok_or_else(|| role.unknown(ROLE_NAMES.iter().copied()))?] =
-                        style(&role, palette)?;
-                    Ok(())
-                })
-            }
-            _ => Err(entry.unknown(["inherits", "palette", "ascii", "glyphs", "styles"])),
-        }
-    }
-
-    fn take_glyphs(&mut self, entry: &Entry<'_>) -> Result<(), Diagnostic> {
-        let mut sets = self.glyphs.by_name();
-        let names = sets.each_ref().map(|(name, _)| *name);
-        let (_, set) =
-            sets.iter_mut().find(|(name, _)| *name == entry.key).ok_or_else(|| entry.unknown(names))?;
-        let glyphs: Vec<char> = entry.text()?.chars().collect();
-        if glyphs.len() != set.len()
-            || glyphs.iter().any(|&glyph| glyph.width() != Some(1) || visible_char(glyph) != glyph)
-        {
-            return Err(
-                entry.error(&format!("expected {}, each one column wide", count(set.len(), "character")))
-            );
-        }
-        set.copy_from_slice(&glyphs);
-        Ok(())
-    }
-}
-
-fn style(entry: &Entry<'_>, palette: &Palette) -> Result<Style, Diagnostic> {
-    if entry.text().is_ok() {
-        return Ok(Style::new().fg(color(entry, palette)?));
-    }
-    entry.table()?.try_fold(Style::new(), |style, part| match part.key {
-        "fg" => Ok(style.fg(color(&part, palette)?)),
-        "bg" => Ok(style.bg(color(&part, palette)?)),
-        "modifiers" => {
-            part.items().iter().try_fold(style, |style, item| Ok(style.add_modifier(modifier(item)?)))
-        }
-        _ => Err(part.unknown(["fg", "bg", "modifiers"])),
-    })
-}
-
-fn color(entry: &Entry<'_>, palette: &Palette) -> Result<Color, Diagnostic> {
-    let name = entry.text()?;
-    let parsed = || Some(name).filter(|name| name.is_ascii())?.parse().ok();
-    palette.get(name).copied().or_else(parsed).ok_or_else(|| {
-        let error = entry.error(&format!("`{}` is not a colour", shorten(name, 30)));
-        error.help(
-            "write \"#rrggbb\", a name such as \"light-blue\", \"0\" to \"255\", or a key of the palette",
-        )
-    })
-}
-
-fn modifier(entry: &Entry<'_>) -> Result<Modifier, Diagnostic> {
-    let name = entry.text()?;
-    MODIFIERS.iter().find(|(known, _)| *known == name).map(|(_, modifier)| *modifier).ok_or_else(|| {
-        let error = entry.error(&format!("`{}` is not a modifier", shorten(name, 30)));
-        error.help(format!("the modifiers are {}", MODIFIERS.map(|(name, _)| name).join(", ")))
-    })
 }

@@ -8,9 +8,12 @@ use super::*;
 use crate::source::Diagnostic;
 use crate::testing::seeded;
 
+/// Loads the theme `name` from a folder that holds `files`, each given by its name and its contents.
 fn load(files: &[(&str, &[u8])], name: &str) -> Result<Theme, Diagnostic> {
     let folder = tempfile::tempdir().unwrap();
-    files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
+    for (file_name, bytes) in files {
+        fs::write(folder.path().join(file_name), bytes).unwrap();
+    }
     Themes {
         folder: Some(folder.path().into()),
         abilities: Abilities { depth: ColorDepth::True, lacks_unicode: false },
@@ -47,36 +50,44 @@ fn the_root_theme_names_every_role_and_glyph() {
 #[test]
 fn the_six_faces_differ_in_every_theme_at_every_depth() {
     let depths = [ColorDepth::Sixteen, ColorDepth::Indexed, ColorDepth::True];
-    for (name, depth) in Themes::default().names().iter().flat_map(|name| depths.map(|depth| (name, depth))) {
-        let theme = built_in(name, depth);
-        let faces: HashSet<_> =
-            TILES.map(|role| theme.style(role).bg).into_iter().zip(theme.glyphs.faces).collect();
-        assert_eq!(faces.len(), 6, "{name} {depth:?}");
+    for name in Themes::default().names() {
+        for depth in depths {
+            let theme = built_in(&name, depth);
+            let faces: HashSet<_> =
+                TILES.map(|role| theme.style(role).bg).into_iter().zip(theme.glyphs.faces).collect();
+            assert_eq!(faces.len(), 6, "{name} {depth:?}");
+        }
     }
 }
 
 #[test]
 fn text_is_readable_in_every_true_colour_theme() {
+    // This is the relative luminance of WCAG, plus the 0.05 that its contrast ratio adds.
     let luminance = |color| {
-        let Some(Color::Rgb(r, g, b)) = color else { panic!("{color:?}") };
+        let Some(Color::Rgb(red, green, blue)) = color else { panic!("{color:?}") };
         let linear = |channel: u8| ((f64::from(channel) / 255.0 + 0.055) / 1.055).powf(2.4);
-        0.2126 * linear(r) + 0.7152 * linear(g) + 0.0722 * linear(b) + 0.05
+        0.2126 * linear(red) + 0.7152 * linear(green) + 0.0722 * linear(blue) + 0.05
     };
-    for (name, least) in [("dark", 4.0), ("light", 4.0), ("colorblind", 4.0), ("high-contrast", 4.5)] {
+    for (name, least_contrast) in [("dark", 4.0), ("light", 4.0), ("colorblind", 4.0), ("high-contrast", 4.5)]
+    {
         let theme = built_in(name, ColorDepth::True);
         let is_text = |role: &str| role != "border";
         for (role, style) in ROLE_NAMES.iter().zip(theme.styles).filter(|(role, _)| is_text(role)) {
             let style = theme.style(Role::Text).patch(style);
-            let (a, b) = (luminance(style.fg), luminance(style.bg));
-            assert!(a.max(b) / a.min(b) >= least, "{name} {role}: {:.1}", a.max(b) / a.min(b));
+            let foreground = luminance(style.fg);
+            let background = luminance(style.bg);
+            let contrast = foreground.max(background) / foreground.min(background);
+            assert!(contrast >= least_contrast, "{name} {role}: {contrast:.1}");
         }
     }
 }
 
 #[test]
 fn colours_degrade_to_what_the_terminal_has() {
-    let depth = |pairs: &[(&str, &str)]| {
-        ColorDepth::detect(|name| pairs.iter().find(|it| it.0 == name).map(|it| it.1.into()))
+    let depth = |variables: &[(&str, &str)]| {
+        ColorDepth::detect(|name| {
+            variables.iter().find(|(key, _)| *key == name).map(|&(_, value)| value.into())
+        })
     };
     assert_eq!(depth(&[("COLORTERM", "truecolor"), ("NO_COLOR", "")]), ColorDepth::True);
     assert!(
@@ -87,22 +98,14 @@ fn colours_degrade_to_what_the_terminal_has() {
         colors(&built_in("dark", depth(&[("TERM", "linux")])))
             .all(|color| matches!(color, Color::Indexed(..16)))
     );
-    assert_eq!(
-        colors(
-            &Themes {
-                folder: None,
-                abilities: Abilities { depth: depth(&[("NO_COLOR", "1")]), lacks_unicode: false }
-            }
-            .fallback()
-        )
-        .count(),
-        0
-    );
+    let abilities = Abilities { depth: depth(&[("NO_COLOR", "1")]), lacks_unicode: false };
+    assert_eq!(colors(&Themes { folder: None, abilities }.fallback()).count(), 0);
 }
 
 #[test]
 fn a_theme_inherits_and_its_palette_recolours_the_parent() {
     let clean = "inherits = \"dark\"\n[palette]\naccent = \"#010203\"\n[styles]\nio = { bg = \"accent\", modifiers = \"italic\" }";
+    // A word processor might add a byte order mark, curly quotes, no-break spaces and CRLF.
     let typed = format!(
         "\u{feff}{}",
         clean.replace("\"dark\"", "“dark”").replace(" =", "\u{a0}=").replace('\n', "\r\n")

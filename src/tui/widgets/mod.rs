@@ -1,42 +1,22 @@
-//! What panes, bars and overlays are drawn with. Nothing here knows of a run.
+//! What panes, bars and overlays are drawn with. Nothing here knows about a run.
 
+mod border;
+mod hit_areas;
 mod lines;
+mod overprint;
 mod painter;
+mod plot;
 mod points;
 mod scroll;
 mod shapes;
+mod table;
 mod text;
-mod wrapping;
 
-use ratatui::layout::{Position, Rect};
-
+pub(super) use hit_areas::HitAreas;
 pub(super) use lines::{arrowhead, polyline_cells};
-pub(super) use painter::{Painter, Stroke};
+pub(super) use painter::Painter;
 pub(super) use points::{Point, between, distance, on_arc, plus};
 pub(super) use scroll::Scroll;
 pub(super) use shapes::Shape;
-pub(super) use text::{glossary, glossary_room, shown, truncate};
-pub(super) use wrapping::{Wrapping, advance, code_end};
-
-/// What a click would hit in the last frame. Later areas lie on top.
-pub(super) struct HitAreas<T>(Vec<(Rect, T)>);
-
-impl<T> Default for HitAreas<T> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
-}
-
-impl<T: Copy> HitAreas<T> {
-    pub(super) fn clear(&mut self) {
-        self.0.clear();
-    }
-
-    pub(super) fn add(&mut self, area: Rect, target: T) {
-        self.0.push((area, target));
-    }
-
-    pub(super) fn at(&self, position: Position) -> Option<T> {
-        self.0.iter().rfind(|(area, _)| area.contains(position)).map(|(_, target)| *target)
-    }
-}
+pub(super) use table::{COLUMN_GAP, Column, TableRow, column_range, table_width};
+pub(super) use text::{advance, glossary, shown, truncate};

@@ -1,59 +1,80 @@
-//! Which part of a long list is in view.
+//! Decides which part of a long list is in view.
+//!
+//! In this file, `total` is the number of rows in the list, and `room` is the number that fit on the screen.
 
 use std::ops::Range;
 
-/// How far the user has scrolled, along one axis, from where a pane would look by itself.
+/// How far the user has scrolled a pane along one axis.
 #[derive(Clone, Copy, Default)]
 pub(in crate::tui) struct Scroll {
+    /// The distance from the position that the pane would choose by itself. A positive number is further down.
     pub offset: isize,
-    /// The cursor has just moved, so it is to be brought into view.
+    /// Whether the cursor has just moved, so that the next frame has to bring it into view.
     pub reveals_cursor: bool,
 }
 
 impl Scroll {
+    /// Scrolls down by `rows`, or up if `rows` is negative.
     pub(in crate::tui) fn by(&mut self, rows: isize) {
         self.offset = self.offset.saturating_add(rows);
     }
 
-    /// Which of `total` rows to show in `room`: from `home`, moved by the user's scrolling.
+    /// Returns the rows to show. They start at the row `home`, unless the user has scrolled or the list ends too soon.
     pub(in crate::tui) fn window(&mut self, total: usize, room: usize, home: usize) -> Range<usize> {
         self.place(total, room, home, None)
     }
 
-    /// A window that holds `present`, unless the user has scrolled or moved the cursor away.
+    /// Like [`Scroll::window`], but also brings the row `cursor` into view if the cursor has just moved.
+    pub(in crate::tui) fn window_with_cursor(
+        &mut self,
+        total: usize,
+        room: usize,
+        home: usize,
+        cursor: Option<usize>,
+    ) -> Range<usize> {
+        let revealed_row = if self.reveals_cursor { cursor } else { None };
+        self.reveals_cursor = false;
+        self.place(total, room, home, revealed_row)
+    }
+
+    /// Returns rows that include the row `followed`, unless the user has scrolled or moved the `cursor` away.
     ///
-    /// It moves by half pages and depends on `present` alone, so it is calm and the same however one got here.
+    /// The window moves by half pages, so that it seldom moves. It does not depend on the previous window, so a step
+    /// looks the same however it was reached.
     pub(in crate::tui) fn follow(
         &mut self,
         total: usize,
         room: usize,
-        present: usize,
+        followed: usize,
         cursor: Option<usize>,
     ) -> Range<usize> {
-        self.follow_with(total, room, (present, None), cursor)
+        self.follow_with(total, room, (followed, None), cursor)
     }
 
-    /// The same, with the `last` row in view too if both fit.
+    /// Like [`Scroll::follow`], but also keeps the row `companion` in view if both rows fit.
     pub(in crate::tui) fn follow_with(
         &mut self,
         total: usize,
         room: usize,
-        (present, last): (usize, Option<usize>),
+        (followed, companion): (usize, Option<usize>),
         cursor: Option<usize>,
     ) -> Range<usize> {
-        let near = last.filter(|row| row.abs_diff(present) < room).unwrap_or(present);
-        let (upper, lower) = (near.min(present), near.max(present));
-        let half = room.div_ceil(2).max(1);
-        let home = (upper.saturating_sub(room / 4) / half * half).max((lower + 1).saturating_sub(room));
-        let reveals_cursor = std::mem::take(&mut self.reveals_cursor);
-        self.place(total, room, home, cursor.filter(|_| reveals_cursor))
+        let companion = companion.filter(|row| row.abs_diff(followed) < room).unwrap_or(followed);
+        let top = companion.min(followed);
+        let bottom = companion.max(followed);
+        // The window starts at a multiple of half a page, at least a quarter of a page above `top`.
+        let half_page = room.div_ceil(2).max(1);
+        let aligned_start = top.saturating_sub(room / 4) / half_page * half_page;
+        let home = aligned_start.max((bottom + 1).saturating_sub(room));
+        self.window_with_cursor(total, room, home, cursor)
     }
 
-    fn place(&mut self, total: usize, room: usize, home: usize, reveal: Option<usize>) -> Range<usize> {
+    /// Returns the rows to show, which include `revealed_row`. The offset is corrected to match them.
+    fn place(&mut self, total: usize, room: usize, home: usize, revealed_row: Option<usize>) -> Range<usize> {
         let last_start = total.saturating_sub(room);
         let home = home.min(last_start);
         let mut start = home.saturating_add_signed(self.offset);
-        if let Some(row) = reveal {
+        if let Some(row) = revealed_row {
             start = start.max((row + 1).saturating_sub(room)).min(row);
         }
         start = start.min(last_start);

@@ -1,10 +1,13 @@
 //! Filled shapes, drawn with the block characters that come nearest to their edges.
+//!
+//! Each cell is sampled on a grid of 8 by 8 points. The cell then gets the block character and the two colours that
+//! match the most samples.
+
+use std::ops::Range;
 
 use ratatui::style::{Color, Modifier, Style};
 
-use super::Painter;
-use super::lines::{arrowhead, polyline_cells};
-use super::points::Point;
+use super::{Painter, Point};
 use crate::tui::theme::Role;
 
 /// A convex polygon.
@@ -13,24 +16,42 @@ pub(in crate::tui) struct Shape {
     pub color: Color,
 }
 
-/// A cell as 8 × 8 samples: a byte for each row from the top, with the leftmost sample in its lowest bit.
+/// The number of samples along each side of a cell.
+const SAMPLES: usize = 8;
+
+/// A set of the samples of a cell. It has a byte for each row from the top, with the leftmost sample in the lowest bit.
 type Mask = u64;
 
-const BLOCKS: [(char, Mask); 19] = {
-    const LEFT: Mask = 0x0f0f_0f0f_0f0f_0f0f;
-    const LOWER: Mask = !0 << 32;
-    let mut blocks = [(' ', 0); 19];
+/// A block character, and the samples that it draws in the foreground colour.
+#[derive(Clone, Copy)]
+struct Block {
+    glyph: char,
+    foreground: Mask,
+}
+
+const SPACE: Block = Block { glyph: ' ', foreground: 0 };
+
+/// The space, the lower eighths, the left eighths and the quadrants. Swapping the colours gives their complements.
+const BLOCKS: [Block; 19] = {
+    const LOWER_EIGHTHS: [char; 7] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇'];
+    const LEFT_EIGHTHS: [char; 7] = ['▏', '▎', '▍', '▌', '▋', '▊', '▉'];
+    const LEFT_COLUMN: Mask = 0x0101_0101_0101_0101;
+    const LEFT_HALF: Mask = 0x0f0f_0f0f_0f0f_0f0f;
+    const LOWER_HALF: Mask = 0xffff_ffff_0000_0000;
+    let mut blocks = [SPACE; 19];
     let mut eighths = 1;
-    while eighths < 8 {
-        blocks[eighths] = (['▁', '▂', '▃', '▄', '▅', '▆', '▇'][eighths - 1], !0 << (64 - 8 * eighths));
-        blocks[7 + eighths] =
-            (['▏', '▎', '▍', '▌', '▋', '▊', '▉'][eighths - 1], !0 / 0xff * ((1 << eighths) - 1));
+    while eighths < SAMPLES {
+        let lower_rows = Mask::MAX << (SAMPLES * (SAMPLES - eighths));
+        let left_columns = LEFT_COLUMN * ((1 << eighths) - 1);
+        blocks[eighths] = Block { glyph: LOWER_EIGHTHS[eighths - 1], foreground: lower_rows };
+        blocks[LOWER_EIGHTHS.len() + eighths] =
+            Block { glyph: LEFT_EIGHTHS[eighths - 1], foreground: left_columns };
         eighths += 1;
     }
-    blocks[15] = ('▖', LEFT & LOWER);
-    blocks[16] = ('▗', !LEFT & LOWER);
-    blocks[17] = ('▘', LEFT & !LOWER);
-    blocks[18] = ('▝', !LEFT & !LOWER);
+    blocks[15] = Block { glyph: '▖', foreground: LEFT_HALF & LOWER_HALF };
+    blocks[16] = Block { glyph: '▗', foreground: !LEFT_HALF & LOWER_HALF };
+    blocks[17] = Block { glyph: '▘', foreground: LEFT_HALF & !LOWER_HALF };
+    blocks[18] = Block { glyph: '▝', foreground: !LEFT_HALF & !LOWER_HALF };
     blocks
 };
 
@@ -39,123 +60,146 @@ impl Shape {
         Self { corners: vec![[left, top], [right, top], [right, bottom], [left, bottom]], color }
     }
 
-    /// Its first and last sample column on the level `y`, the last excluded.
-    fn span(&self, y: f64) -> [usize; 2] {
-        let edges = self.corners.iter().zip(self.corners.iter().cycle().skip(1));
-        let crossings = edges
-            .filter(|(from, to)| (from[1] <= y) != (to[1] <= y))
-            .map(|(from, to)| from[0] + (to[0] - from[0]) * (y - from[1]) / (to[1] - from[1]));
-        let ends = crossings.fold([f64::MAX, f64::MIN], |[low, high], x| [low.min(x), high.max(x)]);
-        ends.map(|x| (8.0 * x).round() as usize)
+    /// Returns the columns of samples that the shape covers on the horizontal line at `y`. The range can be empty.
+    fn span(&self, y: f64) -> Range<usize> {
+        let mut left = f64::MAX;
+        let mut right = f64::MIN;
+        let next_corners = self.corners.iter().cycle().skip(1);
+        for (&[from_x, from_y], &[to_x, to_y]) in self.corners.iter().zip(next_corners) {
+            let crosses_line = (from_y <= y) != (to_y <= y);
+            if crosses_line {
+                let x = from_x + (to_x - from_x) * (y - from_y) / (to_y - from_y);
+                left = left.min(x);
+                right = right.max(x);
+            }
+        }
+        let sample_at = |x: f64| (SAMPLES as f64 * x).round() as usize;
+        sample_at(left)..sample_at(right)
+    }
+
+    /// Returns the part of the shape that lies in row `y` of the cells.
+    fn strip(&self, y: usize) -> Strip {
+        let spans = std::array::from_fn(|row| self.span(y as f64 + (row as f64 + 0.5) / SAMPLES as f64));
+        Strip { color: self.color, spans }
     }
 }
 
-fn mask(spans: &[[usize; 2]; 8], column: usize) -> Mask {
-    let before = |sample: usize| ((1_u16 << sample.saturating_sub(8 * column).min(8)) - 1) as u8;
-    Mask::from_le_bytes(spans.map(|[start, end]| before(end) & !before(start)))
+/// The part of a shape that lies in one row of cells.
+struct Strip {
+    color: Color,
+    /// For each row of samples, the columns of samples that the shape covers.
+    spans: [Range<usize>; SAMPLES],
 }
 
-/// The block that gets most samples right, with the colour of its ink and that of the rest.
-fn best_block(
-    parts: &[(Option<Color>, Mask)],
-    blocks: &[(char, Mask)],
-) -> Option<(char, Option<Color>, Option<Color>)> {
-    let largest = |within: Mask| {
-        parts.iter().map(|(color, mask)| ((mask & within).count_ones(), *color)).max_by_key(|(size, _)| *size)
+impl Strip {
+    fn is_empty(&self) -> bool {
+        self.spans.iter().all(Range::is_empty)
+    }
+
+    /// Returns the samples that the shape covers in the cell in column `x`.
+    fn mask(&self, x: usize) -> Mask {
+        let bits_before = |sample: usize| {
+            let count = sample.saturating_sub(SAMPLES * x).min(SAMPLES);
+            ((1_u16 << count) - 1) as u8
+        };
+        Mask::from_le_bytes(
+            self.spans.each_ref().map(|span| bits_before(span.end) & !bits_before(span.start)),
+        )
+    }
+}
+
+/// The samples of a cell in which one shape is seen, or in which none is.
+struct Region {
+    /// The colour of the shape. `None` is the screen's background.
+    color: Option<Color>,
+    samples: Mask,
+}
+
+/// A block character with its two colours. `None` is the screen's background.
+struct ColoredBlock {
+    glyph: char,
+    foreground: Option<Color>,
+    background: Option<Color>,
+    /// How many of the cell's samples get their right colour.
+    matching_samples: u32,
+}
+
+/// Returns the one of `blocks` that gets the most samples of `regions` right. A tie goes to the earliest block.
+fn best_block(regions: &[Region], blocks: &[Block]) -> Option<ColoredBlock> {
+    let largest_region_in = |mask: Mask| {
+        let sizes = regions.iter().map(|region| (region.color, (region.samples & mask).count_ones()));
+        sizes.max_by_key(|&(_, size)| size)
     };
-    let fits = blocks.iter().rev().filter_map(|&(glyph, ink)| Some((glyph, largest(ink)?, largest(!ink)?)));
-    fits.max_by_key(|(_, ink, rest)| ink.0 + rest.0).map(|(glyph, ink, rest)| (glyph, ink.1, rest.1))
+    let with_best_colors = |block: &Block| {
+        let (foreground, foreground_matches) = largest_region_in(block.foreground)?;
+        let (background, background_matches) = largest_region_in(!block.foreground)?;
+        let matching_samples = foreground_matches + background_matches;
+        Some(ColoredBlock { glyph: block.glyph, foreground, background, matching_samples })
+    };
+    blocks.iter().rev().filter_map(with_best_colors).max_by_key(|block| block.matching_samples)
 }
 
 impl Painter<'_> {
-    /// Earlier shapes lie on top.
+    /// Fills `shapes` with their colours. Earlier shapes lie on top.
     pub(in crate::tui) fn fill(&mut self, shapes: &[Shape]) {
-        let blocks = if self.theme.is_ascii { &BLOCKS[..1] } else { &BLOCKS };
-        let mut parts = Vec::new();
+        let mut regions = Vec::new();
         for y in 0..self.height() {
-            let levels: [f64; 8] = std::array::from_fn(|row| y as f64 + (row as f64 + 0.5) / 8.0);
-            let mut spans: Vec<_> =
-                shapes.iter().map(|shape| (shape.color, levels.map(|level| shape.span(level)))).collect();
-            spans.retain(|(_, spans)| spans.iter().any(|[start, end]| start < end));
+            let strips: Vec<_> =
+                shapes.iter().map(|shape| shape.strip(y)).filter(|strip| !strip.is_empty()).collect();
             for x in 0..self.width() {
-                let mut free = Mask::MAX;
-                parts.clear();
-                for (color, spans) in &spans {
-                    let covered = mask(spans, x) & free;
-                    parts.extend((covered != 0).then_some((Some(*color), covered)));
-                    free &= !covered;
+                regions.clear();
+                let mut uncovered = Mask::MAX;
+                for strip in &strips {
+                    let samples = strip.mask(x) & uncovered;
+                    if samples != 0 {
+                        regions.push(Region { color: Some(strip.color), samples });
+                        uncovered &= !samples;
+                    }
                 }
-                parts.extend((free != 0).then_some((None, free)));
-                let blocks = if parts.len() == 1 { &blocks[..1] } else { blocks };
-                if let Some((glyph, ink, rest)) = best_block(&parts, blocks) {
-                    self.put_block(x, y, glyph, ink, rest);
+                if uncovered != 0 {
+                    regions.push(Region { color: None, samples: uncovered });
+                }
+                let blocks: &[Block] =
+                    if self.theme.is_ascii || regions.len() == 1 { &[SPACE] } else { &BLOCKS };
+                if let Some(block) = best_block(&regions, blocks) {
+                    self.put_block(x, y, &block);
                 }
             }
         }
     }
 
-    /// A colour that is missing is the background.
-    fn put_block(&mut self, x: usize, y: usize, glyph: char, ink: Option<Color>, rest: Option<Color>) {
+    /// Draws `block` at `x`, `y`. The cell is left as it is if the block shows only the screen's background.
+    fn put_block(&mut self, x: usize, y: usize, block: &ColoredBlock) {
         let plain = self.theme.full_style(Role::Text);
-        let style = match (ink.filter(|_| glyph != ' '), rest) {
+        let is_space = block.glyph == SPACE.glyph;
+        let foreground = if is_space { None } else { block.foreground };
+        let style = match (foreground, block.background) {
             (None, None) => return,
-            // The terminal's own background can be the ink only so.
-            (None, Some(rest)) if glyph != ' ' => plain.fg(rest).add_modifier(Modifier::REVERSED),
-            (ink, rest) => Style { fg: ink.or(plain.fg), bg: rest.or(plain.bg), ..plain },
-        };
-        self.cell(x, y).into_iter().for_each(|cell| _ = cell.set_char(glyph).set_style(style));
-    }
-
-    /// Writes on what is filled, in black or white as that needs. Elsewhere the text has its role.
-    pub(in crate::tui) fn inscribe(&mut self, x: usize, y: usize, text: &str, role: Role) {
-        for (x, glyph) in (x..).zip(text.chars()) {
-            let ground = self.fill_at(x, y);
-            self.glyph(x, y, glyph, role);
-            ground.into_iter().for_each(|ground| self.within(self.rect(x, y, 1, 1)).cover(ground));
-        }
-    }
-
-    /// Writes in a role's own colour if it has one, and keeps the fill.
-    pub(in crate::tui) fn overlay(&mut self, x: usize, y: usize, text: &str, role: Role) {
-        for (x, glyph) in (x..).zip(text.chars()) {
-            let ground = self.fill_at(x, y);
-            self.glyph(x, y, glyph, role);
-            let ink = ground.and_then(|ground| self.theme.ink(role).or(self.theme.readable_on(ground).fg));
-            if let Some((cell, (ground, ink))) = self.cell(x, y).zip(ground.zip(ink)) {
-                cell.set_bg(ground).set_fg(ink);
+            // Only reversed video can draw a glyph in the terminal's own background colour.
+            (None, Some(background)) if !is_space => plain.fg(background).add_modifier(Modifier::REVERSED),
+            (foreground, background) => {
+                Style { fg: foreground.or(plain.fg), bg: background.or(plain.bg), ..plain }
             }
+        };
+        if let Some(cell) = self.cell(x, y) {
+            cell.set_char(block.glyph).set_style(style);
         }
     }
 
-    /// A heavy [`Painter::polyline`] with an arrowhead, which keeps the fill that it crosses.
-    pub(in crate::tui) fn inscribe_arrow(&mut self, points: &[[usize; 2]], role: Role) {
-        let [.., before, tip] = *points else { return };
-        for ([x, y], glyph) in polyline_cells(points, self.glyphs().trail)
-            .into_iter()
-            .chain([(tip, arrowhead(before.map(|at| at as f64), tip.map(|at| at as f64)))])
-        {
-            self.inscribe(x, y, &glyph.to_string(), role);
-        }
-    }
-
-    /// Writes on a ground of the role's colour, or else of the text's.
-    pub(in crate::tui) fn badge(&mut self, x: usize, y: usize, text: &str, role: Role) -> usize {
-        let ground = self.theme.ink(role).unwrap_or(Color::Reset);
-        let end = self.put(x, y, text, Role::Text);
-        self.within(self.rect(x, y, end - x, 1)).cover(ground);
-        end
-    }
-
-    /// The colour that takes most of a cell, unless that is the background.
-    fn fill_at(&mut self, x: usize, y: usize) -> Option<Color> {
-        let paper = self.theme.full_style(Role::Text).bg;
+    /// Returns the colour that covers most of the cell at `x`, `y`, unless that is the screen's background.
+    pub(super) fn fill_at(&mut self, x: usize, y: usize) -> Option<Color> {
+        let screen_background = self.theme.full_style(Role::Text).bg;
         let cell = self.cell(x, y)?;
-        let is_inked =
-            BLOCKS.iter().any(|(glyph, mask)| cell.symbol().starts_with(*glyph) && mask.count_ones() > 32);
-        if is_inked == cell.modifier.contains(Modifier::REVERSED) {
-            Some(cell.bg).filter(|&ground| Some(ground) != paper)
-        } else {
+        let is_mostly_glyph = BLOCKS.iter().any(|block| {
+            cell.symbol().starts_with(block.glyph) && block.foreground.count_ones() > Mask::BITS / 2
+        });
+        let is_reversed = cell.modifier.contains(Modifier::REVERSED);
+        if is_mostly_glyph != is_reversed {
             Some(cell.fg)
+        } else if Some(cell.bg) != screen_background {
+            Some(cell.bg)
+        } else {
+            None
         }
     }
 }
@@ -169,8 +213,8 @@ mod tests {
     use crate::tui::theme::Themes;
 
     fn filled(corners: &[Point]) -> Buffer {
-        let (mut buffer, theme) =
-            (Buffer::empty(Rect::new(0, 0, 5, 1)), Themes::default().load("terminal").unwrap());
+        let mut buffer = Buffer::empty(Rect::new(0, 0, 5, 1));
+        let theme = Themes::default().load("terminal").unwrap();
         Painter::new(&mut buffer, &theme).fill(&[Shape { corners: corners.into(), color: Color::Red }]);
         buffer
     }

@@ -1,87 +1,94 @@
-//! The shortest run of quarter turns that puts a value on a face, or carries another face's ring to it.
+//! Finds the shortest sequence of quarter turns that puts a value on a face, or carries another face's ring to it.
 //!
-//! The search runs backward. It follows the eight places of the ring back through the turns, last turn
-//! first, until they lie on stickers that hold the wanted bits, or on those of the other ring. It deepens one turn at a time, pruned by
-//! exact distances for parts of the ring, so the first run that it finds is a shortest one.
+//! The search runs backward. It follows the eight stickers of the target ring back through the turns, last turn
+//! first, until each is in a position from which the goal allows its bit to come.
+//!
+//! The method is iterative deepening (IDA*), so the first sequence found is a shortest one. Tables of exact
+//! distances for parts of the ring prune the search.
 
 mod obstacle;
 mod tables;
 
-use tables::{Bound, Moves, Places};
+use tables::{LowerBound, MoveTable, Places};
 
 use super::{Cube, Face, Twist};
 use crate::source::Diagnostic;
 
-/// The turns tried in one call of [`Finder::search`]: about a millisecond.
+/// One call of [`Finder::search`] makes this many trial turns, which takes about a millisecond.
 const TURNS_PER_SLICE: usize = 200_000;
-/// Searches this deep repay the time to build the large tables.
-const DEEP: usize = 8;
+/// From this length of sequence on, the search also uses the distance tables of whole orbits. They are large, and for a
+/// shorter sequence they take longer to build than they save.
+const LARGE_TABLES_LENGTH: usize = 8;
 
-/// What a ring is to read.
+/// What the target ring should hold after the twists.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Goal {
     Value(u8),
-    /// What this ring reads now, whatever that is.
+    /// The eight stickers that are now on this face, in order, whatever their values are.
     Ring(Face),
 }
 
+/// A search that can be carried out in short slices.
 pub(crate) struct Finder {
-    moves: &'static Moves,
-    bound: Bound,
-    ring: Places,
+    moves: &'static MoveTable,
+    bound: LowerBound,
+    target_ring: Places,
     /// The length being tried. Every shorter one has failed.
     length: usize,
-    path: Vec<Node>,
+    /// The stack of the depth-first search. The first frame chooses the last twist of the answer.
+    path: Vec<Frame>,
 }
 
 #[derive(Clone, Copy)]
-struct Node {
+struct Frame {
     places: Places,
-    /// How many of the twelve turns have been tried from here.
+    /// How many of the twelve quarter turns have been tried from `places`. The latest is on the current path.
     tried: u8,
 }
 
 impl Finder {
-    /// Refuses at once, with the reason, a value that no twists can give.
+    /// Prepares a search for twists after which the ring of `face` meets `goal`.
+    ///
+    /// Fails, with the reason, if no twists can do that.
     pub(crate) fn new(cube: &Cube, face: Face, goal: Goal) -> Result<Self, Diagnostic> {
         if let Goal::Value(value) = goal {
             obstacle::check(cube, face, value)?;
         }
-        let suits = |bit: usize, sticker: usize| match goal {
+        let accepts = |bit: usize, sticker: usize| match goal {
             Goal::Value(value) => cube.is_set(sticker) == (value >> bit & 1 == 1),
             Goal::Ring(source) => sticker == source.sticker(bit),
         };
-        let moves = Moves::shared();
+        let moves = MoveTable::shared();
         Ok(Self {
             moves,
-            bound: Bound::new(moves, suits),
-            ring: Places::of(face),
+            bound: LowerBound::new(moves, accepts),
+            target_ring: Places::of(face),
             length: 0,
             path: Vec::new(),
         })
     }
 
-    /// The least number of turns that the answer can still have.
+    /// Returns the length of the sequences that are being tried. The answer has at least that many turns.
     pub(crate) fn length(&self) -> usize {
         self.length
     }
 
-    /// Searches for a short while.
+    /// Searches for about a millisecond. Returns `None` if it must be called again.
     pub(crate) fn search(&mut self) -> Option<Vec<Twist>> {
-        if self.bound.distance(self.ring) == 0 {
+        if self.bound.distance(self.target_ring) == 0 {
             return Some(Vec::new());
         }
         for _ in 0..TURNS_PER_SLICE {
-            let Some(node) = self.path.last_mut() else {
+            let Some(frame) = self.path.last_mut() else {
                 self.deepen();
                 continue;
             };
-            let Some(twist) = Twist::quarter_turns().nth(node.tried.into()) else {
+            let Some(twist) = Twist::quarter_turns().nth(frame.tried.into()) else {
                 self.path.pop();
                 continue;
             };
-            node.tried += 1;
-            let places = self.moves.before(node.places, twist);
+            frame.tried += 1;
+            let places = self.moves.before(frame.places, twist);
             let distance = usize::from(self.bound.distance(places));
             if self.path.len() + distance > self.length || self.is_redundant(twist) {
                 continue;
@@ -89,45 +96,51 @@ impl Finder {
             if distance == 0 {
                 return Some(self.turns().collect());
             }
-            self.path.push(Node { places, tried: 0 });
+            self.path.push(Frame { places, tried: 0 });
         }
         None
     }
 
+    /// Restarts the search, allowing one more turn.
     fn deepen(&mut self) {
         self.length += 1;
-        if self.length == DEEP {
+        if self.length == LARGE_TABLES_LENGTH {
             self.bound.add_orbit_tables(self.moves);
         }
-        self.path.push(Node { places: self.ring, tried: 0 });
+        self.path.push(Frame { places: self.target_ring, tried: 0 });
     }
 
-    /// The turns on the path, in the order in which they are to be made.
+    /// Returns the twists of the current path, in the order in which a program would make them.
     fn turns(&self) -> impl Iterator<Item = Twist> {
-        self.path.iter().rev().filter_map(|node| Twist::quarter_turns().nth(usize::from(node.tried) - 1))
+        self.path.iter().rev().filter_map(|frame| Twist::quarter_turns().nth(usize::from(frame.tried) - 1))
     }
 
-    /// Whether the path, which ends in `twist`, has an equal that is shorter or is tried instead.
+    /// Returns whether the path, to which `twist` was just added, can be skipped. It can if an equivalent path is
+    /// shorter or is searched too.
     fn is_redundant(&self, twist: Twist) -> bool {
-        let mut earlier = self.turns().skip(1);
-        let Some(last) = earlier.next() else { return false };
-        match (last.face(), twist.face()) {
-            (a, b) if a == b => twist != last || twist.is_inverted() || earlier.next() == Some(twist),
-            // Opposite faces commute, so one order is enough.
-            (Some(a), Some(b)) => a.opposite() == b && (a as u8) < b as u8,
-            _ => false,
+        let mut following = self.turns().skip(1);
+        let Some(next) = following.next() else { return false };
+        let (Some(face), Some(next_face)) = (twist.face(), next.face()) else { return false };
+        if face == next_face {
+            // `U U'` cancels, `U' U'` equals `U U`, and `U U U` equals `U'`.
+            twist != next || twist.is_inverted() || following.next() == Some(twist)
+        } else {
+            // Turns of opposite faces commute, so one of the two orders is enough.
+            next_face.opposite() == face && (next_face as u8) < (face as u8)
         }
     }
 }
 
-/// `R U' F`.
+/// Writes `twists` as CUBE code, such as `R U' F`.
 pub(crate) fn spell(twists: &[Twist]) -> String {
     twists.iter().map(Twist::to_string).collect::<Vec<_>>().join(" ")
 }
 
-/// `cube` after `twists`.
+/// Returns `cube` after `twists`.
 pub(crate) fn twisted(mut cube: Cube, twists: &[Twist]) -> Cube {
-    twists.iter().for_each(|twist| cube.twist(twist.shuffle()));
+    for twist in twists {
+        cube.twist(twist.shuffle());
+    }
     cube
 }
 

@@ -1,3 +1,5 @@
+//! The finder against a breadth-first search, and its answers run on the machine.
+
 use std::collections::HashSet;
 
 use proptest::prelude::*;
@@ -7,29 +9,40 @@ use crate::lang::cube::cube_after;
 use crate::testing::debugging::{open, run};
 use crate::testing::seeded;
 
-fn solve(cube: &Cube, face: Face, value: u8) -> Vec<Twist> {
-    let mut finder = Finder::new(cube, face, Goal::Value(value)).unwrap();
-    std::iter::repeat_with(|| finder.search()).flatten().next().unwrap()
+fn finish(mut finder: Finder) -> Vec<Twist> {
+    loop {
+        if let Some(twists) = finder.search() {
+            return twists;
+        }
+    }
 }
 
-/// For each value within `depth` turns, its distance by plain breadth-first search.
+fn solve(cube: &Cube, face: Face, value: u8) -> Vec<Twist> {
+    finish(Finder::new(cube, face, Goal::Value(value)).unwrap())
+}
+
+/// Returns the fewest turns that put each value on `face`, or `None` for a value that needs more than `depth`.
 fn breadth_first(start: Cube, face: Face, depth: usize) -> [Option<usize>; 256] {
-    let key = |cube: &Cube| Face::ALL.map(|face| cube.ring(face));
-    let (mut distances, mut seen, mut layer) = ([None; 256], HashSet::from([key(&start)]), vec![start]);
+    let rings = |cube: &Cube| Face::ALL.map(|face| cube.ring(face));
+    let mut distances = [None; 256];
+    let mut seen = HashSet::from([rings(&start)]);
+    let mut layer = vec![start];
     for distance in 0..=depth {
-        layer.iter().for_each(|cube| _ = distances[usize::from(cube.ring(face))].get_or_insert(distance));
+        for cube in &layer {
+            distances[usize::from(cube.ring(face))].get_or_insert(distance);
+        }
         if distance < depth {
             let next = layer
                 .iter()
                 .flat_map(|&cube| Twist::quarter_turns().map(move |twist| twisted(cube, &[twist])));
-            layer = next.filter(|cube| seen.insert(key(cube))).collect();
+            layer = next.filter(|cube| seen.insert(rings(cube))).collect();
         }
     }
     distances
 }
 
 #[test]
-fn from_the_usual_start_every_length_is_that_of_a_breadth_first_search_and_replays_on_the_engine() {
+fn answers_from_the_usual_start_are_shortest_and_work_on_the_machine() {
     let start = cube_after("X*").unwrap();
     let distances = breadth_first(start, Face::D, 6);
     for value in 0..=u8::MAX {
@@ -44,9 +57,9 @@ fn from_the_usual_start_every_length_is_that_of_a_breadth_first_search_and_repla
 fn the_large_tables_give_the_lengths_of_the_small_ones() {
     let cube = cube_after("X*RUF'LDB'RRUFL'DDBU'").unwrap();
     for value in [255, 254, 0b0101_1111, 77] {
-        let mut sharp = Finder::new(&cube, Face::F, Goal::Value(value)).unwrap();
-        sharp.bound.add_orbit_tables(sharp.moves);
-        let found = std::iter::repeat_with(|| sharp.search()).flatten().next().unwrap();
+        let mut finder = Finder::new(&cube, Face::F, Goal::Value(value)).unwrap();
+        finder.bound.add_orbit_tables(finder.moves);
+        let found = finish(finder);
         assert_eq!(found.len(), solve(&cube, Face::F, value).len());
         assert_eq!(twisted(cube, &found).ring(Face::F), value);
     }
@@ -65,7 +78,8 @@ fn impossible_values_are_refused_with_the_reason() {
 fn from_any_cube_a_value_is_found_at_its_distance_or_is_out_of_reach() {
     let sparse = (any::<u8>(), any::<u8>(), any::<u8>()).prop_map(|(a, b, c)| a & b & c);
     seeded(12, ([(); 6].map(|()| sparse.clone()), 0..6_usize, any::<bool>()), |(rings, face, inverted)| {
-        let (mut cube, face) = (Cube::FRESH, Face::ALL[face]);
+        let mut cube = Cube::FRESH;
+        let face = Face::ALL[face];
         for (face, ring) in Face::ALL.into_iter().zip(rings) {
             cube.set_ring(face, if inverted { !ring } else { ring });
         }
@@ -86,8 +100,7 @@ fn a_ring_is_carried_bit_for_bit() {
     for (to, from, length) in
         [(Face::D, Face::D, 0), (Face::R, Face::F, 6), (Face::L, Face::U, 7), (Face::D, Face::U, 8)]
     {
-        let mut finder = Finder::new(&Cube::FRESH, to, Goal::Ring(from)).unwrap();
-        let twists = std::iter::repeat_with(|| finder.search()).flatten().next().unwrap();
+        let twists = finish(Finder::new(&Cube::FRESH, to, Goal::Ring(from)).unwrap());
         assert_eq!(twists.len(), length);
         for value in 0..=u8::MAX {
             let code = format!(

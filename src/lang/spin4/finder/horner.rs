@@ -1,88 +1,134 @@
-//! A value that is beyond the search, by Horner's rule: x is multiplied by y, and turns then add a little to both.
+//! Builds a value that is too large for the search to reach, by Horner's rule.
 //!
-//! The plan is made backward from the value, until it meets registers that the search has reached.
+//! The value is built in x, in rounds. Each round multiplies x by y, and then makes a few turns that add a small
+//! amount to each register. So y stays near some *base*, and the amounts added to x are the value's digits.
+//!
+//! A plan is made backward from the value, a round at a time. It is usable if it starts from registers that the
+//! search has reached.
 
 use rustc_hash::FxHashMap;
 
-use super::moves::{Move, Push, State};
-use super::search::Search;
-use crate::lang::spin4::Operator;
+use super::moves::{Move, Push, spell};
+use super::search::{ASSIGN_COST, NEW_GROUP_COST, Reached, Search, turns_to};
+use crate::lang::spin4::{Operator, Register};
 
-/// The most turns after one multiplication. With this many, x can always be made a multiple of a small y.
-const MOST_TURNS: i64 = 7;
-const LARGEST_BASE: i64 = 240;
-/// The plans that are kept at each multiplication, for one base.
-const BEAM: usize = 8;
+/// The most turns in one round. With this many, x can always be made a multiple of a small y.
+const MAX_TURNS: i64 = 7;
+const MAX_BASE: i64 = 240;
+/// For each base and number of rounds, only this many of the cheapest plans get another round.
+const BEAM_WIDTH: usize = 8;
+/// A plan's cost is only an estimate, so this many of the cheapest are turned into code and compared.
+const PLANS_COMPARED: usize = 4;
+
+/// `*[x]`, which starts each round.
+const MULTIPLY: Move = Move::Assign(Register::X, Push::Combine(Operator::Multiply));
 
 #[derive(Clone)]
 struct Plan {
-    /// The registers at its start.
+    /// The registers x and y before the first round.
     start: [i64; 2],
-    /// What they are after the turns of each multiplication, last first.
+    /// The registers after each round, from the last round to the first.
     waypoints: Vec<[i32; 2]>,
-    /// About its characters.
+    /// An estimate of the characters that the rounds take.
     cost: usize,
 }
 
-/// Moves from a start of `search` after which x is `value`.
-pub(super) fn moves_to(value: i32, search: &Search) -> Option<(usize, Vec<Move>)> {
-    let mut reached = FxHashMap::default();
-    for length in 0..=search.length() {
-        search
-            .level(length)
-            .for_each(|(node, state)| _ = reached.entry(state.registers).or_insert((length, node, state)));
-    }
-    let meeting = |plan: &Plan| reached.get(&plan.start.map(|register| register as i32));
-    let mut complete: Vec<_> = (2..=LARGEST_BASE)
-        .flat_map(|base| plans(value, base))
-        .filter_map(|plan| Some((plan.cost + meeting(&plan)?.0, *meeting(&plan)?, plan)))
-        .collect();
-    complete.sort_by_key(|(cost, ..)| *cost);
-    let realise = |(_, (_, node, state), plan): (usize, (usize, usize, State), Plan)| {
-        let (start, mut moves) = search.path(node);
-        plan.waypoints.iter().rev().try_fold(state, |state, &waypoint| {
-            let multiply = Move::Assign(0, Push::Combine(Operator::Multiply));
-            let turns = Search::turns_to(state.after(multiply)?, waypoint)?;
-            moves.extend([multiply].iter().chain(&turns));
-            turns.into_iter().try_fold(state.after(multiply)?, State::after)
-        })?;
-        Some((start, moves))
-    };
-    complete.into_iter().filter_map(realise).take(4).min_by_key(|(_, moves)| super::moves::spell(moves).len())
+/// A plan whose starting registers the search has reached.
+struct Candidate {
+    plan: Plan,
+    meeting_point: Reached,
+    /// The plan's cost, plus the characters that lead to `meeting_point`.
+    total_cost: usize,
 }
 
-/// Plans of every number of multiplications, that end with about `base` in y.
+/// Returns moves that lead from the start of `search` to a state in which x is `value`.
+pub(super) fn moves_to(value: i32, search: &Search) -> Option<Vec<Move>> {
+    let mut shortest_by_registers = FxHashMap::default();
+    for length in 0..=search.length() {
+        for reached in search.level(length) {
+            shortest_by_registers.entry(reached.state.registers).or_insert((length, reached));
+        }
+    }
+
+    let mut candidates = Vec::new();
+    for plan in (2..=MAX_BASE).flat_map(|base| plans(value, base)) {
+        let registers = plan.start.map(|register| register as i32);
+        if let Some(&(length, meeting_point)) = shortest_by_registers.get(&registers) {
+            candidates.push(Candidate { total_cost: plan.cost + length, meeting_point, plan });
+        }
+    }
+    candidates.sort_by_key(|candidate| candidate.total_cost);
+    candidates
+        .iter()
+        .filter_map(|candidate| candidate.moves(search))
+        .take(PLANS_COMPARED)
+        .min_by_key(|moves| spell(moves).len())
+}
+
+impl Candidate {
+    /// Returns the moves to the meeting point and through every round, or `None` if a round cannot be made.
+    fn moves(&self, search: &Search) -> Option<Vec<Move>> {
+        let mut moves = search.path(self.meeting_point.node).moves;
+        let mut state = self.meeting_point.state;
+        for &waypoint in self.plan.waypoints.iter().rev() {
+            let multiplied = state.after(MULTIPLY)?;
+            let turns = turns_to(multiplied, waypoint)?;
+            state = multiplied.after_all(&turns)?;
+            moves.push(MULTIPLY);
+            moves.extend(turns);
+        }
+        Some(moves)
+    }
+}
+
+/// Returns plans of one round or more that end with `value` in x and `base` in y.
 fn plans(value: i32, base: i64) -> Vec<Plan> {
-    let (mut all, mut beam) =
-        (Vec::new(), vec![Plan { start: [value.into(), base], waypoints: Vec::new(), cost: 0 }]);
+    let mut all_plans = Vec::new();
+    let mut beam = vec![Plan { start: [value.into(), base], waypoints: Vec::new(), cost: 0 }];
     while !beam.is_empty() {
-        let mut next = Vec::new();
-        for plan in beam.iter().filter(|plan| plan.start[0].abs() > 2 * MOST_TURNS) {
-            let [x, y] = plan.start;
-            for factor in (y - MOST_TURNS..=y + MOST_TURNS)
-                .filter(|&factor| factor > 1 && factor.abs_diff(base) <= MOST_TURNS as u64)
-            {
-                // Each turn moves both registers by 1, so their changes are both odd or both even.
-                let least = (x + MOST_TURNS).rem_euclid(factor) - MOST_TURNS;
-                for added in (least..=MOST_TURNS)
-                    .step_by(factor as usize)
-                    .filter(|added| (added + y - factor) % 2 == 0)
-                {
-                    let turns = added.abs().max((y - factor).abs()) as usize;
-                    let waypoints = plan.waypoints.iter().copied().chain([[x as i32, y as i32]]).collect();
-                    let cost = plan.cost + 4 + if turns > 0 { turns + 5 } else { 0 };
-                    next.extend(i32::try_from(x - added).ok().map(|_| Plan {
-                        start: [(x - added) / factor, factor],
-                        waypoints,
-                        cost,
-                    }));
+        let mut longer_plans = Vec::new();
+        for plan in &beam {
+            plan.add_earlier_rounds(base, &mut longer_plans);
+        }
+        longer_plans.sort_by_key(|plan| (plan.cost, plan.start));
+        all_plans.extend_from_slice(&longer_plans);
+        longer_plans.truncate(BEAM_WIDTH);
+        beam = longer_plans;
+    }
+    all_plans
+}
+
+impl Plan {
+    /// Adds to `longer_plans` each plan that is this one with another round before it.
+    fn add_earlier_rounds(&self, base: i64, longer_plans: &mut Vec<Self>) {
+        let [x, y] = self.start;
+        // An x this small needs no multiplication.
+        if x.abs() <= 2 * MAX_TURNS {
+            return;
+        }
+        // The new round starts with `factor` in y. Its turns add `x_change` to x and `y_change` to y.
+        for factor in y - MAX_TURNS..=y + MAX_TURNS {
+            if factor <= 1 || (factor - base).abs() > MAX_TURNS {
+                continue;
+            }
+            let y_change = y - factor;
+            // The product, `x - x_change`, must be a multiple of `factor`.
+            let least_x_change = (x + MAX_TURNS).rem_euclid(factor) - MAX_TURNS;
+            for x_change in (least_x_change..=MAX_TURNS).step_by(factor as usize) {
+                let product = x - x_change;
+                // Each turn changes both registers by ±1, so the changes are both odd or both even.
+                let has_right_parity = (x_change + y_change) % 2 == 0;
+                if !has_right_parity || i32::try_from(product).is_err() {
+                    continue;
                 }
+                let turns = x_change.abs().max(y_change.abs()) as usize;
+                let turns_cost = if turns > 0 { NEW_GROUP_COST + turns } else { 0 };
+                longer_plans.push(Self {
+                    start: [product / factor, factor],
+                    waypoints: [&self.waypoints[..], &[[x as i32, y as i32]]].concat(),
+                    cost: self.cost + ASSIGN_COST + turns_cost,
+                });
             }
         }
-        next.sort_by_key(|plan| (plan.cost, plan.start));
-        all.extend(next.iter().cloned());
-        next.truncate(BEAM);
-        beam = next;
     }
-    all
 }

@@ -1,112 +1,176 @@
-//! What code can do to the registers while it leaves the stack as it was, and how that is written.
+//! The moves that the finder searches over, and how they are written as code.
+//!
+//! A move changes the registers or the orientation, and leaves the stack as it was.
 
-use std::fmt::Write as _;
+use crate::lang::spin4::{Matrix, Operator, Register, Turn};
 
-use crate::lang::spin4::{Matrix, Operator, Turn};
-
-/// All that the registers' future depends on.
+/// The part of a machine's state that decides what moves do to the registers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct State {
     pub registers: [i32; 2],
-    /// A bit for each row whose sum is -1. Turns act on rows, so the columns never matter.
+    /// A bit for each row of the matrix whose sum is -1. Turns only swap and negate rows, so nothing else about
+    /// the matrix affects the registers.
     negative_rows: u8,
 }
 
 /// An instruction that pushes a value: `x`, `y` or an operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Push {
-    Register(usize),
+    Register(Register),
     Combine(Operator),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Move {
+    /// One turn in a group with this operator.
     Turn(Operator, Turn),
-    /// A push, and a pop into this register.
-    Assign(usize, Push),
-    /// Pushes for x and y, and a pop into both.
-    AssignBoth([Push; 2]),
+    /// A push, and then a pop into the register, such as `+[x]`.
+    Assign(Register, Push),
+    /// Two pushes, and then a pop into both registers, such as `+-[xy]`.
+    AssignBoth { x: Push, y: Push },
 }
+
+/// What the turns of one run of digits have in common. In `(+01>2<)`, the runs are `01>` and `2<`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct TurnRun {
+    pub operator: Operator,
+    pub is_positive: bool,
+}
+
+/// Moves that make both registers 0 from any state: `x[y]--[xy]`.
+pub(super) const RESET: [Move; 2] = [
+    Move::Assign(Register::Y, Push::Register(Register::X)),
+    Move::AssignBoth { x: Push::Combine(Operator::Subtract), y: Push::Combine(Operator::Subtract) },
+];
 
 impl Push {
     pub(super) const ALL: [Self; 6] = [
-        Self::Register(0),
-        Self::Register(1),
+        Self::Register(Register::X),
+        Self::Register(Register::Y),
         Self::Combine(Operator::Add),
         Self::Combine(Operator::Subtract),
         Self::Combine(Operator::Multiply),
         Self::Combine(Operator::Divide),
     ];
 
-    pub(super) fn value(self, State { registers, .. }: State) -> Option<i32> {
+    /// Returns an instruction that pushes `value` in `state`, if there is one.
+    pub(super) fn of_value(value: i32, state: State) -> Option<Self> {
+        Self::ALL.into_iter().find(|push| push.value(state) == Some(value))
+    }
+
+    /// Returns the value pushed in `state`, or `None` if the instruction would fault or warn.
+    fn value(self, state: State) -> Option<i32> {
         match self {
-            Self::Register(axis) => Some(registers[axis]),
-            Self::Combine(operator) => apply_quietly(operator, registers[0], registers[1]),
+            Self::Register(register) => Some(state.registers[register as usize]),
+            Self::Combine(operator) => apply_cleanly(operator, state.registers[0], state.registers[1]),
         }
     }
 
     pub(super) fn symbol(self) -> char {
         match self {
-            Self::Register(axis) => crate::lang::spin4::REGISTER_NAMES[axis],
+            Self::Register(register) => register.letter(),
             Self::Combine(operator) => operator.symbol(),
         }
     }
 }
 
-/// The result, unless it would come with a fault or a warning.
-fn apply_quietly(operator: Operator, left: i32, right: i32) -> Option<i32> {
-    let is_defined = operator != Operator::Divide || left.checked_div(right).is_some();
-    let (result, events) = is_defined.then(|| operator.apply(left, right).ok())??;
+/// Applies `operator`. Returns `None` if a machine would fault or warn.
+fn apply_cleanly(operator: Operator, left: i32, right: i32) -> Option<i32> {
+    // `apply` would reject this too, but only after formatting a message, which is slow.
+    if operator == Operator::Divide && left.checked_div(right).is_none() {
+        return None;
+    }
+    let (result, events) = operator.apply(left, right).ok()?;
     events.is_empty().then_some(result)
+}
+
+impl Move {
+    /// Returns the kind of run that this move is written in, if it is a turn.
+    pub(super) fn turn_run(self) -> Option<TurnRun> {
+        match self {
+            Self::Turn(operator, turn) => Some(TurnRun { operator, is_positive: turn.is_positive() }),
+            Self::Assign(..) | Self::AssignBoth { .. } => None,
+        }
+    }
+}
+
+impl TurnRun {
+    /// Returns the moves that such a run can hold: a turn about each plane.
+    pub(super) fn moves(self) -> impl Iterator<Item = Move> {
+        (0..Turn::PLANES).map(move |plane| Move::Turn(self.operator, Turn::new(plane, self.is_positive)))
+    }
+
+    /// Returns the run with the same operator and the other direction.
+    pub(super) fn reversed(self) -> Self {
+        Self { is_positive: !self.is_positive, ..self }
+    }
 }
 
 impl State {
     pub(crate) fn new(registers: [i32; 2], matrix: Matrix) -> Self {
-        let is_negative = |row: &usize| matrix.0[*row].contains(&-1);
-        Self { registers, negative_rows: (0..4).filter(is_negative).map(|row| 1 << row).sum() }
+        let mut negative_rows = 0;
+        for (index, row) in matrix.0.iter().enumerate() {
+            if row.contains(&-1) {
+                negative_rows |= 1 << index;
+            }
+        }
+        Self { registers, negative_rows }
     }
 
-    pub(super) fn after(self, step: Move) -> Option<Self> {
+    /// Returns the state after `next_move`, or `None` if the move would fault or warn.
+    pub(super) fn after(self, next_move: Move) -> Option<Self> {
         let Self { mut registers, mut negative_rows } = self;
-        match step {
+        match next_move {
             Move::Turn(operator, turn) => {
                 let [negated, copied] = turn.negated_and_copied_rows();
-                let bit = |row: usize| self.negative_rows >> row & 1;
+                let old_bit = |row: usize| self.negative_rows >> row & 1;
                 negative_rows &= !(1 << negated | 1 << copied);
-                negative_rows |= (bit(copied) ^ 1) << negated | bit(negated) << copied;
-                for (axis, register) in registers.iter_mut().enumerate() {
-                    *register =
-                        apply_quietly(operator, *register, 1 - 2 * i32::from(negative_rows >> axis & 1))?;
+                negative_rows |= (old_bit(copied) ^ 1) << negated | old_bit(negated) << copied;
+                for (row, register) in registers.iter_mut().enumerate() {
+                    let row_sum = if negative_rows >> row & 1 == 1 { -1 } else { 1 };
+                    *register = apply_cleanly(operator, *register, row_sum)?;
                 }
             }
-            Move::Assign(axis, push) => registers[axis] = push.value(self)?,
-            Move::AssignBoth([x, y]) => registers = [x.value(self)?, y.value(self)?],
+            Move::Assign(register, push) => registers[register as usize] = push.value(self)?,
+            Move::AssignBoth { x, y } => registers = [x.value(self)?, y.value(self)?],
         }
         Some(Self { registers, negative_rows })
     }
+
+    /// Returns the state after all of `moves`, or `None` if one of them would fault or warn.
+    pub(super) fn after_all(self, moves: &[Move]) -> Option<Self> {
+        moves.iter().copied().try_fold(self, Self::after)
+    }
 }
 
-/// Turns in a row share a group, and a direction, wherever they can.
+/// Writes `moves` as Spin4 code. Consecutive turns share a group and a direction sign wherever they can.
 pub(super) fn spell(moves: &[Move]) -> String {
     let mut code = String::new();
-    let group_of = |step: Option<&Move>| {
-        if let Some(Move::Turn(operator, turn)) = step { Some((*operator, turn.is_positive())) } else { None }
-    };
-    for (index, step) in moves.iter().enumerate() {
-        let [before, after] = [index.wrapping_sub(1), index + 1].map(|index| group_of(moves.get(index)));
-        let _ = match *step {
+    let mut previous_run: Option<TurnRun> = None;
+    for (index, &current) in moves.iter().enumerate() {
+        match current {
             Move::Turn(operator, turn) => {
-                let is_apart =
-                    |other: Option<(Operator, bool)>| other.is_none_or(|(other, _)| other != operator);
-                let opening =
-                    if is_apart(before) { format!("({}", operator.symbol()) } else { String::new() };
-                let turn = turn.to_string();
-                let turn = if after == group_of(Some(step)) { &turn[..1] } else { &turn };
-                write!(code, "{opening}{turn}{}", if is_apart(after) { ")" } else { "" })
+                let next_run = moves.get(index + 1).and_then(|next| next.turn_run());
+                let shares_group = |run: Option<TurnRun>| run.is_some_and(|run| run.operator == operator);
+                if !shares_group(previous_run) {
+                    code.extend(['(', operator.symbol()]);
+                }
+                code.push(char::from(b'0' + turn.plane()));
+                if next_run != current.turn_run() {
+                    code.push(turn.direction());
+                }
+                if !shares_group(next_run) {
+                    code.push(')');
+                }
             }
-            Move::Assign(axis, push) => write!(code, "{}[{}]", push.symbol(), Push::Register(axis).symbol()),
-            Move::AssignBoth([x, y]) => write!(code, "{}{}[xy]", y.symbol(), x.symbol()),
-        };
+            Move::Assign(register, push) => code.extend([push.symbol(), '[', register.letter(), ']']),
+            Move::AssignBoth { x, y } => {
+                // `[xy]` pops x first, so x's value is pushed last.
+                code.extend([y.symbol(), x.symbol()]);
+                code.push_str("[xy]");
+            }
+        }
+        previous_run = current.turn_run();
     }
     code
 }

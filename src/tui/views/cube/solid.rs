@@ -1,8 +1,9 @@
-//! The cube as it is held: U on top, F to the left and R to the right.
+//! The Folded pane: the cube in isometric view, with U on top, F to the left and R to the right.
 
 use ratatui::style::Color;
 
-use super::{Inspected, last_twist};
+use super::net::TilePlace;
+use super::{InspectedCube, last_twist};
 use crate::debugger::Operand;
 use crate::lang::cube::{Cell, Cube, Face, Hypercube, RING, Twist};
 use crate::tui::component::{Offset, Pane, PaneContext};
@@ -10,26 +11,29 @@ use crate::tui::theme::{Role, TILES, Theme};
 use crate::tui::widgets::{Point, Shape};
 
 pub(super) const SOLID: &str = "Folded";
-/// The fewest rows from one sticker to the one below with which the picture is clean.
-pub(super) const LEAST_PITCH: usize = 3;
-/// The picture's columns and rows, for each row of the pitch.
-const SIZE: [usize; 2] = [12, 6];
+/// The size of the picture in terminal cells, at a pitch of one row for each sticker.
+const UNIT_WIDTH: usize = 12;
+const UNIT_HEIGHT: usize = 6;
+/// The smallest size of the pane, with its border.
+pub(super) const MIN_WIDTH: usize = 2 * UNIT_WIDTH + 2;
+pub(super) const MIN_HEIGHT: usize = UNIT_HEIGHT + 2;
+/// The distance from the cube's centre to a face, in stickers.
+const HALF_SIDE: f64 = 1.5;
 
 /// The faces in view, with the strength of the light on each.
 const FACES: [(Face, f64); 3] = [(Face::U, 1.0), (Face::F, 1.0), (Face::R, 0.94)];
-/// The strength of a sticker that the last twist left in place.
-const UNMOVED: f64 = 0.68;
-const BODY: Color = Color::Indexed(16);
-
-/// The size of a pane that the picture fills.
-pub(super) fn framed_size(pitch: usize) -> [usize; 2] {
-    SIZE.map(|size| size * pitch + 2)
-}
+/// The strength of the colour of a sticker that the last twist left in place.
+const UNMOVED_STRENGTH: f64 = 0.68;
+/// The strength of the colour of every second sticker, when there are no gaps to tell stickers apart.
+const ALTERNATE_STRENGTH: f64 = 0.8;
+/// The black that shows between the stickers.
+const BODY_COLOR: Color = Color::Indexed(16);
 
 pub(super) struct SolidPane {
-    pub inspected: Inspected,
+    pub inspected: InspectedCube,
 }
 
+/// Maps the faces of the cube onto the pane.
 struct Isometric {
     center: Point,
     /// The rows from one sticker to the one below.
@@ -41,7 +45,7 @@ impl Pane for SolidPane {
         SOLID
     }
 
-    fn is_padded(&self, _: usize) -> bool {
+    fn is_padded(&self) -> bool {
         false
     }
 
@@ -52,20 +56,22 @@ impl Pane for SolidPane {
     fn render(&mut self, context: &mut PaneContext<'_>) {
         let Some(hyper) = context.view.machine().downcast::<Hypercube>() else { return };
         let depth = self.inspected.depth(hyper);
-        let (cube, twist) = (hyper.cube_at(depth), last_twist(context.view, hyper, depth));
-        let view = Isometric::fit(context.width(), context.height());
-        let shapes = view.shapes(context.theme, cube, twist);
+        let cube = hyper.cube_at(depth);
+        let twist = last_twist(context.view, hyper, depth);
+        let projection = Isometric::fit(context.width(), context.height());
+        let shapes = projection.shapes(context.theme, cube, twist);
         context.fill(&shapes);
         for (face, _) in FACES {
-            let [x, y] = view.label_place(face);
+            let [x, y] = projection.label_position(face);
             context.put(x, y, face.name(), Role::Strong);
-            for (bit, at) in RING.into_iter().enumerate() {
-                let [x, y] = view.middle(face, at);
-                // No cell lies wholly within a sticker on top.
-                if let Some(way) =
-                    twist.and_then(|twist| marked_travel(twist, face, bit)).filter(|_| face != Face::U)
+            for (bit, place) in RING.into_iter().enumerate() {
+                let [x, y] = projection.middle(face, place);
+                // The stickers on top are too flat to hold a character.
+                if face != Face::U
+                    && let Some(twist) = twist
+                    && let Some(direction) = arrow_direction(twist, face, bit)
                 {
-                    context.inscribe(x, y, &arrow(face, way).to_string(), Role::Strong);
+                    context.inscribe(x, y, &arrow(face, direction).to_string(), Role::Strong);
                 }
                 let ring = Operand::whole(Cell::Ring(face).slot(depth), cube.ring(face));
                 context.offer_value(x.saturating_sub(1)..x + 2, y, Some(Operand { bits: 1 << bit, ..ring }));
@@ -74,47 +80,60 @@ impl Pane for SolidPane {
     }
 }
 
-/// The columns and rows on the screen that a way across a face takes, with stickers one row apart.
+/// Projects a point onto the screen, relative to the cube's centre and at a pitch of one row for each sticker.
+///
+/// The point lies `height` from the centre in the direction of `face`, and at `column` and `row` across that face.
 fn project(face: Face, height: f64, [column, row]: Point) -> Point {
     let [normal, right, down] = face.axes().map(|axis| axis.map(f64::from));
     let [x, y, z] = [0, 1, 2].map(|axis| height * normal[axis] + column * right[axis] + row * down[axis]);
     [2.0 * (x - z), (x + z) / 2.0 - y]
 }
 
-/// The way of a sticker that gets an arrow. On the face that turns, four arrows round the centre say it all.
-fn marked_travel(twist: Twist, face: Face, bit: usize) -> Option<(i8, i8)> {
+/// Returns the direction in which `twist` moves a sticker, in columns and rows of `face`, if the sticker gets an
+/// arrow. On a face that turns, the corner stickers get none.
+fn arrow_direction(twist: Twist, face: Face, bit: usize) -> Option<(i8, i8)> {
     let (column, row) = RING[bit];
-    twist.travel(face, bit).filter(|_| twist.turn_of(face).is_none() || column == 0 || row == 0)
+    let is_corner = column != 0 && row != 0;
+    if is_corner && twist.turns_clockwise(face).is_some() { None } else { twist.travel(face, bit) }
 }
 
+/// Returns the arrow that points along a direction on `face`, as that direction looks on the screen.
 fn arrow(face: Face, (columns, rows): (i8, i8)) -> char {
     let [x, y] = project(face, 0.0, [columns, rows].map(f64::from));
-    let column = usize::from(x >= 0.0) + usize::from(x > 0.0);
-    [['↖', '↑', '↗'], ['↙', '↓', '↘']][usize::from(y > 0.0)][column]
+    let [leftward, vertical, rightward] = if y > 0.0 { ['↙', '↓', '↘'] } else { ['↖', '↑', '↗'] };
+    if x < 0.0 {
+        leftward
+    } else if x > 0.0 {
+        rightward
+    } else {
+        vertical
+    }
 }
 
 impl Isometric {
     fn fit(width: usize, height: usize) -> Self {
-        let pitch = (width / SIZE[0]).min(height / SIZE[1]).max(1);
-        Self { center: [width / 2, height / 2].map(|at| at as f64), pitch: pitch as f64 }
+        let pitch = (width / UNIT_WIDTH).min(height / UNIT_HEIGHT).max(1);
+        Self { center: [(width / 2) as f64, (height / 2) as f64], pitch: pitch as f64 }
     }
 
-    /// From columns and rows of a face, counted from its centre.
-    fn locate(&self, face: Face, at: Point) -> Point {
-        let offset = project(face, 1.5, at);
+    /// Returns where a point of `face` is on the pane. `point` is in stickers from the centre of the face.
+    fn locate(&self, face: Face, point: Point) -> Point {
+        let offset = project(face, HALF_SIDE, point);
         [0, 1].map(|axis| self.center[axis] + self.pitch * offset[axis])
     }
 
-    /// The cell that lies best within a sticker.
-    fn middle(&self, face: Face, (column, row): (i8, i8)) -> [usize; 2] {
+    /// Returns the cell of the pane that lies best within a sticker.
+    fn middle(&self, face: Face, (column, row): TilePlace) -> [usize; 2] {
         let [x, y] = self.locate(face, [column, row].map(f64::from));
         [(x - 0.5) as usize, (y - 0.25) as usize]
     }
 
-    /// Just outside the face, in a free corner of the picture.
-    fn label_place(&self, face: Face) -> [usize; 2] {
-        let beyond = 1.5 + 1.0 / self.pitch;
-        self.locate(face, if face == Face::U { [-beyond, 0.0] } else { [0.0, beyond] }).map(|at| at as usize)
+    /// Returns the cell for the name of `face`, which is just outside the face in a free corner of the picture.
+    fn label_position(&self, face: Face) -> [usize; 2] {
+        let outside = HALF_SIDE + 1.0 / self.pitch;
+        let point = if face == Face::U { [-outside, 0.0] } else { [0.0, outside] };
+        let [x, y] = self.locate(face, point);
+        [x as usize, y as usize]
     }
 
     fn rectangle(&self, face: Face, [left, top]: Point, [right, bottom]: Point, color: Color) -> Shape {
@@ -122,29 +141,46 @@ impl Isometric {
         Shape { corners: corners.map(|corner| self.locate(face, corner)).into(), color }
     }
 
-    /// An upright gap is one whole column, since a cell has no room for it beside a slanting one.
-    fn sticker(&self, face: Face, (column, row): (i8, i8), color: Color) -> Shape {
-        let (reach, [x, y]) = (0.5 - 0.25 / self.pitch, [column, row].map(f64::from));
-        let x = if face == Face::U { x } else { x - 0.25 / self.pitch };
+    /// Whether there are enough cells for gaps between the stickers. Without gaps, neighbours differ in shade.
+    fn has_gaps(&self) -> bool {
+        self.pitch >= 3.0
+    }
+
+    /// Returns the shape of one sticker. On F and R it is shifted so that each vertical gap fills one whole column,
+    /// since one character cannot show both a vertical gap and a slanting one.
+    fn sticker(&self, face: Face, (column, row): TilePlace, color: Color) -> Shape {
+        let inset = if self.has_gaps() { 0.25 / self.pitch } else { 0.0 };
+        let reach = 0.5 - inset;
+        let [x, y] = [column, row].map(f64::from);
+        let x = if face == Face::U { x } else { x - inset };
         self.rectangle(face, [x - reach, y - reach], [x + reach, y + reach], color)
     }
 
-    /// The stickers, and under them the body.
+    /// Returns the shapes of the stickers, and then those of the cube's body, which lies under them.
     fn shapes(&self, theme: &Theme, cube: &Cube, twist: Option<Twist>) -> Vec<Shape> {
         let mut shapes = Vec::new();
         for (face, light) in FACES {
-            let ring = RING.into_iter().enumerate().map(|(bit, at)| {
-                let is_unmoved = twist.is_some_and(|twist| twist.travel(face, bit).is_none());
-                (at, cube.home(face.sticker(bit)), is_unmoved)
-            });
-            let is_still = twist.is_some_and(|twist| twist.turn_of(face).is_none());
-            for (at, home, is_unmoved) in ring.chain([((0, 0), face, is_still)]) {
+            let mut add_sticker = |(column, row): TilePlace, home: Face, is_unmoved: bool| {
                 let color = theme.style(TILES[home as usize]).bg.unwrap_or(Color::Gray);
-                let strength = light * if is_unmoved { UNMOVED } else { 1.0 };
-                shapes.push(self.sticker(face, at, theme.shade(color, strength).unwrap_or(color)));
+                let mut strength = light;
+                if is_unmoved {
+                    strength *= UNMOVED_STRENGTH;
+                }
+                if !self.has_gaps() && (column + row) % 2 != 0 {
+                    strength *= ALTERNATE_STRENGTH;
+                }
+                shapes.push(self.sticker(face, (column, row), theme.shade(color, strength).unwrap_or(color)));
+            };
+            for (bit, place) in RING.into_iter().enumerate() {
+                let is_unmoved = twist.is_some_and(|twist| twist.travel(face, bit).is_none());
+                add_sticker(place, cube.home(face.sticker(bit)), is_unmoved);
             }
+            let is_center_unmoved = twist.is_some_and(|twist| twist.turns_clockwise(face).is_none());
+            add_sticker((0, 0), face, is_center_unmoved);
         }
-        shapes.extend(FACES.map(|(face, _)| self.rectangle(face, [-1.5; 2], [1.5; 2], BODY)));
+        for (face, _) in FACES {
+            shapes.push(self.rectangle(face, [-HALF_SIDE; 2], [HALF_SIDE; 2], BODY_COLOR));
+        }
         shapes
     }
 }

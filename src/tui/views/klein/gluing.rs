@@ -1,136 +1,141 @@
-//! The edges of the square as a fundamental polygon, with its rulers and its map.
+//! The edges of the square, drawn as a fundamental polygon.
+//!
+//! A *seam* is a pair of edges that are glued together. Both have the same letter, and they are glued arrow to arrow.
 
-use super::viewport::{MAP, Viewport};
-use crate::lang::klein::{Heading, Hop, Klein};
+use ratatui::text::Line;
+
+use super::viewport::{Viewport, is_vertical_edge};
+use crate::lang::klein::{Heading, Klein};
 use crate::tui::component::PaneContext;
-use crate::tui::theme::Role;
+use crate::tui::theme::{Role, Theme};
 
-pub(super) const SEAMS: [(&str, Role); 2] = [("A", Role::SeamA), ("B", Role::SeamB)];
-
-/// The rulers always number the two ends of `crossing`.
-pub(super) fn draw(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport, crossing: Option<Hop>) {
-    draw_rulers(context, klein, view, crossing);
-    for (index, corner) in ['┌', '┐', '└', '┘'].into_iter().enumerate() {
-        let (across, down) = (index % 2, index / 2);
-        if view.columns.is_edge[across] && view.rows.is_edge[down] {
-            context.glyph(view.columns.bounds[across], view.rows.bounds[down], corner, Role::Muted);
-        }
-    }
-    for (index, seam) in klein.topology().seams().into_iter().enumerate() {
-        draw_edge(context, view, seam.edges[0], index, false);
-        draw_edge(context, view, seam.edges[1], index, seam.is_flipped);
-    }
-    view.map.into_iter().for_each(|corner| draw_map(context, klein, view, corner));
+/// A pair of glued edges, and how they look.
+struct StyledSeam {
+    edges: [Heading; 2],
+    is_flipped: bool,
+    letter: &'static str,
+    role: Role,
+    /// An arrow for each heading.
+    arrows: [char; 4],
+    horizontal_line: char,
+    vertical_line: char,
 }
 
-fn draw_rulers(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport, crossing: Option<Hop>) {
-    let north_gate = crossing
-        .into_iter()
-        .flat_map(Hop::ends)
-        .find_map(|(end, edge)| Some(view.gate(edge, end).filter(|_| edge == Heading::North)?[0]));
-    let pointer = klein.pointer();
-    let role = |is_here| if is_here { Role::Marker } else { Role::Muted };
-    let (y, every) = (
-        view.rows.bounds[0] - 1,
-        [1, 2, 5].into_iter().find(|every| every * view.columns.pitch > view.ruler).unwrap_or(10),
-    );
-    for (x, columns) in
-        view.columns.iter().filter(|(_, it)| it.len() == 1 && (it.end as usize).is_multiple_of(every))
-    {
-        let label = columns.end.to_string();
-        let x = x - (label.len() - 1) / 2;
-        if north_gate.is_none_or(|gate| x.abs_diff(gate) > view.ruler + 1) {
-            context.put(x, y, &label, role(columns.start == pointer.column));
+fn styled_seams(theme: &Theme, klein: &Klein) -> impl Iterator<Item = StyledSeam> + use<> {
+    let styles = [("A", Role::SeamA, theme.glyphs.seam_a), ("B", Role::SeamB, theme.glyphs.seam_b)];
+    klein.topology().seams().into_iter().zip(styles).map(|(seam, (letter, role, glyphs))| {
+        let [arrows @ .., horizontal_line, vertical_line] = glyphs;
+        StyledSeam {
+            edges: seam.edges,
+            is_flipped: seam.is_flipped,
+            letter,
+            role,
+            arrows,
+            horizontal_line,
+            vertical_line,
+        }
+    })
+}
+
+/// Describes the gluing in words, such as `A north-west · B south-east flipped`.
+pub(super) fn describe(theme: &Theme, klein: &Klein) -> Line<'static> {
+    let mut line = Line::default();
+    for seam in styled_seams(theme, klein) {
+        let [first, second] = seam.edges.map(Heading::name);
+        let flipped = if seam.is_flipped { " flipped" } else { "" };
+        let separator = if line.width() > 0 { " · " } else { "" };
+        let edges = format!(" {first}-{second}{flipped}");
+        line.extend(theme.line(&[(separator, Role::Muted), (seam.letter, seam.role), (&edges, Role::Text)]));
+    }
+    line
+}
+
+/// Draws the corners and the edges that are in view, without their letters.
+pub(super) fn draw_edges(context: &mut PaneContext<'_>, klein: &Klein, viewport: &Viewport) {
+    let Viewport { columns, rows, .. } = viewport;
+    let corners = [
+        (columns.low, rows.low, '┌'),
+        (columns.high, rows.low, '┐'),
+        (columns.low, rows.high, '└'),
+        (columns.high, rows.high, '┘'),
+    ];
+    for (x, y, corner) in corners {
+        if x.is_edge && y.is_edge {
+            context.glyph(x.position, y.position, corner, Role::Muted);
         }
     }
-    for (y, rows) in view.rows.iter() {
-        let label = if rows.len() == 1 { rows.end.to_string() } else { "┊".into() };
-        context.put_right(view.columns.bounds[0] - view.gap, y, &label, role(rows.start == pointer.row));
-    }
-    for (end, edge) in crossing.into_iter().flat_map(Hop::ends) {
-        let label = (end.along_edge() + 1).to_string();
-        match (edge, view.gate(edge, end)) {
-            (Heading::North, Some([x, _])) => context.put_centered(x, y, &label, Role::Strong),
-            (Heading::West, Some([x, y])) => context.put_right(x - view.gap, y, &label, Role::Strong),
-            _ => {}
-        }
+    for seam in styled_seams(context.theme, klein) {
+        let [first, second] = seam.edges;
+        let second_arrow =
+            if seam.is_flipped { forward_along(second).opposite() } else { forward_along(second) };
+        draw_edge(context, viewport, first, &seam, forward_along(first));
+        draw_edge(context, viewport, second, &seam, second_arrow);
     }
 }
 
-/// Partner edges are glued arrow to arrow, so a flipped one's arrows run the other way.
-fn draw_edge(context: &mut PaneContext<'_>, view: &Viewport, edge: Heading, seam: usize, is_reversed: bool) {
-    if !view.has_edge(edge) {
+/// Returns the heading in which the row or column numbers along `edge` grow.
+fn forward_along(edge: Heading) -> Heading {
+    if is_vertical_edge(edge) { Heading::South } else { Heading::East }
+}
+
+/// Draws `edge`, if it is in view, with two arrows that point toward `arrow`.
+fn draw_edge(
+    context: &mut PaneContext<'_>,
+    viewport: &Viewport,
+    edge: Heading,
+    seam: &StyledSeam,
+    arrow: Heading,
+) {
+    if !viewport.shows_edge(edge) {
         return;
     }
-    let (role, axis) = (SEAMS[seam].1, view.along(edge));
-    let glyphs = [context.glyphs().seam_a, context.glyphs().seam_b][seam];
-    let is_upright = edge.is_horizontal();
-    let forward = if is_upright { Heading::South } else { Heading::East };
-    let arrow = glyphs[if is_reversed { forward.opposite() } else { forward } as usize];
-    let span = axis.bounds[0] + 1..axis.bounds[1];
-    // The arrows stand between two rows or columns where they can, clear of any crossing.
-    let marks = [1, 3]
-        .map(|quarters| span.start + span.len() * quarters / 4)
-        .map(|at| at + usize::from(axis.is_on_cell(at)));
-    for along in span {
-        let [x, y] = view.on_side(edge, along);
-        context.glyph(
-            x,
-            y,
-            if marks.contains(&along) { arrow } else { glyphs[4 + usize::from(is_upright)] },
-            role,
-        );
+    let axis = viewport.axis_along(edge);
+    let interior = axis.interior();
+    let arrow_positions = [1, 3].map(|quarters| {
+        let position = interior.start + interior.len() * quarters / 4;
+        // An arrow stands between two tracks where it can, so that no crossing hides it.
+        if axis.has_gaps() && axis.is_on_track(position) { position + 1 } else { position }
+    });
+    let line = if is_vertical_edge(edge) { seam.vertical_line } else { seam.horizontal_line };
+    for position in interior {
+        let [x, y] = viewport.point_on_edge(edge, position);
+        let glyph = if arrow_positions.contains(&position) { seam.arrows[arrow as usize] } else { line };
+        context.glyph(x, y, glyph, seam.role);
     }
 }
 
-/// Names each edge as near to its middle as the crossings leave room for.
-pub(super) fn draw_letters(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport) {
-    let seams = klein
-        .topology()
-        .seams()
-        .into_iter()
-        .zip(SEAMS)
-        .zip([context.glyphs().seam_a, context.glyphs().seam_b]);
-    for ((seam, (letter, role)), glyphs) in seams {
-        for edge in seam.edges.into_iter().filter(|&edge| view.has_edge(edge)) {
-            let axis = view.along(edge);
-            let [low, high] = axis.bounds;
-            let mut is_line = |along: usize| {
-                let [x, y] = view.on_side(edge, along);
-                context.cell(x, y).is_some_and(|cell| cell.symbol().starts_with(&glyphs[4..]))
-            };
-            let free: Vec<_> = (low + 1..high).filter(|&along| is_line(along)).collect();
-            let is_crowded = |along: usize| {
-                !edge.is_horizontal() && ![along - 1, along + 1].iter().all(|it| free.contains(it))
-            };
-            let best =
-                free.iter().min_by_key(|&&along| (is_crowded(along), (2 * along).abs_diff(low + high)));
-            best.map(|&along| view.on_side(edge, along))
-                .into_iter()
-                .for_each(|[x, y]| _ = context.put(x, y, letter, role));
+/// Draws the letter of each edge that is in view. Call it after the crossings are drawn, so that it can avoid them.
+pub(super) fn draw_letters(context: &mut PaneContext<'_>, klein: &Klein, viewport: &Viewport) {
+    for seam in styled_seams(context.theme, klein) {
+        for edge in seam.edges {
+            if viewport.shows_edge(edge) {
+                draw_letter(context, viewport, edge, &seam);
+            }
         }
     }
 }
 
-/// The whole square in small, with the part that is in view.
-fn draw_map(context: &mut PaneContext<'_>, klein: &Klein, view: &Viewport, [left, top]: [usize; 2]) {
-    let (side, pointer) = (klein.grid().side() as usize, klein.pointer());
-    let scaled = |index: u32, axis: usize| index as usize * MAP[axis] / side;
-    let [columns, rows] = [(&view.columns, 0), (&view.rows, 1)].map(|(axis, which)| {
-        let ends = axis
-            .places
-            .first()
-            .zip(axis.places.last())
-            .map_or([0; 2], |(first, last)| [first.start, last.end - 1]);
-        scaled(ends[0], which)..=scaled(ends[1], which)
-    });
-    context.put(left, top - 1, "in view", Role::Muted);
-    for (x, y) in (0..MAP[1]).flat_map(|y| (0..MAP[0]).map(move |x| (x, y))) {
-        let (glyph, role) = match columns.contains(&x) && rows.contains(&y) {
-            _ if [x, y] == [scaled(pointer.column, 0), scaled(pointer.row, 1)] => ('●', Role::Current),
-            true => ('█', Role::Border),
-            false => ('░', Role::Border),
-        };
-        context.glyph(left + x, top + y, glyph, role);
+/// Draws the letter on a plain piece of `edge`, as near to its middle as possible.
+fn draw_letter(context: &mut PaneContext<'_>, viewport: &Viewport, edge: Heading, seam: &StyledSeam) {
+    let axis = viewport.axis_along(edge);
+    let lines = [seam.horizontal_line, seam.vertical_line];
+    let is_plain_line = |&position: &usize| {
+        let [x, y] = viewport.point_on_edge(edge, position);
+        context.cell(x, y).is_some_and(|cell| cell.symbol().starts_with(lines))
+    };
+    let free: Vec<_> = axis.interior().filter(is_plain_line).collect();
+
+    // On a horizontal edge, a letter is hard to read right beside an arrow or a corner.
+    let is_crowded = |position: usize| {
+        let has_free_neighbours = free.contains(&(position - 1)) && free.contains(&(position + 1));
+        !is_vertical_edge(edge) && !has_free_neighbours
+    };
+    let distance_from_middle =
+        |position: usize| (2 * position).abs_diff(axis.low.position + axis.high.position);
+    let best =
+        free.iter().copied().min_by_key(|&position| (is_crowded(position), distance_from_middle(position)));
+    if let Some(position) = best {
+        let [x, y] = viewport.point_on_edge(edge, position);
+        context.put(x, y, seam.letter, seam.role);
     }
 }

@@ -1,8 +1,8 @@
-//! The test that the panes explain: a command's `a` against `s`.
+//! The condition that the Plane pane draws: whether a command's `a·s` is 0.
 
 use ratatui::text::Line;
 
-use super::product;
+use super::cheap_dot;
 use crate::lang::ninety::{Command, DOT, Ninety, S};
 use crate::machine::{Address, Int, Machine, Slot};
 use crate::tui::component::RunView;
@@ -13,58 +13,36 @@ pub(super) struct Condition<'a> {
     pub address: Address,
     pub command: &'a Command,
     pub s: Vec<Int>,
+    /// The dot product `a·s`.
     pub product: Int,
+    /// Whether the command ran in the last step. If it did not, it is the next command.
     pub has_run: bool,
 }
 
 impl<'a> Condition<'a> {
-    /// That of the last step, or of the next where no step led here.
-    pub(super) fn shown(view: &RunView<'_>, ninety: &'a Ninety) -> Option<Self> {
-        let (last, mut s) = (view.last_address(), ninety.s().to_vec());
-        for write in view.effects().writes_to(S).filter(|_| last.is_some()) {
-            s[write.slot.index] = write.old.clone()?;
+    /// Returns the condition that the last step tested. If no step led to the present state, returns the condition
+    /// that the next step will test.
+    pub(super) fn to_show(view: &RunView<'_>, ninety: &'a Ninety) -> Option<Self> {
+        let last_address = view.last_address();
+        let has_run = last_address.is_some();
+        let mut s = ninety.s().to_vec();
+        if has_run {
+            // The command tested `s` before it added `b`.
+            for write in view.effects().writes_to(S) {
+                s[write.slot.index] = write.old.clone()?;
+            }
         }
-        let address = last.unwrap_or(ninety.address());
-        let step = last.and(view.last_step()).or_else(|| view.recent?.next()?.as_ref().ok());
+        let address = last_address.unwrap_or(ninety.address());
         let command = ninety.commands().get(address.index())?;
-        let product = step
-            .and_then(|step| step.effects.operand(Slot::of(DOT)).cloned())
-            .or_else(|| product(&command.a, &s))?;
-        Some(Self { address, command, s, product, has_run: last.is_some() })
+        let step = if has_run { view.last_step() } else { view.next_step() };
+        let recorded_product = step.and_then(|step| step.effects.operand(Slot::of(DOT)).cloned());
+        let product = recorded_product.or_else(|| cheap_dot(&command.a, &s))?;
+        Some(Self { address, command, s, product, has_run })
     }
 
-    pub(super) fn has_fired(&self) -> bool {
-        self.has_run && !self.product.is_zero()
-    }
-
-    pub(super) fn name(&self, theme: &Theme) -> Line<'static> {
-        let (which, role) = if self.has_run { ("ran", Role::Changed) } else { ("next", Role::Marker) };
-        theme.line(&[(&format!("{which} #{}", self.address.0), role)])
-    }
-
-    /// The dot product worked out, as far as that fits, and what follows from it.
-    pub(super) fn working(&self, theme: &Theme, width: usize) -> Line<'static> {
-        let short = |value: &Int| {
-            if value.is_negative() { format!("({})", value.abridged(20)) } else { value.abridged(20) }
-        };
-        let terms = self.command.a.iter().zip(&self.s).filter(|(a, _)| !a.is_zero());
-        let sum = terms
-            .take(width)
-            .map(|(a, s)| format!("{} × {}", short(a), short(s)))
-            .collect::<Vec<_>>()
-            .join(" + ");
-        let (verdict, role) = match (self.product.is_zero(), self.has_run) {
-            (true, _) => ("right angle", Role::Good),
-            (false, true) => ("added b", Role::Changed),
-            (false, false) => ("add b", Role::Text),
-        };
-        let start = "a·s = ";
-        let room = width.saturating_sub(start.chars().count() + ": ".len() + verdict.len());
-        let result = self.product.abridged(room);
-        let fits =
-            |text: &String| text.chars().count() + result.chars().count() <= room + start.chars().count();
-        let workings = [format!("dot product {start}{sum} = "), format!("{start}{sum} = ")];
-        let working = workings.into_iter().find(|text| !sum.is_empty() && fits(text)).unwrap_or(start.into());
-        theme.line(&[(&working, Role::Text), (&result, Role::Strong), (": ", Role::Text), (verdict, role)])
+    /// Returns a note for the pane's border, such as `ran #2` or `next #0`.
+    pub(super) fn note(&self, theme: &Theme) -> Line<'static> {
+        let (word, role) = if self.has_run { ("ran", Role::Changed) } else { ("next", Role::Marker) };
+        theme.line(&[(&format!("{word} #{}", self.address.0), role)])
     }
 }

@@ -1,114 +1,167 @@
-//! The axes of the plane, and words that find a free place on it.
+//! Draws the axes of the Plane pane, and finds free positions for its labels.
 
-use super::scale::{Scale, tick_label};
+use super::scale::{HORIZONTAL, Scale, VERTICAL, tick_label};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Painter, Point};
 
-/// The least cells between ticks, across and up.
-const TICKS: Point = [5.0, 2.0];
+const MIN_COLUMNS_BETWEEN_TICKS: f64 = 5.0;
+const MIN_ROWS_BETWEEN_TICKS: f64 = 2.0;
 
-pub(super) fn cell(point: Point) -> [usize; 2] {
-    point.map(|at| usize::from(at as u16))
+/// An axis without a name shows nothing, and is not drawn.
+pub(super) struct AxisNames {
+    pub horizontal: Option<String>,
+    pub vertical: Option<String>,
 }
 
-pub(super) fn draw_axes(picture: &mut Painter<'_>, scale: &Scale, names: &[Option<String>; 2]) {
-    let ([x, y], [width, height]) = (cell(scale.origin), [picture.width(), picture.height()]);
-    let lines = picture.glyphs().border;
-    let axes = [[[0, y], [width, y]], [[x, 0], [x, height]]];
-    for (ends, _) in axes.iter().zip(names).filter(|(_, name)| name.is_some()) {
-        picture.overlay_polyline(ends, lines, Role::Border);
+/// Returns the terminal cell that holds `point`. Coordinates are clamped to the range of a `u16`.
+pub(super) fn cell_of(point: Point) -> [usize; 2] {
+    point.map(|coordinate| usize::from(coordinate as u16))
+}
+
+pub(super) fn draw_axes(picture: &mut Painter<'_>, scale: &Scale, names: &AxisNames) {
+    let [x, y] = cell_of(scale.origin);
+    let glyphs = picture.glyphs().border;
+    if names.horizontal.is_some() {
+        picture.overlay_polyline(&[[0, y], [picture.width(), y]], glyphs, Role::Border);
+    }
+    if names.vertical.is_some() {
+        picture.overlay_polyline(&[[x, 0], [x, picture.height()]], glyphs, Role::Border);
     }
 }
 
-/// Beside the top of the upright axis.
-pub(super) fn name_upright(picture: &mut Painter<'_>, scale: &Scale, name: &str) {
-    let ([x, _], length) = (cell(scale.origin), name.chars().count());
-    let left = if x + length + 2 <= picture.width() { x + 2 } else { x.saturating_sub(length + 1) };
+/// Writes `name` beside the top of the vertical axis.
+pub(super) fn name_vertical_axis(picture: &mut Painter<'_>, scale: &Scale, name: &str) {
+    let [x, _] = cell_of(scale.origin);
+    let width = name.chars().count();
+    let left = if x + width + 2 <= picture.width() { x + 2 } else { x.saturating_sub(width + 1) };
     picture.overlay(left, 0, name, Role::Text);
 }
 
-/// Under the level axis and its numbers, as far to the right as there is room.
-pub(super) fn name_level(picture: &mut Painter<'_>, scale: &Scale, name: &str) {
-    let (axis, text) = (cell(scale.origin)[1], format!("{name} →"));
-    let width = text.chars().count() + 2;
-    let mut places =
-        [axis + 2, axis + 1].into_iter().flat_map(|y| (0..picture.width()).rev().map(move |x| [x, y]));
-    let free = places.find(|&[x, y]| picture.is_blank(x, y, width));
-    free.into_iter().for_each(|[x, y]| picture.overlay(x + 1, y, &text, Role::Text));
-}
-
-/// Numbers along the axes, on the side of `s` and where nothing else is.
-pub(super) fn draw_rulers(picture: &mut Painter<'_>, scale: &Scale, names: &[Option<String>; 2], s: Point) {
-    let origin = cell(scale.origin);
-    for axis in (0..2).filter(|&axis| names[axis].is_some()) {
-        for (value, at) in scale
-            .ticks(axis, TICKS[axis])
-            .into_iter()
-            .filter(|(value, _)| *value == 0.0 || (*value < 0.0) == (s[axis] < 0.0))
-        {
-            let label = tick_label(value);
-            // The columns that must be free before it and after it.
-            let (x, y, [before, after]) = match (axis, value == 0.0) {
-                (0, true) => (at.checked_sub(2), origin[1] + 1, [1, 0]),
-                (0, false) => (at.checked_sub(label.len() / 2), origin[1] + 1, [1, 1]),
-                (_, true) => continue,
-                (_, false) => (origin[0].checked_sub(label.len() + 1), at, [0, 0]),
-            };
-            let is_free =
-                |&x: &usize| x >= before && picture.is_blank(x - before, y, before + label.len() + after);
-            x.filter(is_free).into_iter().for_each(|x| picture.overlay(x, y, &label, Role::Muted));
+/// Writes `name` under the horizontal axis and its numbers, as far to the right as there is room.
+pub(super) fn name_horizontal_axis(picture: &mut Painter<'_>, scale: &Scale, name: &str) {
+    let [_, axis_y] = cell_of(scale.origin);
+    let text = format!("{name} →");
+    let padded_width = text.chars().count() + 2;
+    for y in [axis_y + 2, axis_y + 1] {
+        if let Some(x) = (0..picture.width()).rfind(|&x| picture.is_blank(x, y, padded_width)) {
+            picture.overlay(x + 1, y, &text, Role::Text);
+            return;
         }
     }
 }
 
-/// Writes in the free place whose middle is nearest to a point, if there is one near.
-pub(super) fn put_near(picture: &mut Painter<'_>, at: Point, text: &str, role: Role) {
-    let (width, [x, y]) = (text.chars().count(), cell(at));
-    let cost = |[left, row]: &[usize; 2]| (left + 1 + width / 2).abs_diff(x) + 2 * row.abs_diff(y);
-    let nearest = free_places(picture, at, width + 2).min_by_key(cost);
-    nearest.into_iter().for_each(|[x, y]| picture.overlay(x + 1, y, text, role));
+/// Writes numbers along the axes wherever the pane is still blank. Only the half of each axis on which `s` lies is
+/// numbered.
+pub(super) fn draw_rulers(picture: &mut Painter<'_>, scale: &Scale, names: &AxisNames, s: Point) {
+    let [origin_x, origin_y] = cell_of(scale.origin);
+    let is_on_side_of_s = |value: f64, axis: usize| (value < 0.0) == (s[axis] < 0.0);
+    if names.horizontal.is_some() {
+        let y = origin_y + 1;
+        for (value, tick_x) in scale.ticks(HORIZONTAL, MIN_COLUMNS_BETWEEN_TICKS) {
+            let label = tick_label(value);
+            // A number has a blank on each side. The 0 stands left of the vertical axis, and needs none after it.
+            let (shift, blanks) = if value == 0.0 { (2, 1) } else { (label.len() / 2, 2) };
+            if (value == 0.0 || is_on_side_of_s(value, HORIZONTAL))
+                && let Some(blank_x) = tick_x.checked_sub(shift + 1)
+                && picture.is_blank(blank_x, y, label.len() + blanks)
+            {
+                picture.overlay(blank_x + 1, y, &label, Role::Muted);
+            }
+        }
+    }
+    if names.vertical.is_some() {
+        for (value, y) in scale.ticks(VERTICAL, MIN_ROWS_BETWEEN_TICKS) {
+            let label = tick_label(value);
+            if value != 0.0
+                && is_on_side_of_s(value, VERTICAL)
+                && let Some(x) = origin_x.checked_sub(label.len() + 1)
+                && picture.is_blank(x, y, label.len())
+            {
+                picture.overlay(x, y, &label, Role::Muted);
+            }
+        }
+    }
 }
 
-/// Names a point, on a ground of the role's colour, in the nearest free place or else in the top corner. It keeps
-/// away from a `rival` point, which it might seem to name.
-pub(super) fn tag_near(picture: &mut Painter<'_>, at: Point, rival: Option<Point>, text: &str, role: Role) {
-    let (width, [x, y]) = (text.chars().count() + 2, cell(at));
-    let gap = |[left, row]: [usize; 2], [x, y]: [usize; 2]| {
+/// Writes `text` in the free position whose middle is nearest to `point`. Writes nothing if none is near.
+pub(super) fn put_near(picture: &mut Painter<'_>, point: Point, text: &str, role: Role) {
+    let width = text.chars().count();
+    let [x, y] = cell_of(point);
+    // A row is as tall as two columns are wide.
+    let distance = |[left, row]: &[usize; 2]| (left + 1 + width / 2).abs_diff(x) + 2 * row.abs_diff(y);
+    let nearest = free_positions(picture, point, width + 2).min_by_key(distance);
+    if let Some([left, row]) = nearest {
+        picture.overlay(left + 1, row, text, role);
+    }
+}
+
+/// Labels `point` with `text` on a background of the colour of `role`.
+///
+/// The label takes the nearest free position, or else the top right corner. It keeps away from the point `rival`,
+/// which it might seem to name.
+pub(super) fn tag_near(
+    picture: &mut Painter<'_>,
+    point: Point,
+    rival: Option<Point>,
+    text: &str,
+    role: Role,
+) {
+    /// What each fault of a position costs, in columns of distance.
+    const MISLEADING_COST: usize = 6;
+    const CROWDED_COST: usize = 1;
+    let width = text.chars().count() + 2;
+    let [x, y] = cell_of(point);
+    // The distance from the nearest part of a label that starts at `left` and `row`, to the cell at `x` and `y`.
+    let distance = |[left, row]: [usize; 2], [x, y]: [usize; 2]| {
         left.saturating_sub(x).max((x + 1).saturating_sub(left + width)) + 2 * row.abs_diff(y)
     };
+    // Whether a label would touch anything other than its own point.
     let is_crowded = |[left, row]: [usize; 2]| {
-        let mut beside = [left.wrapping_sub(1), left + width].into_iter().filter(|&it| it < picture.width());
-        beside.any(|column| [column, row] != [x, y] && !picture.is_blank(column, row, 1))
+        let mut beside = [left.checked_sub(1), Some(left + width)].into_iter().flatten();
+        beside.any(|column| {
+            column < picture.width() && [column, row] != [x, y] && !picture.is_blank(column, row, 1)
+        })
     };
-    let nearest = free_places(picture, at, width).min_by_key(|&place| {
-        let is_misleading = rival.is_some_and(|rival| gap(place, cell(rival)) <= gap(place, [x, y]));
-        let cost = gap(place, [x, y]) + 6 * usize::from(is_misleading) + usize::from(is_crowded(place));
-        (cost, place[1] > y, (place[0] + width / 2).abs_diff(x))
+    let best = free_positions(picture, point, width).min_by_key(|&position| {
+        let own_distance = distance(position, [x, y]);
+        let mut cost = own_distance;
+        if rival.is_some_and(|rival| distance(position, cell_of(rival)) <= own_distance) {
+            cost += MISLEADING_COST;
+        }
+        if is_crowded(position) {
+            cost += CROWDED_COST;
+        }
+        // Of two positions that cost the same, prefer one that is not below the point, and then the more central.
+        let [left, row] = position;
+        (cost, row > y, (left + width / 2).abs_diff(x))
     });
-    let [x, y] = nearest.unwrap_or([picture.width().saturating_sub(width), 0]);
-    picture.badge(x, y, &format!(" {text} "), role);
+    let [left, row] = best.unwrap_or([picture.width().saturating_sub(width), 0]);
+    picture.badge(left, row, &format!(" {text} "), role);
 }
 
-/// Names a point of a level line on the line itself, since the rows beside it are crowded. It keeps clear of the
-/// column of `foot`.
+/// Labels a cell of a horizontal line on the line itself, since the rows beside the line are crowded. The label goes
+/// to the right, unless it would leave the pane or cover the column `foot_x` there.
 pub(super) fn tag_on_line(
     picture: &mut Painter<'_>,
     [x, y]: [usize; 2],
-    foot: usize,
+    foot_x: usize,
     text: &str,
     role: Role,
 ) {
     let width = text.chars().count() + 2;
-    let right =
-        Some(x + 1).filter(|right| right + width <= picture.width() && !(x + 1..=x + width).contains(&foot));
-    picture.badge(right.unwrap_or(x.saturating_sub(width)), y, &format!(" {text} "), role);
+    let to_the_right = x + 1..x + 1 + width;
+    let fits_right = to_the_right.end <= picture.width() && !to_the_right.contains(&foot_x);
+    let left = if fits_right { to_the_right.start } else { x.saturating_sub(width) };
+    picture.badge(left, y, &format!(" {text} "), role);
 }
 
-/// Where so many columns can start around a point.
-fn free_places(picture: &Painter<'_>, at: Point, width: usize) -> impl Iterator<Item = [usize; 2]> {
-    const ROWS: usize = 5;
-    let [x, y] = cell(at);
-    let columns = x.saturating_sub(width + 2 * ROWS)..=x + 2 * ROWS;
-    let places = (y.saturating_sub(ROWS)..=y + ROWS).flat_map(move |y| columns.clone().map(move |x| [x, y]));
-    places.filter(move |&[x, y]| picture.is_blank(x, y, width))
+/// Returns each cell near `point` at which `width` blank columns start.
+fn free_positions(picture: &Painter<'_>, point: Point, width: usize) -> impl Iterator<Item = [usize; 2]> {
+    const ROWS_SEARCHED: usize = 5;
+    const COLUMNS_SEARCHED: usize = 2 * ROWS_SEARCHED;
+    let [x, y] = cell_of(point);
+    let columns = x.saturating_sub(width + COLUMNS_SEARCHED)..=x + COLUMNS_SEARCHED;
+    let rows = y.saturating_sub(ROWS_SEARCHED)..=y + ROWS_SEARCHED;
+    let positions = rows.flat_map(move |y| columns.clone().map(move |x| [x, y]));
+    positions.filter(move |&[x, y]| picture.is_blank(x, y, width))
 }

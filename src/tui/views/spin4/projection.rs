@@ -1,7 +1,7 @@
-//! A tesseract as a cube within a cube, seen along their diagonal.
+//! Draws a tesseract as a cube within a cube, seen along their diagonal.
 //!
 //! The axes stay where they are: X to the right, Y up, Z to the left and W outward. Each side has the colour of the
-//! column that lies along its axis, so a turn carries colours from side to side.
+//! matrix column that lies along its axis, so a turn carries colours from side to side.
 
 use std::f64::consts::{FRAC_PI_3, FRAC_PI_4, SQRT_2};
 
@@ -11,55 +11,87 @@ use crate::tui::component::Offset;
 use crate::tui::theme::Role;
 use crate::tui::widgets::{Painter, Point, Shape};
 
+/// A rotation matrix, by rows. Its entries are whole numbers except in the middle of a turn.
 pub(super) type Rotation = [[f64; 4]; 4];
+/// A corner of the tesseract. It has a bit for each column, which is set if it lies on that column's positive side.
+type Corner = usize;
+/// The corners of one square face, in order around it.
+type Square = [Corner; 4];
 
+/// The size of the inner cube, as a fraction of the outer one.
 const INNER_SIZE: f64 = 0.6;
-/// In radians, for each of the user's notches.
+/// How much one notch of the wheel, or one arrow key, changes the yaw or the tilt.
 const NOTCH: f64 = 0.1;
-/// The strength of each wall's colour, clockwise from the right. Neighbours differ, which shows the struts.
+/// The strength of each wall's colour, clockwise from the right. Neighbours differ, so the edge between them shows.
 const LIGHTING: [f64; 6] = [0.44, 0.28, 0.40, 0.54, 0.76, 0.62];
+/// Of the six faces of the inner cube, three face the viewer.
+const VISIBLE_INNER_FACES: usize = 3;
+/// Of the twelve walls, six are seen edge on, except in the middle of a turn.
+const VISIBLE_WALLS_AT_REST: usize = 6;
+/// The indices of the matrix rows.
+const X: usize = 0;
+const Y: usize = 1;
 const W: usize = 3;
 
+/// Maps points of four dimensions onto the pane.
 pub(super) struct Projection {
     center: Point,
-    /// Half of the outer cube's height, and half of the inner one's, in rows.
-    radii: [f64; 2],
-    /// The angle of the view about Y, and the part of the height that the top takes.
+    /// Half of the outer cube's height, in rows.
+    outer_radius: f64,
+    /// Half of the inner cube's height, in rows.
+    inner_radius: f64,
+    /// The angle of the view about Y, in radians.
     yaw: f64,
+    /// The fraction of a cube's height that its top face takes.
     tilt: f64,
 }
 
-/// A corner has a bit for each column, set where it lies on that column's positive side.
-fn corner(rotation: Rotation, bits: usize) -> [f64; 4] {
-    let side = |column: usize| if bits >> column & 1 == 1 { 1.0 } else { -1.0 };
+fn is_on_positive_side(corner: Corner, column: usize) -> bool {
+    corner >> column & 1 == 1
+}
+
+/// Returns the x, y, z and w of `corner` after `rotation`.
+fn coordinates(rotation: Rotation, corner: Corner) -> [f64; 4] {
+    let side = |column: usize| if is_on_positive_side(corner, column) { 1.0 } else { -1.0 };
     rotation.map(|row| (0..4).map(|column| side(column) * row[column]).sum())
 }
 
-/// The corners of each square that runs along two columns.
-fn squares(columns: [usize; 2]) -> impl Iterator<Item = [usize; 4]> {
+/// Returns the four squares whose sides run along both `columns`.
+fn squares(columns: [usize; 2]) -> impl Iterator<Item = Square> {
     let [first, second] = columns.map(|column| 1 << column);
-    let starts = (0..16).filter(move |bits| bits & (first | second) == 0);
-    starts.map(move |bits| [bits, bits | first, bits | first | second, bits | second])
+    let starts = (0..16).filter(move |corner| corner & (first | second) == 0);
+    starts.map(move |start| [start, start | first, start | first | second, start | second])
+}
+
+/// Returns a key by which squares sort from the nearest to the furthest.
+fn depth(rotation: Rotation, square: Square) -> i32 {
+    let nearness = |corner: Corner| coordinates(rotation, corner)[..W].iter().sum::<f64>();
+    (-1e3 * square.into_iter().map(nearness).sum::<f64>()) as i32
 }
 
 impl Projection {
+    /// Fits the tesseract into a pane of `width` by `height`. The user has rotated the view by `across` and `down`
+    /// notches.
     pub(super) fn new([width, height]: Point, [across, down]: Offset) -> Self {
-        // Corners on the corners of cells give clean edges.
+        // Whole numbers put the corners on the corners of terminal cells, which makes the edges clean.
         let outer = (height / 2.0).min(width / 4.0).floor().max(1.0);
         Self {
             center: [(width / 2.0).floor(), (height / 2.0).floor()],
-            radii: [outer, (INNER_SIZE * outer).round()],
+            outer_radius: outer,
+            inner_radius: (INNER_SIZE * outer).round(),
             yaw: FRAC_PI_4 + NOTCH * across.clamp(-4, 4) as f64,
             tilt: 0.5 + NOTCH * down.clamp(-2, 2) as f64,
         }
     }
 
-    /// Coordinates go from -1 to 1. In the middle of a turn they go further, and are drawn in to stay in view.
+    /// Returns where `point` is on the pane. Its coordinates go from -1 to 1 at rest. In the middle of a turn they go
+    /// further, and the point is pulled toward the centre to stay in view.
     fn locate(&self, point @ [x, y, z, w]: [f64; 4]) -> Point {
-        let radius = (self.radii[0] * (1.0 + w) + self.radii[1] * (1.0 - w)) / 2.0;
-        let radius = radius / point.into_iter().fold(1.0, |most, part| part.abs().max(most));
+        let radius = (self.outer_radius * (1.0 + w) + self.inner_radius * (1.0 - w)) / 2.0;
+        let radius =
+            radius / point.into_iter().fold(1.0, |largest, coordinate| coordinate.abs().max(largest));
         let (sin, cos) = self.yaw.sin_cos();
-        let [right, near] = [x * cos - z * sin, x * sin + z * cos].map(|part| part / SQRT_2);
+        let [right, near] = [x * cos - z * sin, x * sin + z * cos].map(|length| length / SQRT_2);
         [
             self.center[0] + 2.0 * radius * right,
             self.center[1] + radius * (near * self.tilt - y * (1.0 - self.tilt)),
@@ -67,40 +99,43 @@ impl Projection {
     }
 
     pub(super) fn draw(&self, painter: &mut Painter<'_>, rotation: Rotation) {
+        let theme = painter.theme;
+        // The column that points most nearly along W. It runs from the inner cube to the outer one.
         let outward =
-            (0..4).max_by(|&a, &b| rotation[W][a].abs().total_cmp(&rotation[W][b].abs())).unwrap_or(W);
-        let is_inner = |bits: &usize| (bits >> outward & 1 == 1) == (rotation[W][outward] < 0.0);
-        let at = |bits: usize| self.locate(corner(rotation, bits));
-        let depth = |square: &[usize; 4]| {
-            let nearness = |bits: &usize| corner(rotation, *bits)[..W].iter().sum::<f64>();
-            (-1e3 * square.iter().map(nearness).sum::<f64>()) as i32
-        };
+            (0..4).max_by(|&i, &j| rotation[W][i].abs().total_cmp(&rotation[W][j].abs())).unwrap_or(W);
         let others: Vec<_> = (0..4).filter(|&column| column != outward).collect();
+        let is_inner = |corner: Corner| is_on_positive_side(corner, outward) == (rotation[W][outward] < 0.0);
+        let on_pane = |square: Square| square.map(|corner| self.locate(coordinates(rotation, corner)));
 
-        let (theme, mut faces) = (painter.theme, Vec::new());
+        // A face of the inner cube has the colour of the column that it is perpendicular to.
+        let mut faces = Vec::new();
         for (index, &column) in others.iter().enumerate() {
-            let inner =
-                squares([1, 2].map(|by| others[(index + by) % 3])).filter(|it| it.iter().all(is_inner));
-            faces.extend(
-                inner.map(|square| (square, COLUMN_ROLES[column], theme.color(COLUMN_ROLES[column]))),
-            );
+            let role = COLUMN_ROLES[column];
+            for square in squares([others[(index + 1) % 3], others[(index + 2) % 3]]) {
+                if square.into_iter().all(is_inner) {
+                    faces.push((square, role, theme.color(role)));
+                }
+            }
         }
-        faces.sort_by_key(|(square, ..)| depth(square));
-        faces.truncate(3);
+        faces.sort_by_key(|&(square, ..)| depth(rotation, square));
+        faces.truncate(VISIBLE_INNER_FACES);
 
-        // The walls join the two cubes.
+        // The walls are the squares that join the two cubes.
         let mut walls: Vec<_> = others.iter().flat_map(|&column| squares([column, outward])).collect();
-        walls.sort_by_key(|square| depth(square).abs());
-        let role = COLUMN_ROLES[outward];
-        let shade = |square: [usize; 4]| theme.shade(theme.color(role)?, self.lighting(square.map(at)));
-        // The last six are seen edge on, except in the middle of a turn.
-        let seen = if shade(walls[0]).is_some() { walls.len() } else { 6 };
-        faces.extend(walls.into_iter().take(seen).map(|square| (square, role, shade(square))));
+        walls.sort_by_key(|&square| depth(rotation, square).abs());
+        let wall_role = COLUMN_ROLES[outward];
+        let wall_color =
+            |square: Square| theme.shade(theme.color(wall_role)?, self.lighting(on_pane(square)));
+        if wall_color(walls[0]).is_none() {
+            walls.truncate(VISIBLE_WALLS_AT_REST);
+        }
+        faces.extend(walls.into_iter().map(|square| (square, wall_role, wall_color(square))));
 
-        // What has no colour is drawn by its edges.
-        let (mut shapes, mut edges) = (Vec::new(), Vec::new());
+        // A face that has no colour in this theme is drawn as an outline.
+        let mut shapes = Vec::new();
+        let mut edges = Vec::new();
         for (square, role, color) in faces {
-            let corners = square.map(at);
+            let corners = on_pane(square);
             match color {
                 Some(color) => shapes.push(Shape { corners: corners.into(), color }),
                 None => edges.extend([0, 1, 2, 3].map(|side| (corners[side], corners[(side + 1) % 4], role))),
@@ -110,34 +145,43 @@ impl Projection {
         painter.fill(&shapes);
     }
 
+    /// Returns the strength of the colour of the wall with these `corners`, by its direction from the centre.
     fn lighting(&self, corners: [Point; 4]) -> f64 {
         let [x, y] =
             [0, 1].map(|axis| corners.iter().map(|corner| corner[axis] - self.center[axis]).sum::<f64>());
-        LIGHTING[((2.0 * y).atan2(x) / FRAC_PI_3).round().rem_euclid(6.0) as usize % 6]
+        let sixths_of_circle = ((2.0 * y).atan2(x) / FRAC_PI_3).round().rem_euclid(6.0);
+        LIGHTING[sixths_of_circle as usize % LIGHTING.len()]
     }
 
-    /// The middle of each axis's label. That of W stands beside the one that it has turned with.
-    fn label_places(&self, turn: Option<Turn>) -> [[usize; 2]; 4] {
-        let [x, y, z] =
-            [[1.0, 0.0, 0.0, -1.0], [0.0, 1.0, 0.0, -1.0], [0.0, 0.0, 1.0, -1.0]].map(|it| self.locate(it));
-        let [left, right] = [-1.0, 1.0].map(|side| self.locate([side, 0.0, -side, 0.0])[0]);
-        let w = match turn.map(Turn::moved_rows) {
-            Some([0, W]) => [right, x[1]],
-            Some([1, W]) => [y[0], y[1] - 2.0 * self.radii[0] / 6.0],
-            _ => [left, z[1]],
+    /// Returns the cell at the middle of each axis's label. W's label stands beside the axis that `turn` has swapped
+    /// it with, or else beside Z.
+    fn label_positions(&self, turn: Option<Turn>) -> [[usize; 2]; 4] {
+        /// Keeps rounding errors from deciding the cell of a point that lies between two cells.
+        const NUDGE: f64 = 1e-6;
+        let x_label = self.locate([1.0, 0.0, 0.0, -1.0]);
+        let y_label = self.locate([0.0, 1.0, 0.0, -1.0]);
+        let z_label = self.locate([0.0, 0.0, 1.0, -1.0]);
+        let [left_wall, _] = self.locate([-1.0, 0.0, 1.0, 0.0]);
+        let [right_wall, _] = self.locate([1.0, 0.0, -1.0, 0.0]);
+        let w_label = match turn.map(Turn::moved_rows) {
+            Some([X, W]) => [right_wall, x_label[1]],
+            Some([Y, W]) => [y_label[0], y_label[1] - self.outer_radius / 3.0],
+            _ => [left_wall, z_label[1]],
         };
-        [x, y, z, w].map(|[x, y]| [(x + 1e-6) as usize, (y - 1e-6) as usize])
+        [x_label, y_label, z_label, w_label].map(|[x, y]| [(x + NUDGE) as usize, (y - NUDGE) as usize])
     }
 
-    /// On each side its axis, over the sum of that row, and an arrow for the turn.
+    /// Labels each side with its axis and the sum of that axis's row of `matrix`, and draws an arrow for `turn`.
     pub(super) fn draw_labels(&self, painter: &mut Painter<'_>, matrix: Matrix, turn: Option<Turn>) {
-        let places = self.label_places(turn);
+        let positions = self.label_positions(turn);
         if let Some([from, to]) = turn.map(Turn::negated_and_copied_rows) {
-            draw_arrow(painter, places[from], places[to]);
+            draw_arrow(painter, positions[from], positions[to]);
         }
-        for (([x, y], axis), row) in places.into_iter().zip(AXES).zip(matrix.0) {
+        let [_, top_face_y] = positions[Y];
+        for (([x, y], axis), row) in positions.into_iter().zip(AXES).zip(matrix.0) {
             let sum = format!("{:+}", row.iter().sum::<i8>());
-            if y < places[1][1] {
+            if y < top_face_y {
+                // A label above Y's has room for only one row.
                 painter.inscribe(x.saturating_sub(2), y, &format!("{axis} {sum}"), Role::Strong);
             } else {
                 painter.inscribe(x, y, &axis.to_string(), Role::Strong);
@@ -147,26 +191,25 @@ impl Projection {
     }
 }
 
-/// From one label to another: along the row of the higher one, and down the column of the lower.
+/// Draws an arrow between two labels. It runs along the row of the higher label, and the column of the lower one.
 fn draw_arrow(painter: &mut Painter<'_>, from: [usize; 2], to: [usize; 2]) {
-    if from[0] == to[0] {
-        let [x, y] = to;
-        return painter.inscribe_arrow(
-            &[from, [x, if from[1] > y { y + 1 } else { y.saturating_sub(1) }]],
-            Role::Changed,
-        );
+    let [from_x, from_y] = from;
+    let [to_x, to_y] = to;
+    if from_x == to_x {
+        let tip_y = if from_y > to_y { to_y + 1 } else { to_y.saturating_sub(1) };
+        painter.inscribe_arrow(&[from, [to_x, tip_y]], Role::Changed);
+        return;
     }
-    let [high, low] = if from[1] <= to[1] { [from, to] } else { [to, from] };
-    let is_level = high[1] == low[1];
-    let beside =
-        |[x, y]: [usize; 2], toward: usize| [if toward > x { x + 2 } else { x.saturating_sub(2) }, y];
-    let mut path = vec![beside(high, low[0])];
-    path.extend(if is_level {
-        vec![beside(low, high[0])]
+    let starts_high = from_y <= to_y;
+    let [[high_x, high_y], [low_x, low_y]] = if starts_high { [from, to] } else { [to, from] };
+    let beside = |x: usize, toward: usize| if toward > x { x + 2 } else { x.saturating_sub(2) };
+    let mut path = vec![[beside(high_x, low_x), high_y]];
+    if high_y == low_y {
+        path.push([beside(low_x, high_x), low_y]);
     } else {
-        vec![[low[0], high[1]], [low[0], low[1] - 1]]
-    });
-    if high != from {
+        path.extend([[low_x, high_y], [low_x, low_y - 1]]);
+    }
+    if !starts_high {
         path.reverse();
     }
     painter.inscribe_arrow(&path, Role::Changed);
