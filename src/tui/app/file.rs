@@ -113,14 +113,14 @@ impl ProgramFile {
         let known_bytes = draft.map_or(program.bytes(), Draft::saved_bytes);
         let is_unchanged = content.as_ref().is_ok_and(|bytes| bytes == known_bytes);
 
-        let change = if is_unchanged && draft.is_some() {
-            // The draft may have been made from a broken file, so a broken file stays broken.
-            self.settle();
-            DiskChange::None
-        } else if is_unchanged {
+        let change = if is_unchanged {
             let was_broken = self.is_broken();
-            *self = Self::InStep;
-            if was_broken { DiskChange::Restored } else { DiskChange::None }
+            // A draft may have been made from a broken file, which then stays broken.
+            if known_bytes == program.bytes() {
+                self.mark_loaded();
+            }
+            self.settle();
+            if was_broken && !self.is_broken() { DiskChange::Restored } else { DiskChange::None }
         } else if draft.is_some_and(Draft::is_modified) {
             let is_reported = self.is_in_conflict();
             *self = Self::Conflict { was_broken: self.is_broken() };

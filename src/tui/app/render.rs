@@ -47,6 +47,7 @@ impl App {
                 can_draw_solids: self.settings.theme.can_draw_solids(),
                 suite: self.cases.suite(),
                 draft,
+                is_stale: self.is_run_stale(),
                 selected: self.ui.values.selected,
                 ..RunView::new(&self.core, cursor, self.clock)
             };

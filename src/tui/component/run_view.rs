@@ -49,8 +49,10 @@ pub(in crate::tui) struct RunView<'a> {
     pub can_draw_solids: bool,
     /// The program's test cases, if it has any.
     pub suite: Option<&'a Suite>,
-    /// The text being edited, while the editor is open.
+    /// The text being edited, while the editor is open or a draft that does not load is shown.
     pub draft: Option<&'a Draft>,
+    /// Whether the running program is an older text, because the draft or the file does not load.
+    pub is_stale: bool,
     /// A screen cell inside the value that the user has selected with the arrow keys.
     pub selected: Option<Position>,
 }
@@ -70,6 +72,7 @@ impl<'a> RunView<'a> {
             can_draw_solids: false,
             suite: None,
             draft: None,
+            is_stale: false,
             selected: None,
         }
     }

@@ -54,8 +54,7 @@ impl Listed for CasesPanel {
 
     fn note(&self, view: &RunView<'_>) -> String {
         let Some(suite) = view.suite else { return String::new() };
-        let is_stale = view.draft.is_some_and(|draft| draft.error().is_some());
-        if is_stale { format!("stale: {}", suite.name) } else { suite.name.clone() }
+        if view.is_stale { format!("stale: {}", suite.name) } else { suite.name.clone() }
     }
 
     fn choose(&self, row: usize, view: &RunView<'_>) -> Option<Message> {

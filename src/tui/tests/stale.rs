@@ -63,3 +63,26 @@ fn a_file_with_no_cases_does_not_seem_to_pass() {
     std::fs::write(path.with_file_name("a.cube.cases.toml"), "format = 1\n").unwrap();
     open_file(&path).shows("no cases ·").shows("a.cube.cases.toml has no cases").lacks("pass");
 }
+
+#[test]
+fn a_deleted_file_that_comes_back_ends_the_staleness_with_or_without_a_draft() {
+    for keys in ["", "i\x1b"] {
+        let (_folder, path) = file("a.cube", "pp");
+        let mut screen = open_file(&path);
+        screen.keys(keys);
+        std::fs::remove_file(&path).unwrap();
+        screen.app.file_changed();
+        screen.settle();
+        screen.shows("stale: ").change_file(&path, "pp").lacks("stale").lacks("errors");
+        screen.keys(":keep\n").shows("1/1 pass");
+    }
+}
+
+#[test]
+fn the_cases_are_stale_while_the_file_does_not_parse() {
+    let (_folder, path) = file("a.cube", "pp");
+    let mut screen = open_file(&path);
+    screen.resize(160, 40);
+    screen.keys(":keep\n").change_file(&path, "(pp").keys(":cases\n").shows("stale: 1/1 pass");
+    assert!(screen.text_in("Cases")[0].contains("stale"));
+}
