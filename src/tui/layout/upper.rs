@@ -110,7 +110,7 @@ impl<'a, 'b> Upper<'a, 'b> {
             }
         };
         let mut placed = vec![(self.spec.code.name, code_area), (picture.name, picture_area)];
-        placed.extend(self.place_state(state_area));
+        placed.extend(self.place_state(state_area, None));
         placed
     }
 
@@ -118,7 +118,7 @@ impl<'a, 'b> Upper<'a, 'b> {
     pub(super) fn place_state_beside(&self, name: &'static str, area: Rect) -> Vec<Placement> {
         let [left, right] = split_across(area, self.left_width);
         let mut placed = vec![(name, left)];
-        placed.extend(self.place_state(right).into_iter().filter(|(other, _)| *other != name));
+        placed.extend(self.place_state(right, Some(name)));
         placed
     }
 
@@ -162,22 +162,26 @@ impl<'a, 'b> Upper<'a, 'b> {
         best(&rooms)
     }
 
-    /// Places the columns of state side by side. The first takes any spare width.
-    fn place_state(&self, area: Rect) -> Vec<Placement> {
+    /// Places the columns of state side by side, without the pane `left_out`. The first takes any spare width.
+    fn place_state(&self, area: Rect, left_out: Option<&str>) -> Vec<Placement> {
         let widths = self.columns.iter().enumerate().map(|(index, column)| match index {
             0 => Constraint::Fill(1),
             _ => length(column.width),
         });
         let areas = Layout::horizontal(widths).split(area);
-        self.columns.iter().zip(areas.iter()).flat_map(|(column, area)| place_column(column, *area)).collect()
+        self.columns
+            .iter()
+            .zip(areas.iter())
+            .flat_map(|(column, area)| place_column(column, *area, left_out))
+            .collect()
     }
 }
 
-/// Places the panes of `column` that fit into `area`, one above another.
-fn place_column(column: &ColumnSpec, area: Rect) -> Vec<Placement> {
+/// Places the panes of `column` that fit into `area`, one above another, without the pane `left_out`.
+fn place_column(column: &ColumnSpec, area: Rect, left_out: Option<&str>) -> Vec<Placement> {
     let mut spare = usize::from(area.height);
     let mut panes: Vec<(&StatePaneSpec, usize)> = Vec::new();
-    for pane in &column.panes {
+    for pane in column.panes.iter().filter(|pane| Some(pane.name) != left_out) {
         // The first pane is shown even if it is cramped.
         if pane.least_height <= spare || panes.is_empty() {
             let height = pane.least_height.min(spare);

@@ -212,9 +212,6 @@ fn stop_glyph(stop: &Stop, theme: &Theme) -> char {
     if !stop.is_enabled || stop.is_unresolved() {
         return disabled;
     }
-    if stop.ignore > 0 {
-        return breakpoint;
-    }
     match stop.trigger {
         Trigger::Watch(_) => watch,
         Trigger::Catch(..) => catch,

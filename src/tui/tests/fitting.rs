@@ -95,3 +95,16 @@ fn the_first_page_of_the_help_has_the_lessons_whole() {
             .shows(&definition.primer[..20]);
     }
 }
+
+#[test]
+fn a_pane_that_takes_the_place_of_the_code_leaves_no_hole_among_the_state() {
+    let mut screen = scene(("spin4/hello", &[], "step"), 100, 42);
+    screen.keys("\t\t\t\t").shows("Turns").lacks("Source");
+    let bottom_of = |pane| screen.place_of(pane).unwrap().bottom();
+    assert_eq!(bottom_of("Registers"), bottom_of("Turns"));
+}
+
+#[test]
+fn a_watch_keeps_its_mark_while_it_skips_hits() {
+    scene(("spin4/square", &[], "watch x; ignore 1 2"), 120, 36).shows("◆ 1 x").shows("skip 2");
+}
