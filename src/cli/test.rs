@@ -65,8 +65,8 @@ fn run_suite(path: &Path, args: &TestArgs) -> Result<Suite, Diagnostic> {
     let mut suite = Suite::open(&program, args.max_steps)?;
     let mut progress_line = ProgressLine::new();
     while !suite.is_done() {
-        suite.work();
         progress_line.show(|| format!("case {} of {}", suite.verdicts.len() + 1, suite.cases.len()));
+        suite.work();
     }
     // A case has no status if the program rejected its arguments. That is an error in the file, not a failed test.
     if let Some(rejected) = suite.verdicts.iter().find(|verdict| verdict.status.is_none())

@@ -168,22 +168,22 @@ pub(super) fn quote_if_needed(word: &str) -> String {
     }
 }
 
-/// A prefix that keeps clap from taking an argument such as `-5 3` for a flag. It is removed after parsing. No
-/// argument of a process can contain it.
+/// A prefix that keeps clap from taking an argument such as `-5 3` or `-0x1f` for a flag. It is removed after
+/// parsing. No argument of a process can contain it.
 pub(crate) const SHIELD: &str = "\0";
 
 /// The options whose values never get a [`SHIELD`], since nothing would remove it from them.
 const UNSHIELDED_OPTIONS: [&str; 3] = ["-e", "-x", "--theme"];
 
-/// Puts [`SHIELD`] before each of `words` that starts with a negative number and contains whitespace. The first word
-/// is the name of the binary, and is left alone.
+/// Puts [`SHIELD`] before each of `words` that starts with a negative number and goes on with more than digits. The
+/// first word is the name of the binary, and is left alone.
 pub(crate) fn shielded(mut words: Vec<OsString>) -> Vec<OsString> {
     for index in 1..words.len() {
         let bytes = words[index].as_encoded_bytes();
         let starts_with_negative_number = matches!(bytes, [b'-', b'0'..=b'9', ..]);
-        let has_whitespace = bytes.iter().any(u8::is_ascii_whitespace);
+        let is_plain_number = bytes.iter().skip(1).all(u8::is_ascii_digit);
         let is_option_value = UNSHIELDED_OPTIONS.iter().any(|option| words[index - 1] == *option);
-        if starts_with_negative_number && has_whitespace && !is_option_value {
+        if starts_with_negative_number && !is_plain_number && !is_option_value {
             let mut shielded_word = OsString::from(SHIELD);
             shielded_word.push(&words[index]);
             words[index] = shielded_word;

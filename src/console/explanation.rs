@@ -59,7 +59,9 @@ pub(super) fn text(nodes: &[ExplanationNode], session: &Session) -> String {
 
     let mut rows = Vec::new();
     for line in &lines {
-        let row = format!("{:first_width$}   {:step_width$}  {}", line.first_column(), line.step, line.note);
+        let first_column = line.first_column();
+        let padding = " ".repeat(first_width.saturating_sub(first_column.width()));
+        let row = format!("{first_column}{padding}   {:step_width$}  {}", line.step, line.note);
         rows.push(row.trim_end().to_owned());
     }
     rows.join("\n")

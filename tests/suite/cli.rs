@@ -18,6 +18,22 @@ fn options_stand_anywhere_and_negative_numbers_need_no_dashes() {
 }
 
 #[test]
+fn every_form_of_a_negative_number_needs_no_dashes() {
+    assert_eq!(call("run --lang klein -e @ 000 -0x1f -1_000").quiet(), "-31 -1000\n");
+    assert_eq!(call("run --lang 90deg -e 's = (0, 0)' -2n -1e3").quiet(), "s = (-2, -1000)\n");
+}
+
+#[test]
+fn why_aligns_its_columns_after_a_wide_name() {
+    let folder = Folder::new().with("a.90deg", "s = (数量: 4, n: 3)\n(1, 0) (-4, 1) 1\n");
+    let text = folder.call("--batch a.90deg -x step -x 'why s'").quiet().replace("数量", "wide");
+    let rows = text.lines().skip(1).filter_map(|row| row.split_once("  step "));
+    let columns: Vec<_> = rows.map(|(before, _)| before.chars().count()).collect();
+    assert!(text.contains("wide") && columns.len() > 1, "{text}");
+    assert!(columns.iter().all(|column| *column == columns[0]), "{text}");
+}
+
+#[test]
 fn json_has_the_documented_form() {
     let report = call("run --json --lang spin4 -e '(+03<5>)x'").json_lines();
     let matrix = [[0, -1, 0, 0], [0, 0, -1, 0], [0, 0, 0, 1], [-1, 0, 0, 0]];
