@@ -5,7 +5,7 @@ use std::fmt;
 use crate::console::evaluate;
 use crate::debugger::Value;
 use crate::lang::{Language, Program};
-use crate::machine::{Io, Progress, Report, Runner, Status};
+use crate::machine::{Progress, Report, Runner, Status};
 use crate::source::Diagnostic;
 
 /// A program that runs forward only. For breakpoints and reverse execution, use a [`Debugger`](crate::Debugger).
@@ -19,7 +19,7 @@ pub struct Run {
 impl Run {
     /// Starts `program` at step 0.
     pub fn new(program: &Program) -> Self {
-        let mut runner = program.runner(Io::keeping_output(program.options().limits().kept_output()));
+        let mut runner = program.runner(program.options().new_io());
         if program.has_input_args() {
             runner.io.close();
         }

@@ -10,8 +10,7 @@ use crate::machine::{Io, Progress, Report, WarningFilter};
 pub(super) fn run(args: &RunArgs) -> anyhow::Result<Exit> {
     let program = args.program.load_to_run()?;
     // With --json, the output is kept for the final report instead of being printed as it appears.
-    let io =
-        if args.json { Io::keeping_output(program.options().limits().kept_output()) } else { Io::default() };
+    let io = if args.json { program.options().new_io() } else { Io::default() };
     let mut runner = program.runner(io);
     let mut feeder = Feeder::new(&program);
     let mut warning_filter = WarningFilter::new();

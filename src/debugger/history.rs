@@ -32,7 +32,7 @@ pub(super) struct History {
 impl History {
     pub(super) fn new(program: &Program) -> Self {
         let options = program.options();
-        let mut io = Io::keeping_output(options.limits().kept_output());
+        let mut io = options.new_io();
         let origin = program.start(&mut io);
         Self {
             origin,

@@ -1,5 +1,7 @@
 //! A small copy of a machine's state, for showing the state after a step that is not the present one.
 
+use std::ops::Range;
+
 use crate::machine::{DynMachine, Int};
 
 /// How many items are kept from each end of a long list.
@@ -21,15 +23,21 @@ impl StateSample {
     pub(super) fn of(machine: &dyn DynMachine) -> Self {
         let sample_field = |field: usize| {
             let length = machine.length(field);
-            let head_end = length.min(ITEMS_PER_END);
-            let tail_start = length.saturating_sub(ITEMS_PER_END).max(head_end);
+            let [head, tail] = Self::kept_indices(length);
             FieldSample {
                 length,
-                first_items: (0..head_end).filter_map(|index| machine.read(field, index)).collect(),
-                last_items: (tail_start..length).filter_map(|index| machine.read(field, index)).collect(),
+                first_items: head.filter_map(|index| machine.read(field, index)).collect(),
+                last_items: tail.filter_map(|index| machine.read(field, index)).collect(),
             }
         };
         Self { fields: (0..machine.names().len()).map(sample_field).collect() }
+    }
+
+    /// Returns the indices that are kept of a list of `length` items: those at its start, and those at its end.
+    pub(crate) fn kept_indices(length: usize) -> [Range<usize>; 2] {
+        let head_end = length.min(ITEMS_PER_END);
+        let tail_start = length.saturating_sub(ITEMS_PER_END).max(head_end);
+        [0..head_end, tail_start..length]
     }
 
     /// Returns the number of items that `field` had, including those that were not kept.

@@ -1,7 +1,7 @@
 //! The arguments, flags and limits of a run.
 
 use super::Language;
-use crate::machine::Limits;
+use crate::machine::{Io, Limits};
 use crate::source::Diagnostic;
 
 /// The arguments, flags and limits of a run. Start from [`Options::default`] and change what you need.
@@ -59,6 +59,11 @@ impl Options {
 
     pub(crate) fn limits(&self) -> Limits {
         Limits { memory: self.max_memory, int_bits: self.max_int_bits }
+    }
+
+    /// Returns empty input and output, which keep as much of the output as the limits allow.
+    pub(crate) fn new_io(&self) -> Io {
+        Io::keeping_output(self.limits().kept_output())
     }
 
     /// Returns the step at which a run must stop, or `u64::MAX` if there is no limit.

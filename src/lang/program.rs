@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use super::detect::detect_language;
 use super::{Language, LoadWarnings, Options, gallery, ninety};
 use crate::machine::{DynMachine, Io, Runner, Snapshot};
-use crate::source::{Diagnostic, MAX_FILE_SIZE, read_file};
+use crate::source::{Diagnostic, check_size, read_file};
 
 /// A program with its arguments, ready to run any number of times. Cloning it is cheap.
 #[derive(Clone)]
@@ -94,9 +94,7 @@ impl Program {
         options: &Options,
     ) -> Result<Self, Diagnostic> {
         let name = origin.name();
-        if bytes.len() > MAX_FILE_SIZE {
-            return Err(Diagnostic::error(format!("{name} is too large: the limit is 16 MiB")));
-        }
+        check_size(&name, &bytes)?;
         let language = match language {
             Some(language) => language,
             None => detect_language(&name, &bytes, options)?,

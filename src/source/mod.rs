@@ -24,7 +24,7 @@ pub(crate) use document::{Document, Splice};
 pub(crate) use encoding::FileFormat;
 pub(crate) use environment::{expand_home, is_dumb_terminal, is_same_file};
 pub(crate) use read::{
-    MAX_FILE_SIZE, describe_io, read_all, read_file, read_regular_file, refuse_special_file,
+    MAX_FILE_SIZE, check_size, describe_io, read_all, read_file, read_regular_file, refuse_special_file,
 };
 pub(crate) use stream::{InputStream, protect_from_stream};
 pub(crate) use wording::{count, did_you_mean, grouped, shorten, visible, visible_char};

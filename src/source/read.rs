@@ -72,10 +72,16 @@ pub(crate) fn read_all(name: &str, reader: impl Read) -> Result<Vec<u8>, Diagnos
         .take(MAX_FILE_SIZE as u64 + 1)
         .read_to_end(&mut bytes)
         .map_err(|error| read_error(name, &error))?;
+    check_size(name, &bytes)?;
+    Ok(bytes)
+}
+
+/// Fails if `bytes`, the contents of the file `name`, are more than [`MAX_FILE_SIZE`].
+pub(crate) fn check_size(name: &str, bytes: &[u8]) -> Result<(), Diagnostic> {
     if bytes.len() > MAX_FILE_SIZE {
         return Err(Diagnostic::error(format!("{name} is too large: the limit is 16 MiB")));
     }
-    Ok(bytes)
+    Ok(())
 }
 
 fn read_error(name: &str, error: &io::Error) -> Diagnostic {

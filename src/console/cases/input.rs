@@ -2,7 +2,7 @@
 
 use super::trim_line_breaks;
 use crate::debugger::Session;
-use crate::machine::{Io, Runner};
+use crate::machine::Runner;
 use crate::source::{Diagnostic, InputStream, protect_from_stream};
 
 /// Returns the bytes that a program gets from a case with this `input`.
@@ -35,7 +35,7 @@ pub(super) fn to_keep(session: &Session, output: &[u8], steps: u64) -> Result<Ve
 
 /// Returns whether the program of `session`, given the input `delivered`, prints `output` and halts within `steps`.
 fn repeats_run(session: &Session, delivered: &[u8], output: &[u8], steps: u64) -> bool {
-    let mut io = Io::keeping_output(session.program.options().limits().kept_output());
+    let mut io = session.program.options().new_io();
     let start = session.program.start(&mut io);
     io.feed(delivered);
     io.close();

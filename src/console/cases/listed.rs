@@ -4,7 +4,7 @@ use super::file::CaseInFile;
 use super::{Case, input, quote_bytes, trim_line_breaks};
 use crate::console::call;
 use crate::lang::{Options, Program};
-use crate::machine::{Io, Runner, Status};
+use crate::machine::{Runner, Status};
 use crate::source::{Diagnostic, characters, shorten, visible};
 
 /// How many bytes of an output a verdict keeps beyond the length of the expected output.
@@ -63,7 +63,7 @@ impl ListedCase {
     /// Prepares a run of `program` on this case. Fails if the program refuses the case's arguments.
     pub(super) fn start(&self, program: &Program) -> Result<Runner, Diagnostic> {
         let program = program.with_options(&self.options)?;
-        let mut runner = program.runner(Io::keeping_output(self.options.limits().kept_output()));
+        let mut runner = program.runner(self.options.new_io());
         runner.io.feed(&self.input());
         runner.io.close();
         Ok(runner.detecting_loops(true))

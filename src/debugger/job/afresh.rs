@@ -2,7 +2,7 @@
 
 use super::{Job, Outcome, Progress, Task, Work, WorkResult, respond};
 use crate::debugger::{RequestError, Response, Session};
-use crate::machine::{self, Io, Runner};
+use crate::machine::{self, Runner};
 use crate::source::Diagnostic;
 
 /// How a run from the start has ended.
@@ -21,7 +21,7 @@ pub(in crate::debugger) struct RunAfresh(Runner);
 
 impl RunAfresh {
     pub(in crate::debugger) fn new(session: &Session, most_steps: u64) -> Self {
-        let mut io = Io::keeping_output(session.program.options().limits().kept_output());
+        let mut io = session.program.options().new_io();
         Self(Runner::new(session.program.start(&mut io), io, most_steps).detecting_loops(true))
     }
 }

@@ -72,13 +72,13 @@ impl Headings {
 
 /// Describes `step`: what its cell did, and then each edge that the pointer crossed.
 pub(super) fn step(code: &Code, step: &Step) -> String {
-    if let Some(description) = idle(code, step, 1) {
+    let action = describe_action(code, step);
+    if action.is_none()
+        && let Some(description) = idle(code, step, 1)
+    {
         return description;
     }
-    let mut parts = Vec::new();
-    if let Some(action) = describe_action(code, step) {
-        parts.push(action);
-    }
+    let mut parts = Vec::from_iter(action);
     for hop in code.hops(step) {
         if hop.crosses_edge {
             parts.push(describe_crossing(code, hop));

@@ -146,7 +146,7 @@ impl DivergenceSearch {
 
 impl Replay {
     fn start(program: &Program) -> Self {
-        let mut io = Io::keeping_output(program.options().limits().kept_output());
+        let mut io = program.options().new_io();
         Self { snapshot: program.start(&mut io), io }
     }
 

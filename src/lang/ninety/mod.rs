@@ -13,6 +13,7 @@ pub(crate) use code::{Command, dot, tuple};
 pub(super) use javascript::is_javascript;
 pub(crate) use machine::{DOT, Ninety, S};
 pub(super) use notation::notation_of;
+pub(crate) use scanner::comment_length;
 
 use std::collections::HashSet;
 

@@ -200,17 +200,21 @@ fn parse_literal(literal: &str) -> Option<Int> {
     Int::from_numeral(numeral)
 }
 
-/// Returns `text` without its leading white space and comments. A comment starts with `#`, `//` or `/*`.
+/// Returns `text` without its leading white space and comments.
 pub(super) fn skip_comments(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(|next: char| next.is_whitespace() || next == BYTE_ORDER_MARK);
-        let comment_end = if text.starts_with('#') || text.starts_with("//") {
-            text.find('\n')
-        } else if let Some(inside) = text.strip_prefix("/*") {
-            inside.find("*/").map(|length| length + "/**/".len())
-        } else {
-            return text;
-        };
-        text = &text[comment_end.unwrap_or(text.len())..];
+        let Some(length) = comment_length(text) else { return text };
+        text = &text[length..];
     }
+}
+
+/// Returns the length of the comment at the start of `text`, if there is one. It starts with `#`, `//` or `/*`.
+pub(crate) fn comment_length(text: &str) -> Option<usize> {
+    let end = if text.starts_with('#') || text.starts_with("//") {
+        text.find('\n')
+    } else {
+        text.strip_prefix("/*")?.find("*/").map(|length| length + "/**/".len())
+    };
+    Some(end.unwrap_or(text.len()))
 }

@@ -61,7 +61,7 @@ pub(super) const FIELDS: &[Field<Spin4>] = &[
         .derived(),
 ];
 
-fn to_i32(value: &Int) -> Result<i32, String> {
+pub(super) fn to_i32(value: &Int) -> Result<i32, String> {
     fit(value, "a 32-bit value", i32::MIN..=i32::MAX)
 }
 

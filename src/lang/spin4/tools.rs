@@ -1,9 +1,10 @@
 //! Spin4's `find` command.
 
+use super::fields::to_i32;
 use super::finder::{Finder, State, Target};
 use super::{Register, Spin4};
 use crate::lang::{Arguments, Found, Program, Tool, ToolAnswer, ToolRun};
-use crate::machine::{DynMachine, Io, Snapshot, fit, run_snippet};
+use crate::machine::{DynMachine, Io, Snapshot, run_snippet};
 use crate::source::{Diagnostic, Source, count, shorten};
 
 const TARGETS: [(&str, Target); 3] =
@@ -27,7 +28,7 @@ fn start_find(
         return Err(Diagnostic::error(format!("`{}` is not x, y or top", shorten(word, 20))));
     };
     let value = arguments.integer("a value")?;
-    let value = fit(&value, "a 32-bit value", i32::MIN..=i32::MAX).map_err(Diagnostic::error)?;
+    let value = to_i32(&value).map_err(Diagnostic::error)?;
     let Some(before) = machine.downcast().map(Spin4::without_stack) else {
         return Err(Diagnostic::error("this is no Spin4 program"));
     };

@@ -163,14 +163,15 @@ impl ProgramFile {
         let bytes = draft.bytes()?;
         if !overwrites {
             let mut known_contents = vec![bytes.as_slice()];
-            if !draft.predates_file() {
+            if is_own_file && !draft.predates_file() {
                 known_contents.push(draft.saved_bytes());
             }
-            if is_own_file && would_lose_data(path, &known_contents) {
-                return Ok(SaveOutcome::OwnFileChanged);
-            }
-            if !is_own_file && would_lose_data(path, &[&bytes]) {
-                return Ok(SaveOutcome::OtherFileExists);
+            if would_lose_data(path, &known_contents) {
+                return Ok(if is_own_file {
+                    SaveOutcome::OwnFileChanged
+                } else {
+                    SaveOutcome::OtherFileExists
+                });
             }
         }
         write_safely(path, &bytes)?;

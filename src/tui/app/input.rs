@@ -1,8 +1,6 @@
 //! Routes keys, clicks and pastes: first to the overlays, and then to the editor, the key map or a pane.
 
-use crossterm::event::{
-    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
-};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::{App, Task};
@@ -21,8 +19,7 @@ impl App {
     /// Handles an event from the terminal.
     pub(in crate::tui) fn handle(&mut self, event: &Event) {
         match event {
-            // Windows reports releases too.
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.handle_key(*key),
+            Event::Key(key) => self.handle_key(*key),
             Event::Mouse(mouse) => self.handle_mouse(*mouse),
             Event::Paste(text) => self.handle_paste(text),
             _ => {}

@@ -1,8 +1,8 @@
 //! The frame that every language shares: code on the left, state on the right, and Steps and the output below.
 //!
 //! Room goes to the state first, then to the code, four rows of Steps, the picture, and last to more of the stacks
-//! and of Steps. Specs are made from the program and from its whole run, so panes keep their places while it is
-//! stepped.
+//! and of Steps. Specs are made from the program and from what is known of its run, so panes seldom move while it is
+//! stepped. Steps grows if the last step needs more rows.
 
 mod spec;
 mod upper;
@@ -19,6 +19,8 @@ pub(super) const OUTPUT: &str = "Output";
 
 /// The columns that a pane's border and padding take.
 pub(super) const BORDER_WIDTH: usize = 4;
+/// The columns that the border of a pane with no padding takes.
+pub(super) const UNPADDED_BORDER_WIDTH: usize = 2;
 /// The rows that a pane's border takes.
 pub(super) const BORDER_HEIGHT: usize = 2;
 

@@ -19,6 +19,7 @@ pub(super) use unsaved_copy::{Base, StoredText};
 
 use crate::console::saved::sha256;
 use crate::lang::{Origin, Program};
+use crate::source::{Diagnostic, describe_io};
 
 /// How many hexadecimal digits of a hash go into a file name.
 const HASH_DIGITS: usize = 32;
@@ -32,6 +33,10 @@ fn storage_name(program: &Program) -> Option<String> {
     };
     // The language is part of the name, because stops that suit one language make no sense in another.
     Some(format!("{}.{}", short_hash(identity.as_encoded_bytes()), program.language().name()))
+}
+
+fn io_failure(verb: &str, path: &Path, error: &io::Error) -> Diagnostic {
+    Diagnostic::error(format!("cannot {verb} {}: {}", path.display(), describe_io(error)))
 }
 
 fn short_hash(bytes: &[u8]) -> String {

@@ -12,12 +12,12 @@ use std::time::{Duration, Instant, SystemTime};
 
 use super::entries::{self, Entry};
 use super::texts::Texts;
-use super::{create_private_folder, storage_name};
+use super::{create_private_folder, io_failure, storage_name};
 use crate::console::{Console, saved};
 use crate::debugger::{Core, Poll, Relocation, Request, Session, Stop, Trigger};
 use crate::lang::Program;
 use crate::machine::Anchor;
-use crate::source::{Diagnostic, Source, Span, count, describe_io, write_safely};
+use crate::source::{Diagnostic, Source, Span, count, write_safely};
 
 /// How long the file's commands may run. Only a file that was edited by hand can take that long.
 const COMMANDS_TIME_LIMIT: Duration = Duration::from_secs(2);
@@ -60,9 +60,7 @@ impl StopsFile {
             return Ok(());
         }
         if let Some(folder) = self.path.parent() {
-            create_private_folder(folder).map_err(|error| {
-                Diagnostic::error(format!("cannot write {}: {}", self.path.display(), describe_io(&error)))
-            })?;
+            create_private_folder(folder).map_err(|error| io_failure("write", &self.path, &error))?;
         }
         // A failure to lock is ignored. The merge is still right, unless two debuggers write at the same moment.
         let _lock = File::create(&self.lock_path).and_then(|file| file.lock().map(|()| file));

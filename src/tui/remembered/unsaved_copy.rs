@@ -9,12 +9,11 @@
 //! A copy may also be a `txt` file alone. That one has LF line ends, and its base is unknown.
 
 use std::fs::{self, File, TryLockError};
-use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::create_private_folder;
-use crate::source::{Diagnostic, describe_io, read_file, write_safely};
+use super::{create_private_folder, io_failure};
+use crate::source::{Diagnostic, read_file, write_safely};
 
 const TEXT: &str = "txt";
 const BASE: &str = "base";
@@ -150,8 +149,4 @@ fn write_files(copy: &UnsavedCopy, base: &Base, content: &str) -> Result<File, D
     // The text comes last, so that it is never found without its base.
     write_safely(&copy.text_path, content)?;
     Ok(base_file)
-}
-
-fn io_failure(verb: &str, path: &Path, error: &io::Error) -> Diagnostic {
-    Diagnostic::error(format!("cannot {verb} {}: {}", path.display(), describe_io(error)))
 }

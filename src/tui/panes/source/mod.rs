@@ -156,7 +156,7 @@ impl SourcePane {
         if let Some(address) = view.cursor.or(machine.next_address())
             && let Some(position) = listing.position(address)
         {
-            match view.tally(view.cursor.unwrap_or(machine.address())) {
+            match view.tally(address) {
                 Some(tally) => context.set_note(format!("{position} ran {}×", short_count(tally.runs))),
                 None => context.set_note(position),
             }

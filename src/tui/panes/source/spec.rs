@@ -4,12 +4,10 @@ use super::wrapping::{Comments, Wrapping};
 use super::{PLAYGROUND_HINT, margin_width};
 use crate::machine::{Listing, SourceMap};
 use crate::tui::component::RunView;
-use crate::tui::layout::{BORDER_HEIGHT, CodeHeight, CodeSpec};
+use crate::tui::layout::{BORDER_HEIGHT, CodeHeight, CodeSpec, UNPADDED_BORDER_WIDTH};
 use crate::tui::panes::SOURCE;
 use crate::tui::widgets::advance;
 
-/// The columns that the pane's border takes. The pane has no padding, since its margin keeps the text off the border.
-const UNPADDED_BORDER_WIDTH: usize = 2;
 /// A text of more bytes than this is not measured. It is taken to be larger than any screen.
 const LONGEST_MEASURED: usize = 1 << 14;
 /// The width that code asks for when it is not measured.

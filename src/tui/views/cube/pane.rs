@@ -6,13 +6,11 @@ use super::{InspectedCube, last_twist};
 use crate::debugger::Operand;
 use crate::lang::cube::{Cell, Hypercube};
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
-use crate::tui::layout::BORDER_HEIGHT;
+use crate::tui::layout::{BORDER_HEIGHT, UNPADDED_BORDER_WIDTH};
 use crate::tui::theme::Role;
 use crate::tui::widgets::{HitAreas, Scroll};
 
 pub(super) const CUBE: &str = "Cube";
-/// The columns of the border. The pane has no padding, so that the code keeps as much width as it can.
-const BORDER_WIDTH: usize = 2;
 /// The note shows the core's previous value only if that text, with its arrow, takes at most this many bytes.
 const LONGEST_OLD_CORE: usize = "-1234 → ".len();
 
@@ -20,7 +18,7 @@ const LONGEST_OLD_CORE: usize = "-1234 → ".len();
 pub(super) fn framed_size(view: &RunView<'_>, tile: TileSize) -> [usize; 2] {
     let table_width = CubeTable::of(view).map_or(0, |table| table.width());
     let [width, height] = content_size(tile, table_width);
-    [width + BORDER_WIDTH, height + BORDER_HEIGHT]
+    [width + UNPADDED_BORDER_WIDTH, height + BORDER_HEIGHT]
 }
 
 /// Returns the width and the height of the net together with the table of cubes. The table stands in the free corner

@@ -2,22 +2,19 @@
 
 use std::ops::Range;
 
+use crate::lang::ninety::comment_length;
+
 /// Returns the comments in the `bytes` of `text`. `bytes` must not start within a comment.
 pub(super) fn find(text: &str, bytes: Range<usize>) -> Vec<Range<usize>> {
     let mut comments = Vec::new();
     let mut position = bytes.start;
     while let Some(offset) = text[position..bytes.end].find(['#', '/']) {
         let start = position + offset;
-        let rest = &text[start..bytes.end];
-        let length = if let Some(inside) = rest.strip_prefix("/*") {
-            inside.find("*/").map(|length| length + "/**/".len())
-        } else if rest.starts_with('#') || rest.starts_with("//") {
-            rest.find('\n')
-        } else {
+        let Some(length) = comment_length(&text[start..bytes.end]) else {
             position = start + 1;
             continue;
         };
-        position = start + length.unwrap_or(rest.len());
+        position = start + length;
         comments.push(start..position);
     }
     comments

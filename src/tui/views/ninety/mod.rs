@@ -18,6 +18,7 @@ mod vector;
 use ratatui::layout::Size;
 
 use super::LanguageView;
+use crate::debugger::StateSample;
 use crate::lang::ninety::{Ninety, S, dot};
 use crate::machine::{Int, Slot};
 use crate::tui::component::{RunView, ScrollingPane};
@@ -57,14 +58,10 @@ fn frame<'a>(view: &RunView<'a>, size: Size) -> FrameSpec<'a> {
 }
 
 fn state_columns(view: &RunView<'_>) -> Vec<StateColumn> {
-    /// The state after a step is known only for this many components at each end of `s`.
-    const COMPONENTS_PER_END: usize = 24;
     let Some(ninety) = view.machine().downcast::<Ninety>() else { return Vec::new() };
     let column = |index| StateColumn::Number { heading: ninety.component(index), slot: Slot::item(S, index) };
-    let dimension = ninety.s().len();
-    let head_end = dimension.min(COMPONENTS_PER_END);
-    let tail_start = dimension.saturating_sub(COMPONENTS_PER_END).max(head_end);
-    (0..head_end).chain(tail_start..dimension).map(column).collect()
+    let [head, tail] = StateSample::kept_indices(ninety.s().len());
+    head.chain(tail).map(column).collect()
 }
 
 /// Returns the dot product of two vectors, unless it would take too long to compute within a frame.

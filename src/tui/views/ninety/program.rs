@@ -13,7 +13,7 @@ use crate::machine::{Address, Listing, Machine, SourceMap};
 use crate::source::Source;
 use crate::tui::component::{Click, Message, Offset, Pane, PaneContext, RunView};
 use crate::tui::heat::short_count;
-use crate::tui::layout::{BORDER_HEIGHT, CodeHeight, CodeSpec};
+use crate::tui::layout::{BORDER_HEIGHT, CodeHeight, CodeSpec, UNPADDED_BORDER_WIDTH};
 use crate::tui::panes::unmeasured_spec;
 use crate::tui::theme::{Role, Theme};
 use crate::tui::widgets::{
@@ -24,7 +24,7 @@ pub(super) const PROGRAM: &str = "Program";
 /// The padding on the right. On the left, the margin takes the place of padding.
 const RIGHT_PADDING: usize = 1;
 /// The two columns of the border, and the padding.
-const FRAME_WIDTH: usize = 2 + RIGHT_PADDING;
+const FRAME_WIDTH: usize = UNPADDED_BORDER_WIDTH + RIGHT_PADDING;
 /// While the heat map is on, a last column of this width shows how often each command fired and ran.
 const COUNTS_WIDTH: usize = 11;
 const TEST_COLUMN: usize = 1;
