@@ -36,8 +36,8 @@ impl Identity {
         }
     }
 
-    /// Describes each way in which this saved identity differs from that of `session`. What the saved file has
-    /// `overridden` makes no difference to the restored run, and is left out.
+    /// Describes each way in which this saved identity differs from that of `session`. Arguments and flags that
+    /// the saved file sets itself (`overridden`) are not compared.
     pub(super) fn differences_from(&self, session: &Session, overridden: Overridden) -> Vec<String> {
         let present = Self::of(session);
         let mut differences = Vec::new();

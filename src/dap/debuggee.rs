@@ -80,7 +80,7 @@ impl Arrival {
 impl Debuggee {
     pub(super) fn new(program: &Program, launch: Launch) -> Self {
         Self {
-            core: Core::new(program).interruptible(),
+            core: Core::new(program).with_user(),
             launch,
             console: Console::default(),
             task: None,

@@ -68,8 +68,8 @@ impl Launch {
         let words: Vec<String> = args.iter().map(TextOrInteger::to_text).collect();
         let mut options = call::parse(&words, defaults)?;
 
-        // Flags may come before the first argument, so only the parser can tell which word that is. It is given every
-        // word as it would be in that place, and only its first argument is used.
+        // Only the parser can tell which word is the first argument, since flags may precede it. So parse again with
+        // every word converted as a first argument, and take just that one.
         if let Some(language) = language {
             let words: Vec<String> = args.iter().map(|arg| arg.to_first_argument(language)).collect();
             if let Some(first_argument) = call::parse(&words, defaults)?.args.first() {

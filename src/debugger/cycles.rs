@@ -105,7 +105,8 @@ impl Cycles {
         self.known.iter().filter_map(|cycle| cycle.lap.as_ref()).rfind(|lap| lap.end.step <= step)
     }
 
-    /// Forgets all that rests on the states from `step` on, and that the user has been told of any loop.
+    /// Forgets the proofs and laps that rest on the states from `step` on. The loops that remain count as not yet
+    /// reported.
     pub(super) fn drop_from(&mut self, step: u64) {
         self.known.retain(|cycle| cycle.proof.step < step);
         for cycle in &mut self.known {

@@ -57,7 +57,7 @@ pub(crate) struct Core {
     extents: Extents,
     /// It exists only while a front end shows it.
     heat: Option<Heat>,
-    /// Whether someone is waiting who can type input or interrupt.
+    /// Whether the front end has a user, unlike a batch of commands.
     has_user: bool,
     /// The revision and the length of the input when the session last looked ahead.
     looked_ahead: Option<(u64, usize)>,
@@ -90,8 +90,8 @@ impl Core {
         }
     }
 
-    /// For a front end whose user can interrupt a request.
-    pub(crate) fn interruptible(self) -> Self {
+    /// For a front end with a user. `visits` then ends its list where the input runs out, and does not ask for more.
+    pub(crate) fn with_user(self) -> Self {
         Self { has_user: true, ..self }
     }
 

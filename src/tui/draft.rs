@@ -59,7 +59,7 @@ pub(super) struct Course {
 struct Transaction {
     /// The splices that undo or redo the change, in the order in which to apply them.
     splices: Vec<Splice>,
-    /// Where the caret was when this entry was made.
+    /// Where the caret is before the splices are applied. Reversing them puts it back there.
     caret_before: Caret,
     /// Where the caret goes once the splices are applied.
     caret_after: Caret,

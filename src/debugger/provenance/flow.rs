@@ -139,7 +139,9 @@ impl FlowSearch {
         Ok(Work::Done(()))
     }
 
-    /// Goes back over the last outlined chunk, if its outline shows that it wrote to no thread. Returns whether it did.
+    /// Goes back over the last outlined chunk, if its outline shows that it wrote to no thread.
+    ///
+    /// Returns whether it went back.
     fn pass_outline(&mut self) -> bool {
         let Some((chunk_start, outline)) = self.outlines.last() else { return false };
         let is_open = |thread: &Thread| thread.origin.is_none();

@@ -32,7 +32,7 @@ const WORTHWHILE_STEPS_PER_VISIT: u64 = 32;
 const REST_PER_VISIT: u64 = 16;
 const MOST_DOUBLINGS: u32 = 6;
 
-/// It is no part of the machine's state, so a copy starts empty.
+/// Records a run, finds its cycles, and leaps over their laps.
 #[derive(Debug, Default)]
 pub(super) struct CycleDetector {
     record: Record,
@@ -79,6 +79,7 @@ struct Discovery {
     laps: u64,
 }
 
+/// It is no part of the machine's state, so a copy starts empty.
 impl Clone for CycleDetector {
     fn clone(&self) -> Self {
         Self::default()

@@ -96,7 +96,7 @@ impl App {
         let state_folder = settings.state_folder.clone();
         let history = state_folder.as_deref().map(CommandHistory::open).unwrap_or_default();
         let mut app = Self {
-            core: Core::new(program).interruptible(),
+            core: Core::new(program).with_user(),
             settings,
             ui: UiState::new(program.language(), history),
             host_requests: VecDeque::new(),

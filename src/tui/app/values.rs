@@ -10,7 +10,7 @@ const SIDEWAYS_WEIGHT: isize = 4;
 
 #[derive(Default)]
 pub(in crate::tui) struct Values {
-    /// Each value in the last frame, after the name of its pane and the area that it covered.
+    /// Each value in the last frame: the name of its pane, the area that it covered, and the value.
     pub drawn: Vec<(&'static str, Rect, Operand)>,
     /// A screen cell of the selected value. If a list scrolls, the selection stays on the cell and not on the value.
     pub(super) selected: Option<Position>,

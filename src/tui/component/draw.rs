@@ -80,7 +80,7 @@ pub(in crate::tui) fn draw_pane(
     if let Some(selected) = view.selected
         && let Some((area, _)) = values.iter().find(|(area, _)| area.contains(selected))
     {
-        painter.within(*area).tint(Role::Cursor);
+        painter.within(*area).restyle_all(Role::Cursor);
     }
     if !is_bar && let Some(in_view) = scrollbar {
         draw_scrollbar(painter, in_view, if is_focused { Role::Focus } else { Role::Border });

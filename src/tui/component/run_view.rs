@@ -135,7 +135,7 @@ impl<'a> RunView<'a> {
     pub(in crate::tui) fn tint(&self, address: Address) -> Option<Role> {
         if self.lit.all.contains(&address) {
             let is_selected = self.lit.selected == Some(address);
-            return Some(if is_selected { Role::Selected } else { Role::Highlights });
+            return Some(if is_selected { Role::Selected } else { Role::Lit });
         }
         Some(self.heat_scale()?.shade(self.tally(address)?.runs))
     }

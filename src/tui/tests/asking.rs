@@ -29,7 +29,7 @@ impl Offscreen {
 fn the_why_tree_expands_highlights_its_instructions_and_goes_to_a_step() {
     let mut screen = open(Klein, "12+3*4+@", &[]);
     screen.keys("cy").shows("13 = 9 + 4").shows("3 = 1 + 2 ▸").lacks("step 1 ").shows("step 8 · halted");
-    assert_eq!([Role::Highlights, Role::Selected].map(|role| screen.drawn_as(role, 1..14)), ["+3*4", "+"]);
+    assert_eq!([Role::Lit, Role::Selected].map(|role| screen.drawn_as(role, 1..14)), ["+3*4", "+"]);
     screen.keys("jjl").lacks("▸").shows("step 1 ").keys("j\n").shows("step 2\n").shows("asked at step 8");
     screen.keys("h\n").shows("step 3\n").keys("\x1b").lacks("Why").shows("Steps");
     screen.keys("y:push 1\n").lacks("Why");

@@ -33,7 +33,7 @@ roles! {
     SeamA = "seam-a", SeamB = "seam-b", TrailNew = "trail-new", TrailMid = "trail-mid", TrailOld = "trail-old",
     Ahead = "ahead", FarAhead = "far-ahead",
     RightAngle = "right-angle",
-    Highlights = "lit",
+    Lit = "lit",
     NeverRan = "never-ran",
     Heat1 = "heat-1", Heat2 = "heat-2", Heat3 = "heat-3", Heat4 = "heat-4",
     AxisX = "axis-x", AxisY = "axis-y", AxisZ = "axis-z", AxisW = "axis-w",

@@ -89,7 +89,7 @@ impl<'a> Painter<'a> {
     }
 
     /// Gives every cell the style of `role`, and keeps its character.
-    pub(in crate::tui) fn tint(&mut self, role: Role) {
+    pub(in crate::tui) fn restyle_all(&mut self, role: Role) {
         self.buffer.set_style(self.area, self.theme.full_style(role));
     }
 

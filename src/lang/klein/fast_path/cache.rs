@@ -26,7 +26,7 @@ const WORTHWHILE_STEPS: u64 = 64;
 /// Each wait doubles while it does not help, at most this often.
 const MOST_DOUBLINGS: u32 = 10;
 
-/// It is no part of the machine's state, so a copy starts empty.
+/// The compiled blocks of one machine, and what decides when to try them.
 #[derive(Debug, Default)]
 pub(in crate::lang::klein) struct BlockCache {
     entries: Vec<Entry>,
@@ -62,6 +62,7 @@ struct Entry {
     arrivals_until_unrolled: u32,
 }
 
+/// It is no part of the machine's state, so a copy starts empty.
 impl Clone for BlockCache {
     fn clone(&self) -> Self {
         Self::default()
